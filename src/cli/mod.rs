@@ -1,0 +1,45 @@
+//! The command line: arguments and printing. Not part of the library's interface.
+
+mod survey;
+
+use clap::{Parser, Subcommand};
+use std::{io, process::ExitCode};
+
+/// Whatever stops a command. Its text is the message that the user sees.
+type Failure = Box<dyn std::error::Error>;
+
+/// Locate a radio from RSSI readings to anchors whose own positions are uncertain.
+///
+/// Results go to standard output; warnings, summaries and progress to standard error.
+#[derive(Parser)]
+#[command(name = "rssi-locate", version, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Survey(Box<survey::Command>),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Survey(command) => command.run(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) if is_closed_pipe(&failure) => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("error: {failure}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// A reader such as `head` has seen enough.
+fn is_closed_pipe(failure: &Failure) -> bool {
+    failure.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,1 @@
+//! The full posterior of the position.

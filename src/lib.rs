@@ -1,0 +1,52 @@
+//! Locate a radio from RSSI readings to anchors whose own positions are uncertain, after
+//! Kumar et al., [arXiv:1706.04347](https://arxiv.org/abs/1706.04347).
+//!
+//! Lengths are metres, powers dBm, and spreads of power dB.
+//!
+//! ```
+//! use rssi_locate::{Anchor, Descent, Measurement, PathLoss, Point, StopReason, Weighting};
+//!
+//! let path_loss = PathLoss::default();
+//! let heard = |x, y, sigma_a, rssi_dbm| {
+//!     Measurement::new(Anchor::new(Point::new(x, y), sigma_a, 2.0)?, rssi_dbm, path_loss)
+//! };
+//! let measurements = [
+//!     heard(0.0, 0.0, 1.0, -72.1)?,
+//!     heard(30.0, 0.0, 1.0, -80.7)?,
+//!     heard(10.0, 25.0, 5.0, -78.2)?,
+//! ];
+//! let report = Descent::default().solve(Weighting::AnchorAware, &measurements, Point::new(15.0, 15.0))?;
+//!
+//! assert_eq!(report.stop, StopReason::Converged);
+//! assert!(report.position.distance(Point::new(10.0, 7.0)) < 0.2);
+//! # Ok::<(), rssi_locate::InputError>(())
+//! ```
+//!
+//! With default features off, the two descents and the bound need neither std nor a heap.
+
+#![cfg_attr(not(feature = "std"), no_std)]
+// Each front end uses a part of the crate's insides. The default build has them all.
+#![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code, unused_imports))]
+
+// Cargo also builds the cdylib for a hosted target, and that needs std's panic handler.
+#[cfg(all(not(feature = "std"), any(unix, windows, target_family = "wasm")))]
+extern crate std as _;
+
+mod estimate;
+mod model;
+#[cfg(feature = "std")]
+pub mod survey;
+
+#[cfg(feature = "std")]
+pub use estimate::posterior;
+pub use estimate::{Bound, Descent, Estimator, Report, StepRule, StopReason, Weighting};
+pub use model::{Anchor, Covariance, Ellipse, InputError, Measurement, PathLoss, Point, Rect, rice_variance};
+
+#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+mod web;
+
+#[cfg(all(test, target_arch = "wasm32"))]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

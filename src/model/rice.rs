@@ -1,0 +1,77 @@
+//! The variance of the distance to a point that is blurred on both axes.
+//!
+//! The textbook form needs Bessel functions, overflows from δ/σ ≈ 53 and cancels further out.
+//! Over σ² it is a smooth function of t = (δ/σ)² that rises from 2 − π/2 to 1, so a ratio of two
+//! polynomials fits it everywhere, without a branch. scripts/fit_rice.py makes the coefficients.
+
+use super::Lane;
+
+/// Two monic polynomials in t.
+pub(crate) struct RiceFit {
+    /// Numerator and denominator, from the second-highest power down. At most eight pairs.
+    coefficients: &'static [(f64, f64)],
+    /// Past this the ratio is 1 to within the fit's error, and the powers could overflow.
+    max_t: f64,
+}
+
+/// Relative error under 2·10⁻⁹.
+pub(crate) const DOUBLE: RiceFit = RiceFit {
+    coefficients: &[
+        (18.637806276818104, 19.137802717804895),
+        (571.6203000665022, 581.6919510619049),
+        (10621.123716771863, 10922.197350646407),
+        (160068.5537729132, 165942.48472243288),
+        (1809170.0498408277, 1892462.3670345095),
+        (14091631.539155599, 15380863.350312656),
+        (75599372.40825108, 79233721.84154125),
+        (83183945.68901269, 193809957.28504944),
+    ],
+    max_t: 1e10,
+};
+
+/// Relative error under 3·10⁻⁴, for the f32 lanes of the Monte Carlo.
+pub(crate) const SINGLE: RiceFit = RiceFit {
+    coefficients: &[
+        (5.864213485163639, 6.402157584123146),
+        (33.761925618109025, 35.489640593431304),
+        (36.80329547534604, 85.76505032043475),
+    ],
+    max_t: 1e4,
+};
+
+/// The Rice variance over σ² at t = (δ/σ)², as a numerator and a denominator.
+#[inline(always)]
+pub(crate) fn variance_ratio<L: Lane>(t: L) -> (L, L) {
+    let t = t.min(t.constant(L::RICE.max_t));
+    let (mut numerator, mut denominator) = (t.constant(1.0), t.constant(1.0));
+    // Horner's rule, spelled out because a build for size would keep a loop.
+    macro_rules! horner {
+        ($($index:literal)*) => {$(
+            if let Some(&(p, q)) = L::RICE.coefficients.get($index) {
+                numerator = numerator * t + t.constant(p);
+                denominator = denominator * t + t.constant(q);
+            }
+        )*};
+    }
+    horner!(0 1 2 3 4 5 6 7);
+    (numerator, denominator)
+}
+
+/// 1/σ², kept finite so that t is never 0 · ∞. The variance it multiplies is then negligible.
+pub(crate) fn precision(sigma: f64) -> f64 {
+    (1.0 / (sigma * sigma)).min(1e18)
+}
+
+/// The variance of the distance to a point `distance` away whose two coordinates each have
+/// Gaussian error `sigma`. Accurate to 2·10⁻⁹ relative at any ratio, and 0 when `sigma` is 0.
+///
+/// ```
+/// use rssi_locate::rice_variance;
+/// assert!((rice_variance(0.0, 1.0) - (2.0 - std::f64::consts::FRAC_PI_2)).abs() < 1e-8);
+/// assert!((rice_variance(1e9, 3.0) - 9.0).abs() < 1e-8);
+/// ```
+pub fn rice_variance(distance: f64, sigma: f64) -> f64 {
+    let ratio = if sigma == 0.0 { 0.0 } else { distance / sigma };
+    let (numerator, denominator) = variance_ratio(ratio * ratio);
+    sigma * sigma * (numerator / denominator)
+}

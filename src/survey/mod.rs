@@ -1,0 +1,1 @@
+//! Calibrating from real readings, and locating real nodes.

@@ -1,0 +1,3 @@
+//! The JavaScript API and the page: bindings, drawing and charts.
+
+mod survey;

@@ -1,0 +1,1 @@
+//! The view "Your data".
