@@ -33,7 +33,11 @@
 extern crate std as _;
 
 mod estimate;
+#[cfg(feature = "std")]
+mod json;
 mod model;
+#[cfg(feature = "std")]
+pub mod simulate;
 #[cfg(feature = "std")]
 pub mod survey;
 

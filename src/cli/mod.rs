@@ -1,5 +1,6 @@
 //! The command line: arguments and printing. Not part of the library's interface.
 
+mod simulate;
 mod survey;
 
 use clap::{Parser, Subcommand};
@@ -20,6 +21,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a scenario's Monte Carlo trials, and print each estimator's RMSE and the bound
+    Simulate(simulate::Simulate),
+    /// Rerun one of the paper's eight experiments, and print its sweep as CSV
+    Experiment(simulate::RunExperiment),
     #[command(flatten)]
     Survey(Box<survey::Command>),
 }
@@ -27,6 +32,8 @@ enum Command {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
+        Command::Simulate(command) => command.run(),
+        Command::Experiment(command) => command.run(),
         Command::Survey(command) => command.run(),
     };
     match outcome {

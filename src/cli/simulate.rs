@@ -1,0 +1,199 @@
+//! `simulate` and `experiment`.
+
+use super::Failure;
+use crate::simulate::experiments::{EXPERIMENTS, Experiment};
+use crate::simulate::scenario::MAX_FILE_BYTES;
+use crate::simulate::{Scenario, Summary, run::Run, sweep};
+use crate::{Estimator, StepRule};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  rssi-locate simulate scene.json
+  rssi-locate simulate scene.json --trials 100000 --estimators anchor-aware,posterior --json")]
+pub struct Simulate {
+    /// A scenario file, as the page saves it, or - for standard input
+    #[arg(value_name = "SCENARIO.json")]
+    scenario: PathBuf,
+    /// The estimators to run, separated by commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "circular,anchor-aware")]
+    #[arg(value_parser = PossibleValuesParser::new(Estimator::ALL.map(Estimator::name))
+        .try_map(|name| Estimator::from_name(&name).ok_or("no such estimator")))]
+    estimators: Vec<Estimator>,
+    #[command(flatten)]
+    settings: Settings,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+The CSV goes to standard output. What the paper reports and what this run measured go to standard error.
+
+Examples:
+  rssi-locate experiment mixed-6-3 > figure-3.csv
+  rssi-locate experiment all --trials 20000 --step 0.1")]
+pub struct RunExperiment {
+    /// The experiment. Its layout is a reconstruction, since the paper gives no coordinates
+    #[arg(value_parser = experiment_names())]
+    name: String,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// Each of these overrides the scenario's own value.
+#[derive(clap::Args)]
+struct Settings {
+    /// Number of trials [default: the scenario's, or 1000]
+    #[arg(long, value_name = "N")]
+    trials: Option<u32>,
+    /// Seed of the noise, from 0 to 4294967295 [default: the scenario's, or 1]
+    #[arg(long, value_name = "S")]
+    seed: Option<u32>,
+    /// The safe step, or one fixed step size for both descents [default: the scenario's, or safe]
+    #[arg(long, value_name = "safe|NUMBER", value_parser = parse_step, allow_negative_numbers = true)]
+    step: Option<StepRule>,
+    /// Most iterations of a descent [default: the scenario's, or 300]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u32>,
+    /// Stop at a step shorter than this; 0 runs every iteration [default: the scenario's, or 0.00001]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Threads to use. Results do not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+fn experiment_names() -> PossibleValuesParser {
+    let figures = EXPERIMENTS.iter().zip(1..).map(|(experiment, figure)| {
+        PossibleValue::new(experiment.name).help(format!("Figure {figure}: {}", experiment.title))
+    });
+    PossibleValuesParser::new(figures.chain([PossibleValue::new("all").help("All eight, in one table")]))
+}
+
+fn parse_step(text: &str) -> Result<StepRule, &'static str> {
+    match text {
+        "safe" => Ok(StepRule::Safe),
+        _ => text.parse().map(StepRule::Fixed).map_err(|_| "it must be safe, or a number such as 0.1"),
+    }
+}
+
+impl Settings {
+    fn apply(&self, scenario: Scenario) -> Result<Scenario, Failure> {
+        let (own, trials, seed) = (scenario.descent, scenario.trials, scenario.seed);
+        let descent = (own.with_step(self.step.unwrap_or(own.step)))
+            .and_then(|descent| descent.with_iterations(self.iterations.unwrap_or(own.iterations)))
+            .and_then(|descent| descent.with_tolerance(self.tolerance.unwrap_or(own.tolerance)))
+            .map_err(|error| format!("--{error}"))?;
+        let scenario = scenario.with_descent(descent).with_seed(self.seed.unwrap_or(seed));
+        Ok(scenario.with_trials(self.trials.unwrap_or(trials)).map_err(|error| format!("--{error}"))?)
+    }
+
+    /// Completes the runs under one progress bar, which shows only on a terminal.
+    fn complete(&self, runs: &[Run]) -> Result<Vec<Summary>, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into()).build()?;
+        let bar = ProgressBar::new(runs.iter().map(|run| u64::from(run.scenario.trials)).sum()).with_style(
+            ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} trials, {eta} left")?,
+        );
+        let complete =
+            |run: &Run| Summary::new(&run.scenario, &run.complete(&|trials| bar.inc(trials.into())));
+        let summaries = pool.install(|| runs.iter().map(complete).collect());
+        bar.finish_and_clear();
+        Ok(summaries)
+    }
+}
+
+impl Simulate {
+    pub fn run(self) -> Result<(), Failure> {
+        let in_file = |error: &dyn std::error::Error| format!("{}: {error}", self.scenario.display());
+        let bytes = read_scenario_file(&self.scenario).map_err(|error| in_file(&error))?;
+        let scenario = self.settings.apply(Scenario::from_json(bytes).map_err(|error| in_file(&error))?)?;
+        let run = Run::new(scenario, &self.estimators).map_err(|error| in_file(&error))?;
+        let summary = self.settings.complete(&[run])?.remove(0);
+
+        let mut out = io::stdout().lock();
+        if self.json {
+            writeln!(out, "{}", serde_json::to_string_pretty(&summary)?)?;
+        } else {
+            write_table(&mut out, &summary)?;
+        }
+        warn_of_divergence(&summary);
+        Ok(())
+    }
+}
+
+impl RunExperiment {
+    pub fn run(self) -> Result<(), Failure> {
+        let mut out = io::stdout().lock();
+        let chosen = Experiment::named(&self.name).map_or(&EXPERIMENTS[..], std::slice::from_ref);
+        for (index, experiment) in chosen.iter().enumerate() {
+            let (scenario, settings) = (self.settings.apply(experiment.scenario()?)?, experiment.settings());
+            let runs =
+                settings.iter().map(|setting| Run::new(setting.apply(&scenario), &Estimator::DESCENTS));
+            let summaries = self.settings.complete(&runs.collect::<Result<Vec<_>, _>>()?)?;
+            let rows: Vec<_> = settings.into_iter().zip(summaries).collect();
+            if index == 0 {
+                writeln!(out, "{}", sweep::CSV_HEADER)?;
+            }
+            for row in &rows {
+                writeln!(out, "{}", sweep::csv_line(experiment.name, row))?;
+            }
+            for finding in experiment.findings(&rows) {
+                eprintln!(
+                    "{}\n  paper:    {}\n  this run: {}",
+                    experiment.name, finding.reported, finding.measured
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads one byte past the limit at most, which is enough to refuse a huge file.
+fn read_scenario_file(path: &Path) -> io::Result<Vec<u8>> {
+    let source: Box<dyn Read> =
+        if path == "-" { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn write_table(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
+    let metres = |value: Option<f64>| value.map_or("-".to_owned(), |value| format!("{value:.3}"));
+    writeln!(out, "estimator       RMSE (m)   ± SE (m)   bias (m)   diverged  unconverged")?;
+    for estimator in Estimator::ALL {
+        let Some(figures) = summary.figures(estimator) else { continue };
+        let bias = figures.bias.map(|bias| bias.distance(Default::default()));
+        let [rmse, se, bias] = [figures.rmse, figures.rmse_se, bias].map(metres);
+        let (name, diverged, unconverged) = (estimator.name(), figures.diverged, figures.unconverged);
+        writeln!(out, "{name:<13}{rmse:>11}{se:>11}{bias:>11}{diverged:>11}{unconverged:>13}")?;
+    }
+    let bound = summary.crlb_rmse.map_or("unbounded".to_owned(), |rmse| metres(Some(rmse)));
+    writeln!(out, "{:<13}{bound:>11}\n\n{} trials, seed {}.", "CRLB", summary.trials, summary.seed)?;
+    if let Some(gain) = summary.gain {
+        writeln!(out, "Gain of anchor-aware over circular: {:.1} %.", 100.0 * gain)?;
+    }
+    if let Some(coverage) = summary.figures(Estimator::Posterior).and_then(|figures| figures.coverage_95) {
+        writeln!(out, "The posterior's 95 % region held the truth in {:.1} % of trials.", 100.0 * coverage)?;
+        writeln!(out, "It uses the area as knowledge that the other two lack.")?;
+    }
+    Ok(())
+}
+
+fn warn_of_divergence(summary: &Summary) {
+    for estimator in Estimator::DESCENTS {
+        if let Some(figures) = summary.figures(estimator).filter(|figures| figures.diverged > 0) {
+            eprintln!(
+                "warning: {} diverged in {} of {} trials, which its RMSE leaves out. Try a smaller --step, or safe.",
+                estimator.name(),
+                figures.diverged,
+                summary.trials
+            );
+        }
+    }
+}
