@@ -7,7 +7,7 @@ WASM = --target wasm32-unknown-unknown
 # Older makes look simple commands up on the PATH they started with. A shell sees the new one.
 SHELL := /usr/bin/env bash
 
-.PHONY: run build test test-tools lint test-native test-wasm test-page format
+.PHONY: run build test test-tools lint test-native test-wasm test-page test-embedded format bench dist
 
 run: build
 	@node scripts/serve.js
@@ -16,7 +16,7 @@ build:
 	@scripts/setup build
 	wasm-pack build --target web --mode no-install
 
-test: lint test-native test-wasm test-page
+test: lint test-native test-wasm test-page test-embedded
 
 test-tools:
 	@$(WITH_CHROME) scripts/setup test
@@ -42,3 +42,14 @@ test-page: test-tools build
 format: test-tools
 	cargo fmt
 	npx prettier --write --log-level warn .
+
+test-embedded:
+	@scripts/setup embedded
+	scripts/check-embedded
+
+bench: build
+	@$(WITH_CHROME) scripts/setup bench
+	$(WITH_CHROME) node benches/run.js
+
+dist: build
+	node scripts/dist.js

@@ -19,6 +19,7 @@ pub(crate) mod claims;
 pub(crate) mod experiments;
 mod format;
 pub(crate) mod histogram;
+mod infer;
 pub(crate) mod lanes;
 pub(crate) mod run;
 pub(crate) mod scenario;

@@ -5,7 +5,7 @@
 
 use super::lanes::{LaneSolver, Outcome, Precision};
 use super::tally::{EstimatorTally, MAX_CLOUD, Tally};
-use super::{Scenario, ScenarioError, Summary, trials::Trials};
+use super::{Scenario, ScenarioError, Summary, infer, trials::Trials};
 use crate::estimate::Information;
 use crate::{Estimator, StepRule, StopReason, Weighting};
 use std::ops::Range;
@@ -51,14 +51,13 @@ impl Run {
     /// A rough cost of one trial, in the units of [`BATCH_WORK`].
     pub fn work_per_trial(&self) -> f64 {
         const DRAW: f64 = 20.0;
-        const POSTERIOR: f64 = 60_000.0;
         let LaneSolver { descent, precision } = LaneSolver::new(&self.scenario);
         let limit = f64::from(descent.iterations);
         let stops_early = descent.step == StepRule::Safe && descent.tolerance > 0.0;
         let steps = if stops_early { limit.min(70.0 + limit / 30.0) } else { limit };
         let descent = steps * if precision == Precision::Single { 1.0 } else { 3.0 };
         let per_anchor =
-            self.estimators.iter().map(|estimator| estimator.weighting().map_or(POSTERIOR, |_| descent));
+            self.estimators.iter().map(|estimator| estimator.weighting().map_or(infer::WORK_PER_ANCHOR, |_| descent));
         (DRAW + per_anchor.sum::<f64>()) * self.scenario.anchor_count() as f64
     }
 
@@ -115,7 +114,7 @@ impl Run {
             for sums in &mut tally.estimators {
                 let outcomes = match sums.estimator.weighting() {
                     Some(weighting) => self.descend(solver, weighting, &trials, sums),
-                    None => self.infer(&trials, sums),
+                    None => infer::solve(scenario, &trials, sums),
                 };
                 outcomes.into_iter().for_each(|outcome| sums.add(outcome, into_cloud));
             }
@@ -152,11 +151,6 @@ impl Run {
         };
         sums.add_to_curve(&squares.chunks(trials.len()).map(sum_kept).collect::<Vec<f64>>());
         outcomes
-    }
-
-    fn infer(&self, trials: &Trials, sums: &mut EstimatorTally) -> Vec<Outcome> {
-        let _ = (trials, sums);
-        Vec::new()
     }
 }
 

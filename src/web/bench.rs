@@ -1,0 +1,1 @@
+//! Hooks for the benchmarks. Not in the page's build.
