@@ -1,7 +1,9 @@
 //! Reading users' JSON so that every refusal names the field.
 
-use crate::model::InputError;
+use crate::model::{InputError, limits};
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
+use std::fmt;
 
 /// A value, and the path that leads to it, such as `anchors[2].sigma_a`.
 #[derive(Clone)]
@@ -24,8 +26,80 @@ pub(crate) fn parse(bytes: &[u8]) -> Read<Value> {
         [0xfe, 0xff, ..] | [0, ..] => utf16(u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
-    serde_json::from_str(text.trim_start_matches('\u{feff}'))
-        .map_err(|error| format!("not valid JSON: {error}"))
+    let text = text.trim_start_matches('\u{feff}');
+    serde_json::from_str(text).map(|Unambiguous(value)| value).map_err(|error| explain(&error, text))
+}
+
+/// serde_json says where it stopped. What it found there usually shows why.
+fn explain(error: &serde_json::Error, text: &str) -> String {
+    if text.trim().is_empty() {
+        return "not valid JSON: it is empty".to_owned();
+    }
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line.get(error.column().saturating_sub(1)..) {
+        _ if error.is_data() => error.to_string(),
+        Some(rest) if error.is_syntax() && !rest.is_empty() => {
+            format!("not valid JSON: {error}, which reads {}", excerpt(rest))
+        }
+        _ => format!("not valid JSON: {error}"),
+    }
+}
+
+/// The start of some text of the user's, safe to print on one line.
+fn excerpt(text: &str) -> String {
+    text.chars().take(30).map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}
+
+/// A value in which no object has a key twice. `Value` alone would silently keep the last.
+struct Unambiguous(Value);
+
+impl<'de> Deserialize<'de> for Unambiguous {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(UnambiguousVisitor).map(Self)
+    }
+}
+
+struct UnambiguousVisitor;
+
+macro_rules! visit_scalars {
+    ($($method:ident $type:ty),*) => {$(
+        fn $method<E>(self, value: $type) -> Result<Value, E> {
+            Ok(value.into())
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for UnambiguousVisitor {
+    type Value = Value;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("JSON")
+    }
+
+    visit_scalars!(visit_bool bool, visit_i64 i64, visit_u64 u64, visit_f64 f64, visit_str &str);
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
+        let mut list = Vec::new();
+        while let Some(Unambiguous(item)) = items.next_element()? {
+            list.push(item);
+        }
+        Ok(Value::Array(list))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
+        let mut object = serde_json::Map::new();
+        while let Some(key) = entries.next_key::<String>()? {
+            if object.contains_key(&key) {
+                return Err(de::Error::custom(format!("{} is given twice", excerpt(&key))));
+            }
+            object.insert(key, entries.next_value::<Unambiguous>()?.0);
+        }
+        Ok(Value::Object(object))
+    }
 }
 
 impl<'a> Field<'a> {
@@ -40,7 +114,11 @@ impl<'a> Field<'a> {
     /// An error saying what this field must be.
     pub fn must_be(&self, expected: &str) -> String {
         let subject = if self.path.is_empty() { "the top level" } else { &self.path };
-        format!("{subject} must be {expected}")
+        match self.value.as_str() {
+            // Else a number in quotes would seem to be just what is asked for.
+            Some(text) => format!("{subject} must be {expected}, not the text \"{}\"", excerpt(text)),
+            None => format!("{subject} must be {expected}"),
+        }
     }
 
     /// An error about one of this object's fields, which `error` names.
@@ -53,7 +131,7 @@ impl<'a> Field<'a> {
         let object = self.value.as_object().ok_or_else(|| self.must_be("an object"))?;
         match object.keys().find(|key| !keys.contains(&key.as_str())) {
             Some(key) => {
-                let key: String = key.chars().take(40).flat_map(char::escape_default).collect();
+                let key = excerpt(key);
                 Err(format!("{} is not a known field (known: {})", self.path_to(&key), keys.join(", ")))
             }
             None => Ok(()),
@@ -80,11 +158,8 @@ impl<'a> Field<'a> {
     }
 
     pub fn whole_number(&self, min: u32, max: u32) -> Read<u32> {
-        let fits = |number: &f64| number.fract() == 0.0 && (f64::from(min)..=f64::from(max)).contains(number);
-        let number = self.value.as_f64().filter(fits);
-        number
-            .map(|number| number as u32)
-            .ok_or_else(|| self.must_be(&format!("a whole number from {min} to {max}")))
+        let number = self.value.as_f64().and_then(|number| limits::whole_number(number, min, max));
+        number.ok_or_else(|| self.must_be(&format!("a whole number from {min} to {max}")))
     }
 
     pub fn boolean(&self) -> Read<bool> {

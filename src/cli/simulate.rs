@@ -1,8 +1,9 @@
 //! `simulate` and `experiment`.
 
 use super::Failure;
+use crate::model::limits;
 use crate::simulate::experiments::{EXPERIMENTS, Experiment};
-use crate::simulate::scenario::MAX_FILE_BYTES;
+use crate::simulate::scenario::{MAX_FILE_BYTES, MAX_TRIALS};
 use crate::simulate::{Scenario, Summary, run::Run, sweep};
 use crate::{Estimator, StepRule};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -11,10 +12,13 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 Examples:
   rssi-locate simulate scene.json
-  rssi-locate simulate scene.json --trials 100000 --estimators anchor-aware,posterior --json")]
+  rssi-locate simulate scene.json --trials 100000 --estimators anchor-aware,posterior --json"
+)]
 pub struct Simulate {
     /// A scenario file, as the page saves it, or - for standard input
     #[arg(value_name = "SCENARIO.json")]
@@ -32,12 +36,15 @@ pub struct Simulate {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
 The CSV goes to standard output. What the paper reports and what this run measured go to standard error.
 
 Examples:
   rssi-locate experiment mixed-6-3 > figure-3.csv
-  rssi-locate experiment all --trials 20000 --step 0.1")]
+  rssi-locate experiment all --trials 20000 --step 0.1"
+)]
 pub struct RunExperiment {
     /// The experiment. Its layout is a reconstruction, since the paper gives no coordinates
     #[arg(value_parser = experiment_names())]
@@ -50,23 +57,23 @@ pub struct RunExperiment {
 #[derive(clap::Args)]
 struct Settings {
     /// Number of trials [default: the scenario's, or 1000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = whole_number(1, MAX_TRIALS))]
     trials: Option<u32>,
     /// Seed of the noise, from 0 to 4294967295 [default: the scenario's, or 1]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = whole_number(0, u32::MAX))]
     seed: Option<u32>,
     /// The safe step, or one fixed step size for both descents [default: the scenario's, or safe]
-    #[arg(long, value_name = "safe|NUMBER", value_parser = parse_step, allow_negative_numbers = true)]
+    #[arg(long, value_name = "safe|NUMBER", value_parser = parse_step)]
     step: Option<StepRule>,
     /// Most iterations of a descent [default: the scenario's, or 300]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = whole_number(0, limits::ITERATIONS.max as u32))]
     iterations: Option<u32>,
     /// Stop at a step shorter than this; 0 runs every iteration [default: the scenario's, or 0.00001]
-    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(long, value_name = "METRES")]
     tolerance: Option<f64>,
     /// Threads to use. Results do not depend on it [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[arg(long, value_name = "N", value_parser = whole_number(1, 1024))]
+    threads: Option<u32>,
 }
 
 fn experiment_names() -> PossibleValuesParser {
@@ -74,6 +81,14 @@ fn experiment_names() -> PossibleValuesParser {
         PossibleValue::new(experiment.name).help(format!("Figure {figure}: {}", experiment.title))
     });
     PossibleValuesParser::new(figures.chain([PossibleValue::new("all").help("All eight, in one table")]))
+}
+
+/// Takes 1e6 too, as a scenario file does.
+fn whole_number(min: u32, max: u32) -> impl Fn(&str) -> Result<u32, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().and_then(|number| limits::whole_number(number, min, max));
+        number.ok_or_else(|| format!("it must be a whole number from {min} to {max}"))
+    }
 }
 
 fn parse_step(text: &str) -> Result<StepRule, &'static str> {
@@ -91,12 +106,12 @@ impl Settings {
             .and_then(|descent| descent.with_tolerance(self.tolerance.unwrap_or(own.tolerance)))
             .map_err(|error| format!("--{error}"))?;
         let scenario = scenario.with_descent(descent).with_seed(self.seed.unwrap_or(seed));
-        Ok(scenario.with_trials(self.trials.unwrap_or(trials)).map_err(|error| format!("--{error}"))?)
+        Ok(scenario.with_trials(self.trials.unwrap_or(trials))?)
     }
 
     /// Completes the runs under one progress bar, which shows only on a terminal.
     fn complete(&self, runs: &[Run]) -> Result<Vec<Summary>, Failure> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into()).build()?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0) as usize).build()?;
         let bar = ProgressBar::new(runs.iter().map(|run| u64::from(run.scenario.trials)).sum()).with_style(
             ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} trials, {eta} left")?,
         );
@@ -110,7 +125,9 @@ impl Settings {
 
 impl Simulate {
     pub fn run(self) -> Result<(), Failure> {
-        let in_file = |error: &dyn std::error::Error| format!("{}: {error}", self.scenario.display());
+        let source =
+            if self.scenario == Path::new("-") { Path::new("standard input") } else { &self.scenario };
+        let in_file = |error: &dyn std::error::Error| format!("{}: {error}", source.display());
         let bytes = read_scenario_file(&self.scenario).map_err(|error| in_file(&error))?;
         let scenario = self.settings.apply(Scenario::from_json(bytes).map_err(|error| in_file(&error))?)?;
         let run = Run::new(scenario, &self.estimators).map_err(|error| in_file(&error))?;

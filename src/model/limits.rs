@@ -60,3 +60,8 @@ pub(crate) const TOLERANCE: Limit = Limit::new(0.0, 1e3, " m");
 pub(crate) fn check_point(point: Point) -> Result<Point, InputError> {
     Ok(Point::new(COORDINATE.check("x", point.x)?, COORDINATE.check("y", point.y)?))
 }
+
+/// `number`, if it is whole and from `min` to `max`.
+pub(crate) fn whole_number(number: f64, min: u32, max: u32) -> Option<u32> {
+    Some(number as u32).filter(|&whole| f64::from(whole) == number && (min..=max).contains(&whole))
+}

@@ -65,7 +65,7 @@ fn read_bytes(bytes: &[u8]) -> Read<Scenario> {
 fn read_scenario(root: &Field) -> Read<Scenario> {
     // The version comes first: a later one may have fields that this one does not know.
     if let Some(version) = root.optional("version").filter(|field| field.number() != Ok(VERSION.into())) {
-        return Err(version.must_be("1, the only scenario format that this release reads"));
+        return Err(version.must_be("1 (the only scenario format that this release reads)"));
     }
     root.allow(&["version", "path_loss", "area", "anchors", "blind", "start", "solver", "trials", "seed"])?;
     root.required("version")?;

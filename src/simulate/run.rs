@@ -56,8 +56,10 @@ impl Run {
         let stops_early = descent.step == StepRule::Safe && descent.tolerance > 0.0;
         let steps = if stops_early { limit.min(70.0 + limit / 30.0) } else { limit };
         let descent = steps * if precision == Precision::Single { 1.0 } else { 3.0 };
-        let per_anchor =
-            self.estimators.iter().map(|estimator| estimator.weighting().map_or(infer::WORK_PER_ANCHOR, |_| descent));
+        let per_anchor = self
+            .estimators
+            .iter()
+            .map(|estimator| estimator.weighting().map_or(infer::WORK_PER_ANCHOR, |_| descent));
         (DRAW + per_anchor.sum::<f64>()) * self.scenario.anchor_count() as f64
     }
 

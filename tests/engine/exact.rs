@@ -1,5 +1,6 @@
 //! Every value of tests/reference/exact.json, which comes from the paper's formulas in 60 digits.
 
+use crate::common::layout;
 use rssi_locate::{Anchor, Bound, Descent, Measurement, PathLoss, Point, StepRule, Weighting, rice_variance};
 use serde_json::Value;
 #[cfg(target_arch = "wasm32")]
@@ -11,14 +12,7 @@ fn exact(key: &str) -> Vec<Value> {
 }
 
 fn scenario_of(case: &Value) -> Value {
-    let text = match case["scenario"].as_str().unwrap() {
-        "semi-circle" => include_str!("../reference/scenarios/semi-circle.json"),
-        "semi-linear" => include_str!("../reference/scenarios/semi-linear.json"),
-        "mixed-6-3" => include_str!("../reference/scenarios/mixed-6-3.json"),
-        "mixed-4-2" => include_str!("../reference/scenarios/mixed-4-2.json"),
-        other => panic!("no scenario {other}"),
-    };
-    serde_json::from_str(text).unwrap()
+    layout(case["scenario"].as_str().unwrap())
 }
 
 fn list(value: &Value) -> &[Value] {
