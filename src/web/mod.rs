@@ -1,5 +1,12 @@
 //! The JavaScript API and the page: bindings, drawing and charts.
+//!
+//! Exports named `Page…` or `page…` serve www/ alone, and are no part of the interface.
 
 #[cfg(feature = "bench-hooks")]
 mod bench;
+mod chart;
+mod convert;
+mod draw;
+mod job;
 mod survey;
+mod text;

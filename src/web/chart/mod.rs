@@ -1,0 +1,94 @@
+//! Charts, described once and then drawn on a canvas, written as SVG or written as CSV.
+
+mod axis;
+pub(crate) mod errors;
+mod plot;
+mod surface;
+
+pub(crate) use axis::Axis;
+
+use super::convert::{failure, to_js};
+use super::draw::Look;
+use plotters::backend::SVGBackend;
+use plotters_canvas::CanvasBackend;
+use surface::Surface;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Shape {
+    Line,
+    MarkedLine,
+    Dots,
+    /// Each point is a bin's centre and height. Bins are even, and start at zero.
+    Bins,
+}
+
+#[derive(Clone)]
+pub(crate) struct Series {
+    pub look: Look,
+    pub shape: Shape,
+    pub points: Vec<(f64, f64)>,
+    /// The standard error of each point, or empty. Bars reach two of them either way.
+    pub errors: Vec<f64>,
+}
+
+impl Series {
+    pub fn new(look: Look, shape: Shape, points: Vec<(f64, f64)>) -> Self {
+        Self { look, shape, points, errors: Vec::new() }
+    }
+}
+
+#[wasm_bindgen]
+#[derive(Clone)]
+pub struct PageChart {
+    pub(crate) title: String,
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
+    pub(crate) series: Vec<Series>,
+    /// An x to mark with an upright line.
+    pub(crate) cursor: Option<f64>,
+}
+
+#[wasm_bindgen]
+impl PageChart {
+    #[wasm_bindgen(getter)]
+    pub fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    /// Each series' label and CSS class.
+    #[wasm_bindgen(unchecked_return_type = "[string, string][]")]
+    pub fn legend(&self) -> Result<JsValue, JsError> {
+        to_js(&self.series.iter().map(|series| (series.look.label, series.look.class)).collect::<Vec<_>>())
+    }
+
+    /// Fills `canvas`. A chart that will stand alone gets its title and legend drawn in.
+    pub fn draw(&self, canvas: HtmlCanvasElement, pixel_ratio: f64, standalone: bool) -> Result<(), JsError> {
+        let backend = CanvasBackend::with_canvas_object(canvas)
+            .ok_or_else(|| failure("this browser gave no canvas"))?;
+        plot::draw(self, Surface::Canvas(backend), pixel_ratio, standalone).map_err(failure)
+    }
+
+    pub fn svg(&self, width: u32, height: u32) -> Result<String, JsError> {
+        // Plotters' coordinates are whole numbers, so curves need finer ones than pixels.
+        const FINENESS: u32 = 4;
+        let (mut svg, size) = (String::new(), (width * FINENESS, height * FINENESS));
+        plot::draw(self, Surface::Svg(SVGBackend::with_string(&mut svg, size)), FINENESS.into(), true)
+            .map_err(failure)?;
+        let sized = |(width, height): (u32, u32)| format!(r#"width="{width}" height="{height}""#);
+        Ok(svg.replacen(&sized(size), &sized((width, height)), 1))
+    }
+
+    /// Every point, also those beyond the axes.
+    pub fn csv(&self) -> String {
+        let mut csv = format!("series,{},{},standard_error\n", self.x.column, self.y.column);
+        for Series { look, points, errors, .. } in &self.series {
+            for (index, (x, y)) in points.iter().enumerate() {
+                let error = errors.get(index).map_or(String::new(), f64::to_string);
+                csv += &format!("{},{x},{y},{error}\n", look.label.to_lowercase());
+            }
+        }
+        csv
+    }
+}

@@ -1,0 +1,163 @@
+//! Drawing a chart with plotters.
+
+use super::surface::{Surface, Undrawn};
+use super::{PageChart, Series, Shape};
+use crate::web::draw::{Colour, Look, Palette};
+use crate::web::text::grouped;
+use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+type Drawn = Result<(), DrawingAreaErrorKind<Undrawn>>;
+type Spot = (i32, i32);
+
+/// The whole surface. Plotters knows only device pixels, so every length here is scaled.
+struct Sheet<'a> {
+    area: DrawingArea<Surface<'a>, Shift>,
+    pixel_ratio: f64,
+    /// Plotters shrinks SVG text by this factor, and canvas text not at all.
+    font_scale: f64,
+}
+
+pub(super) fn draw(chart: &PageChart, surface: Surface, pixel_ratio: f64, standalone: bool) -> Drawn {
+    let font_scale = if matches!(surface, Surface::Svg(_)) { 1.24 } else { 1.0 };
+    let (sheet, palette) =
+        (Sheet { area: surface.into_drawing_area(), pixel_ratio, font_scale }, Palette::current());
+    let (width, height) = sheet.area.dim_in_pixel();
+    sheet.area.fill(&rgba(palette.surface))?;
+    if width < sheet.px(100.0) as u32 || height < sheet.px(70.0) as u32 {
+        return Ok(());
+    }
+
+    let most_ticks =
+        |side: u32, spacing: f64| (f64::from(side) / pixel_ratio / spacing).clamp(2.0, 9.0) as usize;
+    let (x_ticks, y_ticks) = (most_ticks(width, 44.0), most_ticks(height, 30.0));
+    let widest_tick = chart.y.ticks(y_ticks).into_iter().map(|tick| grouped(tick).chars().count()).max();
+    let mut context = ChartBuilder::on(&sheet.area)
+        .margin_top(sheet.px(if standalone { 58.0 } else { 7.0 }))
+        .margin_right(sheet.px(13.0))
+        .margin_left(sheet.px(if standalone { 10.0 } else { 1.0 }))
+        .margin_bottom(sheet.px(if standalone { 10.0 } else { 1.0 }))
+        .x_label_area_size(sheet.px(31.0))
+        .y_label_area_size(sheet.px(21.0 + 7.0 * widest_tick.unwrap_or(0).max(2) as f64))
+        .build_cartesian_2d(chart.x, chart.y)?;
+    context
+        .configure_mesh()
+        .disable_x_mesh()
+        .x_labels(x_ticks)
+        .y_labels(y_ticks)
+        .set_all_tick_mark_size(sheet.px(2.0))
+        .bold_line_style(sheet.line_style(palette.grid, 1.0))
+        .axis_style(sheet.line_style(palette.muted.faded(0.5), 1.0))
+        .label_style(sheet.font(11.0, palette.muted))
+        .x_desc(chart.x.label)
+        .y_desc(chart.y.label)
+        .draw()?;
+
+    let spot = |x: f64, y: f64| context.backend_coord(&(x, y));
+    if let Some(x) = chart.cursor {
+        let line = vec![spot(x, f64::MIN), spot(x, f64::MAX)];
+        sheet.area.draw(&PathElement::new(line, sheet.line_style(palette.muted, 1.0)))?;
+    }
+    for series in &chart.series {
+        sheet.series(chart, series, &spot)?;
+    }
+    if standalone {
+        sheet.heading(chart, palette)?;
+    }
+    sheet.area.present()
+}
+
+fn rgba(Colour { rgb: [red, green, blue], alpha }: Colour) -> RGBAColor {
+    RGBAColor(red, green, blue, alpha)
+}
+
+impl Sheet<'_> {
+    fn px(&self, css_pixels: f64) -> i32 {
+        (css_pixels * self.pixel_ratio).round().max(1.0) as i32
+    }
+
+    fn line_style(&self, colour: Colour, width: f64) -> ShapeStyle {
+        rgba(colour).stroke_width(self.px(width) as u32)
+    }
+
+    fn font(&self, size: f64, colour: Colour) -> TextStyle<'static> {
+        ("system-ui, sans-serif", size * self.pixel_ratio * self.font_scale).into_font().color(&rgba(colour))
+    }
+
+    fn series(&self, chart: &PageChart, series: &Series, spot: &dyn Fn(f64, f64) -> Spot) -> Drawn {
+        let Series { look, shape, ref points, ref errors } = *series;
+        // Plotters would pin a point beyond an axis to its edge, which misleads.
+        let is_within = |share: f64| (-1e-9..=1.0 + 1e-9).contains(&share);
+        let shown =
+            points.iter().filter(|&&(x, y)| is_within(chart.x.share(x)) && is_within(chart.y.share(y)));
+        let spots: Vec<Spot> = shown.clone().map(|&(x, y)| spot(x, y)).collect();
+        match shape {
+            Shape::Dots => spots.iter().try_for_each(|&at| self.marker(look, at, 1.6, 0.35)),
+            Shape::Line => self.line(look, spots, 1.8),
+            Shape::MarkedLine => {
+                for (&(x, y), error) in points.iter().zip(errors) {
+                    let ((x, low), (_, high)) = (spot(x, y - 2.0 * error), spot(x, y + 2.0 * error));
+                    let (left, right) = (x - self.px(4.0), x + self.px(4.0));
+                    let bar =
+                        vec![(left, low), (right, low), (x, low), (x, high), (left, high), (right, high)];
+                    self.area.draw(&PathElement::new(bar, self.line_style(look.colour(), 1.0)))?;
+                }
+                spots.iter().try_for_each(|&at| self.marker(look, at, 2.8, 1.0))?;
+                self.line(look, spots, 1.8)
+            }
+            Shape::Bins => {
+                let half = points.first().map_or(0.0, |&(centre, _)| centre);
+                let mut outline = vec![spot(0.0, 0.0)];
+                outline.extend(shown.flat_map(|&(x, y)| [spot(x - half, y), spot(x + half, y)]));
+                outline.push((outline[outline.len() - 1].0, outline[0].1));
+                self.area.draw(&Polygon::new(outline.clone(), rgba(look.colour().faded(0.14))))?;
+                self.line(look, outline, 1.4)
+            }
+        }
+    }
+
+    fn line(&self, look: Look, spots: Vec<Spot>, width: f64) -> Drawn {
+        let style = self.line_style(look.colour(), width);
+        match look.dash.pattern() {
+            Some([dash, gap]) => {
+                self.area.draw(&DashedPathElement::new(spots, self.px(dash), self.px(gap), style))
+            }
+            None => self.area.draw(&PathElement::new(spots, style)),
+        }
+    }
+
+    fn marker(&self, look: Look, (x, y): Spot, radius: f64, alpha: f64) -> Drawn {
+        let fill = rgba(look.colour().faded(alpha)).filled();
+        let offset = |share: f64| (share * radius * self.pixel_ratio).round() as i32;
+        let corners: Vec<Spot> =
+            look.marker.outline().iter().map(|&[dx, dy]| (x + offset(dx), y + offset(dy))).collect();
+        if corners.is_empty() {
+            self.area.draw(&Circle::new((x, y), self.px(radius), fill))
+        } else {
+            self.area.draw(&Polygon::new(corners, fill))
+        }
+    }
+
+    /// The title and the legend, which on the page are HTML.
+    fn heading(&self, chart: &PageChart, palette: Palette) -> Drawn {
+        let write = |text: &str, size, x, y| {
+            let style = self.font(size, palette.ink).pos(Pos::new(HPos::Left, VPos::Center));
+            self.area.draw_text(text, &style, (self.px(x), self.px(y)))
+        };
+        write(&chart.title, 14.0, 12.0, 18.0)?;
+        let (mut x, y) = (12.0, 40.0);
+        for &Series { look, shape, .. } in &chart.series {
+            if shape != Shape::Dots {
+                self.line(look, vec![(self.px(x), self.px(y)), (self.px(x + 26.0), self.px(y))], 1.8)?;
+            }
+            if matches!(shape, Shape::Dots | Shape::MarkedLine) {
+                self.marker(look, (self.px(x + 13.0), self.px(y)), 2.8, 1.0)?;
+            }
+            write(look.label, 12.0, x + 32.0, y)?;
+            x += 48.0 + 7.0 * look.label.chars().count() as f64;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,274 @@
+//! Shapes in metres, with widths in CSS pixels.
+//!
+//! Everything is clipped here first: a canvas takes minutes to dash a line that diverged.
+
+use super::{Colour, Dash, Look, Marker, PageViewport, Palette, Pixel};
+use crate::model::{Ellipse, Point, Rect, Vec2};
+use crate::simulate::sweep::round_step;
+use crate::web::text::grouped;
+use std::f64::consts::TAU;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+/// A larger circle looks straight, and the canvas's own arcs lose their accuracy.
+const MAX_ARC_RADIUS: f64 = 1e5;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stroke {
+    pub colour: Colour,
+    pub width: f64,
+    pub dash: Dash,
+}
+
+impl Stroke {
+    pub fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dash: Dash::Solid }
+    }
+
+    pub fn of(look: Look, width: f64) -> Self {
+        Self { colour: look.colour(), width, dash: look.dash }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+pub(crate) struct Pen {
+    pub context: CanvasRenderingContext2d,
+    pub view: PageViewport,
+    pub palette: Palette,
+    pixel_ratio: f64,
+}
+
+pub(super) fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
+    Ok(canvas.get_context("2d")?.ok_or_else(|| JsError::new("this browser gave no canvas"))?.unchecked_into())
+}
+
+impl Pen {
+    /// Clears `canvas`, which shows `view` at whatever pixel ratio its size implies.
+    pub fn new(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
+        let (context, palette, [width, height]) = (context_of(canvas)?, Palette::current(), view.size());
+        let pixel_ratio = f64::from(canvas.width()) / width;
+        context.set_transform(pixel_ratio, 0.0, 0.0, f64::from(canvas.height()) / height, 0.0, 0.0)?;
+        context.set_fill_style_str(&palette.surface.css());
+        context.fill_rect(0.0, 0.0, width, height);
+        context.set_line_join("round");
+        context.set_font("11px system-ui, sans-serif");
+        context.set_text_baseline("middle");
+        Ok(Self { context, view: *view, palette, pixel_ratio })
+    }
+
+    /// Lines at round coordinates. Their labels come later, from [`Self::axis_labels`].
+    pub fn grid(&self) {
+        let ([xs, ys], [width, height]) = (self.ticks(), self.view.size());
+        let sharp = |at: f64| ((at * self.pixel_ratio).floor() + 0.5) / self.pixel_ratio;
+        self.context.begin_path();
+        xs.iter().for_each(|&(_, x)| self.segment([sharp(x), 0.0], [sharp(x), height]));
+        ys.iter().for_each(|&(_, y)| self.segment([0.0, sharp(y)], [width, sharp(y)]));
+        self.stroke(Stroke::solid(self.palette.grid, 1.0 / self.pixel_ratio));
+    }
+
+    pub fn axis_labels(&self) {
+        let ([xs, ys], [width, height]) = (self.ticks(), self.view.size());
+        let label =
+            |value: f64, at, align| self.text(at, &(grouped(value) + " m"), align, self.palette.muted);
+        for (value, x) in xs.into_iter().filter(|&(_, x)| x > 16.0 && x < width - 16.0) {
+            label(value, [x, height - 9.0], Align::Centre);
+        }
+        for (value, y) in ys.into_iter().filter(|&(_, y)| y > 8.0 && y < height - 21.0) {
+            label(value, [4.0, y], Align::Left);
+        }
+    }
+
+    /// The round coordinates in view along x and along y, each with its pixel.
+    fn ticks(&self) -> [Vec<(f64, f64)>; 2] {
+        let (Rect { min, max }, metres_per_pixel) = (self.view.visible(), self.view.metres_per_pixel());
+        let digits = libm::log10(min.x.abs().max(max.x.abs()) / metres_per_pixel).max(0.0);
+        let step = round_step((34.0 + 8.0 * digits) * metres_per_pixel);
+        [(min.x, max.x, 0), (min.y, max.y, 1)].map(|(low, high, axis)| {
+            let values = ((low / step(1.0)).ceil() as i64..).map(|multiple| step(multiple as f64));
+            let with_pixel = |value| (value, self.view.pixel(Point::new(value, value))[axis]);
+            values.take_while(|&value| value <= high).take(200).map(with_pixel).collect()
+        })
+    }
+
+    pub fn path(&self, points: &[Point], stroke: Stroke) {
+        self.context.begin_path();
+        let mut end = None;
+        for pair in points.windows(2) {
+            if let Some([from, to]) = self.clipped(pair[0], pair[1]) {
+                // Staying on one subpath keeps the dashes running across short steps.
+                if end != Some(from) {
+                    self.context.move_to(from[0], from[1]);
+                }
+                self.context.line_to(to[0], to[1]);
+                end = Some(to);
+            }
+        }
+        self.stroke(stroke);
+    }
+
+    pub fn segments(&self, segments: &[[Point; 2]], stroke: Stroke) {
+        self.context.begin_path();
+        segments
+            .iter()
+            .filter_map(|&[a, b]| self.clipped(a, b))
+            .for_each(|[from, to]| self.segment(from, to));
+        self.stroke(stroke);
+    }
+
+    pub fn arrow(&self, from: Point, to: Point, stroke: Stroke) {
+        let (shaft, pixel) = (from.to(to), self.view.metres_per_pixel());
+        let length = shaft.length();
+        if length > 2.0 * pixel {
+            let back = shaft * (-(7.0 * pixel / length).min(0.6));
+            let side = Vec2::new(-back.y, back.x) * 0.5;
+            self.path(&[from, to], stroke);
+            self.path(
+                &[to.moved(back + side), to, to.moved(back - side)],
+                Stroke { dash: Dash::Solid, ..stroke },
+            );
+        }
+    }
+
+    pub fn circle(&self, centre: Point, radius: f64, stroke: Stroke) {
+        if self.trace_circle(centre, radius) {
+            return self.stroke(stroke);
+        }
+        let (visible, outward) = (self.view.visible(), centre.to(self.view.visible().centre()));
+        if outward.length() > 0.0 {
+            let unit = outward * (1.0 / outward.length());
+            let (nearest, along) =
+                (centre.moved(unit * radius), Vec2::new(-unit.y, unit.x) * visible.size().length());
+            self.path(&[nearest.moved(along), nearest.moved(along * -1.0)], stroke);
+        }
+    }
+
+    pub fn disc(&self, centre: Point, radius: f64, fill: Colour) {
+        if self.trace_circle(centre, radius) {
+            self.fill(fill);
+        }
+    }
+
+    pub fn ellipse(&self, centre: Point, ellipse: Ellipse, stroke: Stroke) {
+        const SIDES: u32 = 72;
+        let along = Vec2::from_angle((90.0 - ellipse.bearing_deg).to_radians());
+        let (major, minor) = (along * ellipse.major_m, Vec2::new(-along.y, along.x) * ellipse.minor_m);
+        let corner = |side: u32| {
+            let turn = Vec2::from_angle(TAU * f64::from(side) / f64::from(SIDES));
+            centre.moved(major * turn.x + minor * turn.y)
+        };
+        self.path(&(0..=SIDES).map(corner).collect::<Vec<_>>(), stroke);
+    }
+
+    pub fn rect(&self, Rect { min, max }: Rect, fill: Colour, stroke: Stroke) {
+        let [width, height] = self.view.size();
+        let within = |[x, y]: Pixel| [x.clamp(0.0, width), y.clamp(0.0, height)];
+        let ([left, bottom], [right, top]) = (within(self.view.pixel(min)), within(self.view.pixel(max)));
+        self.context.set_fill_style_str(&fill.css());
+        self.context.fill_rect(left, top, right - left, bottom - top);
+        self.path(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min], stroke);
+    }
+
+    /// A cloud of points `size` pixels across. Where they overlap, the colour builds up.
+    pub fn dots(&self, points: impl Iterator<Item = Point>, size: f64, colour: Colour) {
+        self.context.set_fill_style_str(&colour.css());
+        for [x, y] in points.filter_map(|point| self.shown(point)) {
+            self.context.fill_rect(x - size / 2.0, y - size / 2.0, size, size);
+        }
+    }
+
+    pub fn markers(&self, points: &[Point], marker: Marker, radius: f64, fill: Colour, edge: Stroke) {
+        self.context.begin_path();
+        let mut last = [f64::MAX; 2];
+        for [x, y] in points.iter().filter_map(|&point| self.shown(point)) {
+            // A converging path ends in thousands of iterates on one pixel.
+            if (x - last[0]).abs() + (y - last[1]).abs() < 1.0 {
+                continue;
+            }
+            last = [x, y];
+            if let [first, rest @ ..] = marker.outline() {
+                self.context.move_to(x + radius * first[0], y + radius * first[1]);
+                rest.iter().for_each(|[dx, dy]| self.context.line_to(x + radius * dx, y + radius * dy));
+                self.context.close_path();
+            } else {
+                self.context.move_to(x + radius, y);
+                let _ = self.context.arc(x, y, radius, 0.0, TAU);
+            }
+        }
+        self.stroke(edge);
+        self.fill(fill);
+    }
+
+    /// Text this many pixels right of and below a point.
+    pub fn label(&self, at: Point, [right, down]: Pixel, text: &str, align: Align, colour: Colour) {
+        if let Some([x, y]) = self.shown(at) {
+            self.text([x + right, y + down], text, align, colour);
+        }
+    }
+
+    /// Text with a rim in the background's colour, so that it reads over lines.
+    pub fn text(&self, [x, y]: Pixel, text: &str, align: Align, colour: Colour) {
+        self.context.set_text_align(match align {
+            Align::Left => "left",
+            Align::Centre => "center",
+            Align::Right => "right",
+        });
+        self.set_stroke(Stroke::solid(self.palette.surface.faded(0.85), 3.0));
+        let _ = self.context.stroke_text(text, x, y);
+        self.context.set_fill_style_str(&colour.css());
+        let _ = self.context.fill_text(text, x, y);
+    }
+
+    fn shown(&self, point: Point) -> Option<Pixel> {
+        const MARGIN: f64 = 30.0;
+        let ([x, y], [width, height]) = (self.view.pixel(point), self.view.size());
+        (x > -MARGIN && x < width + MARGIN && y > -MARGIN && y < height + MARGIN).then_some([x, y])
+    }
+
+    /// The part of a segment that is in view, by Liang and Barsky's method.
+    fn clipped(&self, from: Point, to: Point) -> Option<[Pixel; 2]> {
+        const MARGIN: f64 = 4.0;
+        let (from, to) = (self.view.pixel(from), self.view.pixel(to));
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for (axis, side) in self.view.size().into_iter().enumerate() {
+            let run = to[axis] - from[axis];
+            let (low, high) = ((-MARGIN - from[axis]) / run, (side + MARGIN - from[axis]) / run);
+            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+        }
+        let at = |share: f64| [0, 1].map(|axis| from[axis] * (1.0 - share) + to[axis] * share);
+        (enter <= leave).then(|| [at(enter), at(leave)])
+    }
+
+    fn trace_circle(&self, centre: Point, radius: f64) -> bool {
+        let ([x, y], radius) = (self.view.pixel(centre), radius / self.view.metres_per_pixel());
+        self.context.begin_path();
+        radius < MAX_ARC_RADIUS && self.context.arc(x, y, radius, 0.0, TAU).is_ok()
+    }
+
+    fn segment(&self, from: Pixel, to: Pixel) {
+        self.context.move_to(from[0], from[1]);
+        self.context.line_to(to[0], to[1]);
+    }
+
+    fn set_stroke(&self, Stroke { colour, width, dash }: Stroke) {
+        let pattern: js_sys::Array = dash.pattern().into_iter().flatten().map(JsValue::from).collect();
+        let _ = self.context.set_line_dash(&pattern);
+        self.context.set_stroke_style_str(&colour.css());
+        self.context.set_line_width(width);
+    }
+
+    fn stroke(&self, stroke: Stroke) {
+        self.set_stroke(stroke);
+        self.context.stroke();
+    }
+
+    fn fill(&self, colour: Colour) {
+        self.context.set_fill_style_str(&colour.css());
+        self.context.fill();
+    }
+}
