@@ -1,6 +1,6 @@
 //! The spread of a position, as a matrix and as an ellipse.
 
-use super::Vec2;
+use super::{Vec2, lane::sqrt};
 
 /// The covariance of a position, in square metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,7 +30,7 @@ pub struct Ellipse {
 impl Covariance {
     /// The root of the trace: the RMSE of an unbiased estimate with this covariance.
     pub fn rmse(self) -> f64 {
-        libm::sqrt((self.xx + self.yy).max(0.0))
+        sqrt((self.xx + self.yy).max(0.0))
     }
 
     /// The ellipse that holds a Gaussian's samples with `probability`, which is clamped to below 1.
@@ -46,8 +46,8 @@ impl Covariance {
         let scale = Self::squared_radius(probability);
         let from_x_axis = libm::atan2(self.xy, half_difference) / 2.0;
         Ellipse {
-            major_m: libm::sqrt(scale * (mean + spread).max(0.0)),
-            minor_m: libm::sqrt(scale * (mean - spread).max(0.0)),
+            major_m: sqrt(scale * (mean + spread).max(0.0)),
+            minor_m: sqrt(scale * (mean - spread).max(0.0)),
             bearing_deg: bearing_of_axis(from_x_axis),
         }
     }

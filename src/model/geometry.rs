@@ -1,5 +1,6 @@
 //! Positions, displacements and rectangles in the plane.
 
+use super::lane::sqrt;
 use core::ops::{Add, Mul, Sub};
 
 /// A position in metres.
@@ -59,7 +60,7 @@ impl Vec2 {
     }
 
     pub fn length(self) -> f64 {
-        libm::sqrt(self.dot(self))
+        sqrt(self.dot(self))
     }
 }
 

@@ -20,6 +20,15 @@ pub(crate) trait Lane:
     fn min(self, other: Self) -> Self;
 }
 
+/// Both roots are correctly rounded, but on wasm libm's is software and many times slower.
+#[inline(always)]
+pub(crate) fn sqrt(value: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return value.sqrt();
+    #[cfg(not(feature = "std"))]
+    libm::sqrt(value)
+}
+
 impl Lane for f64 {
     const RICE: RiceFit = rice::DOUBLE;
 
@@ -30,7 +39,7 @@ impl Lane for f64 {
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        libm::sqrt(self)
+        sqrt(self)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Anchors, and what the blind node learns from hearing one.
 
-use super::{InputError, PathLoss, Point, limits};
+use super::{InputError, PathLoss, Point, lane::sqrt, limits};
 
 /// An anchor's position, and how far it and its readings can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +63,6 @@ impl Measurement {
     /// The slant distance from a node at `position` to the reported anchor.
     pub(crate) fn distance_from(&self, position: Point) -> f64 {
         let offset = position.to(self.anchor);
-        libm::sqrt(offset.dot(offset) + self.height * self.height)
+        sqrt(offset.dot(offset) + self.height * self.height)
     }
 }

@@ -15,6 +15,9 @@
 //! # Ok::<(), rssi_locate::simulate::ScenarioError>(())
 //! ```
 
+#[cfg(feature = "bench-hooks")]
+#[doc(hidden)]
+pub mod bench;
 pub(crate) mod claims;
 pub(crate) mod experiments;
 mod format;
