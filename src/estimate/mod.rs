@@ -3,6 +3,8 @@
 mod bound;
 mod descent;
 #[cfg(feature = "std")]
+mod grid;
+#[cfg(feature = "std")]
 pub mod posterior;
 pub(crate) mod step;
 
@@ -10,6 +12,8 @@ pub use bound::Bound;
 pub(crate) use bound::Information;
 pub(crate) use descent::escape_radius;
 pub use descent::{Descent, Report, StopReason};
+#[cfg(feature = "std")]
+pub(crate) use grid::Grid;
 pub use step::{StepRule, Weighting};
 
 /// Every way the crate has of locating a node.

@@ -1,0 +1,218 @@
+//! Cutting the area into cells that are small only where the posterior needs it.
+
+use super::chart::{Chart, Unit};
+use super::density::{Density, Reader};
+use crate::model::Point;
+use libm::{exp, log};
+
+/// A cell is halved while its possible share of the probability, times its roughness, is over this.
+const TOLERANCE: f64 = 3e-3;
+/// Even a level cell counts as this rough, so that no cell holds much of the probability.
+const MIN_ROUGHNESS: f64 = 0.1;
+/// Cells to try on the flat chart, and then on the polar one.
+const MAX_CELLS: [usize; 2] = [3_000, 12_000];
+/// Every chart starts as 2 to the power of this many cells along each axis.
+const FIRST_CUTS: [[i32; 2]; 2] = [[2, 2], [0, 4]];
+/// Halving a cell this small would be lost in rounding.
+const MIN_HALF: f64 = 1e-15;
+/// The cubature rule on a cell's five places. It is exact for cubics.
+const WEIGHTS: [f64; 5] = [1.0 / 3.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0];
+
+/// A rectangle of the chart.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cell {
+    pub centre: Unit,
+    pub half: [f64; 2],
+    /// The log-density at each of [`Self::places`], and the greatest of them.
+    pub values: [f64; 5],
+    pub height: f64,
+    pub ceiling: f64,
+    /// The mass that each place stands for, over exp(`height`).
+    masses: [f64; 5],
+    log_mass: f64,
+    log_error: f64,
+    /// The axis along which it is, or would be, halved.
+    axis: usize,
+    /// The index of its first half, which the second follows. 0 for a leaf.
+    halves: usize,
+}
+
+impl Cell {
+    pub fn places(&self) -> [Unit; 5] {
+        let ([u, v], [across, up]) = (self.centre, self.half);
+        [[u, v], [u - across, v], [u + across, v], [u, v - up], [u, v + up]]
+    }
+
+    /// The place at these multiples of the half sides from the centre.
+    pub fn place(&self, across: f64, up: f64) -> Unit {
+        [self.centre[0] + across * self.half[0], self.centre[1] + up * self.half[1]]
+    }
+
+    fn measure(&mut self, chart: &Chart, reader: &mut Reader) {
+        let places = self.places();
+        let probe = reader.probe(chart, &places);
+        let (area, size) = (reader.density.area, 4.0 * self.half[0] * self.half[1]);
+        self.values = probe.values;
+        self.height = f64::MIN;
+        for value in probe.values {
+            self.height = if value > self.height { value } else { self.height };
+        }
+        let mut mass = 0.0;
+        for (index, place) in places.into_iter().enumerate() {
+            let relative = exp(probe.values[index] - self.height);
+            self.masses[index] = WEIGHTS[index] * size * chart.stretch(place, area) * relative;
+            mass += self.masses[index];
+        }
+        self.log_mass = self.height + log(mass);
+        self.ceiling = probe.ceiling;
+
+        let ([across, up], [width, depth]) = (probe.roughness, probe.squared_sides);
+        let lean = MIN_ROUGHNESS * (depth - width) / (depth + width + f64::MIN_POSITIVE);
+        self.axis = usize::from(up + lean > across);
+        let roughness =
+            if self.half[self.axis] < MIN_HALF { 0.0 } else { (across + up).clamp(MIN_ROUGHNESS, 1.0) };
+        self.log_error = probe.ceiling + log(size * chart.stretch(self.centre, area) * roughness);
+    }
+}
+
+/// One point of the cubature.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub point: Point,
+    pub log_density: f64,
+    pub probability: f64,
+}
+
+/// A tree of cells, each halved along one axis.
+#[derive(Clone, Debug)]
+pub(super) struct Mesh {
+    pub chart: Chart,
+    pub cells: Vec<Cell>,
+    /// Indices of the cells that are not halved.
+    pub leaves: Vec<usize>,
+    /// The logarithm of the density's mean over the area.
+    pub log_mass: f64,
+    /// By how much the worst cell is over the tolerance, in logarithms.
+    excess: f64,
+}
+
+impl Mesh {
+    pub fn new(density: &Density) -> Self {
+        let flat = Self::refined(Chart::Flat(density.area), density);
+        if flat.is_resolved() {
+            return flat;
+        }
+        // Only something long and thin needs so many cells, and it follows the thinnest ring.
+        let pole = density.sharpest_at(flat.chart.point(flat.highest().centre));
+        match pole.map(|pole| Self::refined(Chart::polar(pole, density.area), density)) {
+            Some(polar) if polar.log_mass.is_finite() && polar.excess < flat.excess => polar,
+            _ => flat,
+        }
+    }
+
+    fn refined(chart: Chart, density: &Density) -> Self {
+        let (kind, reader) = (usize::from(chart.is_polar()), &mut density.reader());
+        let mut cells = Vec::with_capacity(512);
+        cells.push(Cell { centre: [0.5; 2], half: [0.5; 2], ..Cell::default() });
+        let mut mesh = Self { chart, cells, leaves: vec![0], log_mass: 0.0, excess: 0.0 };
+        for axis in 0..2 {
+            for _ in 0..FIRST_CUTS[kind][axis] {
+                for slot in 0..mesh.leaves.len() {
+                    mesh.cells[mesh.leaves[slot]].axis = axis;
+                    mesh.halve(slot);
+                }
+            }
+        }
+        mesh.leaves.iter().for_each(|&leaf| mesh.cells[leaf].measure(&chart, reader));
+
+        // In rounds rather than worst first, so that mirror images are always treated alike.
+        let mut rough = Vec::new();
+        loop {
+            mesh.weigh();
+            let limit = mesh.log_mass + log(TOLERANCE);
+            rough.clear();
+            mesh.excess = 0.0;
+            for (slot, &leaf) in mesh.leaves.iter().enumerate() {
+                let excess = mesh.cells[leaf].log_error - limit;
+                if excess > 0.0 {
+                    rough.push(slot);
+                    mesh.excess = if excess > mesh.excess { excess } else { mesh.excess };
+                }
+            }
+            let known = mesh.cells.len();
+            if rough.is_empty() || known + 2 * rough.len() > MAX_CELLS[kind] {
+                return mesh;
+            }
+            rough.iter().for_each(|&slot| mesh.halve(slot));
+            mesh.cells[known..].iter_mut().for_each(|cell| cell.measure(&chart, reader));
+        }
+    }
+
+    fn halve(&mut self, slot: usize) {
+        let (index, first) = (self.leaves[slot], self.cells.len());
+        self.cells[index].halves = first;
+        let Cell { centre, mut half, axis, .. } = self.cells[index];
+        half[axis] /= 2.0;
+        for side in [-1.0, 1.0] {
+            let mut centre = centre;
+            centre[axis] += side * half[axis];
+            self.cells.push(Cell { centre, half, ..Cell::default() });
+        }
+        self.leaves[slot] = first;
+        self.leaves.push(first + 1);
+    }
+
+    fn weigh(&mut self) {
+        let (mut top, mut sum) = (f64::MIN, 0.0);
+        for &leaf in &self.leaves {
+            let above = self.cells[leaf].log_mass - top;
+            if above > 0.0 {
+                (top, sum) = (self.cells[leaf].log_mass, sum * exp(-above) + 1.0);
+            } else if above > -25.0 {
+                sum += exp(above);
+            }
+        }
+        self.log_mass = top + log(sum);
+    }
+
+    pub fn is_resolved(&self) -> bool {
+        self.excess == 0.0
+    }
+
+    pub fn leaf_cells(&self) -> impl Iterator<Item = &Cell> {
+        self.leaves.iter().map(|&leaf| &self.cells[leaf])
+    }
+
+    pub fn highest(&self) -> &Cell {
+        self.leaf_cells().max_by(|a, b| a.height.total_cmp(&b.height)).unwrap_or(&self.cells[0])
+    }
+
+    /// The index of the leaf that holds `place`.
+    pub fn leaf_at(&self, place: Unit) -> usize {
+        let mut index = 0;
+        while let Cell { halves: halves @ 1.., axis, centre, .. } = self.cells[index] {
+            index = halves + usize::from(place[axis] > centre[axis]);
+        }
+        index
+    }
+
+    pub fn probability(&self, cell: &Cell) -> f64 {
+        exp(cell.log_mass - self.log_mass)
+    }
+
+    /// The points that have any probability. Theirs sum to 1.
+    pub fn samples(&self) -> Vec<Sample> {
+        let (mut samples, mut total) = (Vec::with_capacity(5 * self.leaves.len()), 0.0);
+        for cell in self.leaf_cells().filter(|cell| cell.log_mass >= self.log_mass - 60.0) {
+            let scale = exp(cell.height - self.log_mass);
+            for (index, place) in cell.places().into_iter().enumerate() {
+                let (log_density, probability) = (cell.values[index], cell.masses[index] * scale);
+                total += probability;
+                samples.push(Sample { point: self.chart.point(place), log_density, probability });
+            }
+        }
+        // Where the ranges contradict each other, the logarithms are too large to give 1 exactly.
+        samples.iter_mut().for_each(|sample| sample.probability /= total);
+        samples
+    }
+}
