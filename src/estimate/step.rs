@@ -1,7 +1,7 @@
 //! One step of gradient descent, generic over its lanes. Solving, animating and the Monte Carlo
 //! all loop over this.
 
-use crate::model::{Lane, Measurement, Point, rice};
+use crate::model::{Lane, Measurement, Point, rice, rice::Rice};
 
 /// What a range's weight allows for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,14 +55,14 @@ pub(crate) struct Pull<L> {
 
 impl<L: Lane> Term<L> {
     #[inline(always)]
-    pub fn pull(&self, weighting: Weighting, [x, y]: [L; 2]) -> Pull<L> {
+    pub fn pull(&self, weighting: Weighting, rice: &Rice<L>, [x, y]: [L; 2]) -> Pull<L> {
         let (dx, dy) = (x - self.anchor[0], y - self.anchor[1]);
         let squared_distance = dx * dx + dy * dy + self.squared_clearance;
         let weight = match weighting {
             Weighting::Circular => x.constant(1.0) / self.range_variance,
             Weighting::AnchorAware => {
                 // 1 / (range variance + σ_a² p/q), with one division.
-                let (p, q) = rice::variance_ratio(squared_distance * self.anchor_precision);
+                let (p, q) = rice.variance_ratio(squared_distance * self.anchor_precision);
                 q / (self.range_variance * q + self.anchor_variance * p)
             }
         };
@@ -74,6 +74,7 @@ impl<L: Lane> Term<L> {
 }
 
 impl From<&Measurement> for Term<f64> {
+    #[inline(always)]
     fn from(measurement: &Measurement) -> Self {
         Self {
             anchor: [measurement.anchor.x, measurement.anchor.y],
@@ -124,13 +125,16 @@ impl<L: Lane> Resultant<L> {
 }
 
 impl Weighting {
+    #[inline(always)]
     pub(crate) fn pull(self, measurement: &Measurement, at: Point) -> Pull<f64> {
-        Term::from(measurement).pull(self, [at.x, at.y])
+        Term::from(measurement).pull(self, &Rice::SCALAR, [at.x, at.y])
     }
 
     pub(crate) fn resultant(self, measurements: &[Measurement], at: Point) -> Resultant<f64> {
         let mut resultant = Resultant::new(0.0);
-        measurements.iter().for_each(|measurement| resultant.add(self.pull(measurement, at)));
+        for measurement in measurements {
+            resultant.add(self.pull(measurement, at));
+        }
         resultant
     }
 

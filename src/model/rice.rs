@@ -39,22 +39,44 @@ pub(crate) const SINGLE: RiceFit = RiceFit {
     max_t: 1e4,
 };
 
-/// The Rice variance over σ² at t = (δ/σ)², as a numerator and a denominator.
-#[inline(always)]
-pub(crate) fn variance_ratio<L: Lane>(t: L) -> (L, L) {
-    let t = t.min(t.constant(L::RICE.max_t));
-    let (mut numerator, mut denominator) = (t.constant(1.0), t.constant(1.0));
-    // Horner's rule, spelled out because a build for size would keep a loop.
-    macro_rules! horner {
-        ($($index:literal)*) => {$(
-            if let Some(&(p, q)) = L::RICE.coefficients.get($index) {
-                numerator = numerator * t + t.constant(p);
-                denominator = denominator * t + t.constant(q);
-            }
-        )*};
+/// The fit that suits `L`, with each number spread over its lanes.
+pub(crate) struct Rice<L> {
+    coefficients: [(L, L); 8],
+    max_t: L,
+}
+
+impl Rice<f64> {
+    pub const SCALAR: Self =
+        Self { coefficients: *DOUBLE.coefficients.first_chunk().unwrap(), max_t: DOUBLE.max_t };
+}
+
+impl<L: Lane> Rice<L> {
+    #[inline(always)]
+    pub fn spread(any: L) -> Self {
+        let mut coefficients = [(any, any); 8];
+        for (lanes, &(p, q)) in coefficients.iter_mut().zip(L::RICE.coefficients) {
+            *lanes = (any.constant(p), any.constant(q));
+        }
+        Self { coefficients, max_t: any.constant(L::RICE.max_t) }
     }
-    horner!(0 1 2 3 4 5 6 7);
-    (numerator, denominator)
+
+    /// The Rice variance over σ² at t = (δ/σ)², as a numerator and a denominator.
+    #[inline(always)]
+    pub fn variance_ratio(&self, t: L) -> (L, L) {
+        let t = t.min(self.max_t);
+        let (mut numerator, mut denominator) = (t + self.coefficients[0].0, t + self.coefficients[0].1);
+        // Horner's rule, spelled out because a build for size would keep a loop.
+        macro_rules! horner {
+            ($($index:literal)*) => {$(
+                if $index < L::RICE.coefficients.len() {
+                    numerator = numerator * t + self.coefficients[$index].0;
+                    denominator = denominator * t + self.coefficients[$index].1;
+                }
+            )*};
+        }
+        horner!(1 2 3 4 5 6 7);
+        (numerator, denominator)
+    }
 }
 
 /// 1/σ², kept finite so that t is never 0 · ∞. The variance it multiplies is then negligible.
@@ -72,6 +94,6 @@ pub(crate) fn precision(sigma: f64) -> f64 {
 /// ```
 pub fn rice_variance(distance: f64, sigma: f64) -> f64 {
     let ratio = if sigma == 0.0 { 0.0 } else { distance / sigma };
-    let (numerator, denominator) = variance_ratio(ratio * ratio);
+    let (numerator, denominator) = Rice::SCALAR.variance_ratio(ratio * ratio);
     sigma * sigma * (numerator / denominator)
 }

@@ -8,7 +8,7 @@ use super::Outcome;
 use super::vector::{Element, Vector};
 use crate::estimate::escape_radius;
 use crate::estimate::step::{Resultant, Term, squared_clearance};
-use crate::model::{Lane, Vec2};
+use crate::model::{Lane, Vec2, rice::Rice};
 use crate::simulate::trials::Trials;
 use crate::{Descent, StopReason, Weighting};
 use fearless_simd::Simd;
@@ -30,8 +30,15 @@ pub(super) struct Pack<S: Simd, E: Element> {
     group_len: usize,
     /// Each anchor's variance and precision, which all trials share.
     anchor_noise: Vec<[Vector<S, E>; 2]>,
+    constants: Constants<Vector<S, E>>,
     /// Which trial each running lane holds.
     running: Vec<u32>,
+}
+
+/// Kept in memory, because V8 rebuilds a vector literal at each use, inside the loop.
+struct Constants<L> {
+    squared_clearance: L,
+    rice: Rice<L>,
 }
 
 impl<S: Simd, E: Element> Pack<S, E> {
@@ -68,7 +75,10 @@ impl<S: Simd, E: Element> Pack<S, E> {
                 variance.set(lane, measurement.range_variance);
             }
         }
-        Self { groups, group_len, anchor_noise, running: (0..trials.len() as u32).collect() }
+        let squared_clearance = Vector::splat(simd, squared_clearance(0.0));
+        let constants =
+            std::hint::black_box(Constants { squared_clearance, rice: Rice::spread(squared_clearance) });
+        Self { groups, group_len, anchor_noise, constants, running: (0..trials.len() as u32).collect() }
     }
 
     /// Runs every trial to its end, and shows `observe` all of them at each of `checkpoints`.
@@ -112,7 +122,7 @@ impl<S: Simd, E: Element> Pack<S, E> {
     #[inline(always)]
     fn step(&mut self, descent: Descent, weighting: Weighting, endings: &mut Vec<Ending>) {
         let squared_tolerance = self.groups[0].constant(descent.tolerance * descent.tolerance);
-        let squared_clearance = squared_tolerance.constant(squared_clearance(0.0));
+        let Constants { squared_clearance, ref rice } = self.constants;
         let mut rest = self.groups.as_mut_slice();
         for group in 0..self.running.len().div_ceil(Self::WIDTH) {
             let values;
@@ -131,7 +141,7 @@ impl<S: Simd, E: Element> Pack<S, E> {
                     anchor_variance,
                     anchor_precision,
                 };
-                resultant.add(term.pull(weighting, at));
+                resultant.add(term.pull(weighting, rice, at));
             }
             let [dx, dy] = resultant.step(descent.step);
             (state[X], state[Y]) = (at[0] + dx, at[1] + dy);

@@ -90,6 +90,7 @@ impl<S: Simd, E: Element> Lane for Vector<S, E> {
 
     #[inline(always)]
     fn min(self, other: Self) -> Self {
-        Self(self.0.min(other.0))
+        // Wasm's own minimum is twice the work, for the sake of NaN.
+        Self(other.0.simd_lt(self.0).select(other.0, self.0))
     }
 }
