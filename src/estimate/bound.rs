@@ -36,9 +36,7 @@ impl Bound {
     /// The bound for a node and anchors at their true positions. An anchor exactly under the
     /// node has no direction, and adds nothing.
     pub fn new(node: Point, anchors: &[Anchor], path_loss: PathLoss) -> Self {
-        let mut information = Information::default();
-        anchors.iter().for_each(|anchor| information.add_anchor(node, anchor, path_loss));
-        information.bound()
+        Information::default().with_anchors(node, anchors, path_loss).bound()
     }
 
     /// The least RMSE, unless it is unbounded.
@@ -55,6 +53,12 @@ impl Bound {
     }
 }
 
+/// The variance of a range as the bound counts it: that of the anchor's position and of the reading.
+#[inline(always)]
+pub(super) fn range_variance(squared_distance: f64, sigma_a: f64, sigma_d: f64) -> f64 {
+    sigma_a * sigma_a + squared_distance * (sigma_d * sigma_d)
+}
+
 /// Fisher information J = Σ u uᵀ / variance.
 ///
 /// Kept as the factors of J = L D Lᵀ. Summing J itself would let one nearly exact range round
@@ -68,6 +72,11 @@ pub(crate) struct Information {
 }
 
 impl Information {
+    pub fn with_anchors(mut self, node: Point, anchors: &[Anchor], path_loss: PathLoss) -> Self {
+        anchors.iter().for_each(|anchor| self.add_anchor(node, anchor, path_loss));
+        self
+    }
+
     pub fn add_anchor(&mut self, node: Point, anchor: &Anchor, path_loss: PathLoss) {
         let offset = node.to(anchor.position);
         self.add_range(offset, offset.dot(offset), anchor.sigma_a, path_loss.sigma_d(anchor.sigma_p));
@@ -87,7 +96,8 @@ impl Information {
             cross * cross > COLLINEAR_SINE * COLLINEAR_SINE * first.dot(first) * squared_offset;
 
         // Gentleman's rank-one update, with u = offset / distance.
-        let variance = (sigma_a * sigma_a + squared_distance * sigma_d * sigma_d).max(MIN_VARIANCE);
+        let variance = range_variance(squared_distance, sigma_a, sigma_d);
+        let variance = if variance > MIN_VARIANCE { variance } else { MIN_VARIANCE };
         let weight = 1.0 / (variance * squared_distance);
         let pivot = self.diagonal[0] + weight * offset.x * offset.x;
         let across = offset.y - self.lower * offset.x;

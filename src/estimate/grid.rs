@@ -12,6 +12,14 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// About `count` pixels over `view`, as nearly square as they can be.
+    pub fn even(view: Rect, count: usize) -> Self {
+        let size = view.size();
+        let along =
+            |side: f64, other: f64| (((count as f64 * side / other).sqrt() + 0.5) as usize).clamp(1, count);
+        Self { view, columns: along(size.x, size.y), rows: along(size.y, size.x) }
+    }
+
     pub fn len(&self) -> usize {
         self.columns * self.rows
     }
@@ -28,6 +36,11 @@ impl Grid {
 
     pub fn centres(self) -> impl Iterator<Item = Point> {
         (0..self.len()).map(move |index| self.centre(index % self.columns, index / self.columns))
+    }
+
+    pub fn pixel_at(&self, point: Point) -> Option<usize> {
+        let (mut columns, mut rows) = self.touched_by(Rect::at(point));
+        Some(rows.next()? * self.columns + columns.next()?)
     }
 
     /// The columns and the rows of the pixels that `rect` touches.

@@ -5,6 +5,8 @@ mod descent;
 #[cfg(feature = "std")]
 mod grid;
 #[cfg(feature = "std")]
+pub(crate) mod planning;
+#[cfg(feature = "std")]
 pub mod posterior;
 pub(crate) mod step;
 

@@ -138,6 +138,10 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.y..=self.max.y).contains(&point.y)
     }
 
+    pub(crate) fn nearest(self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
+    }
+
     /// The point at these fractions of the width and the height.
     pub(crate) fn lerp(self, across: f64, up: f64) -> Point {
         let size = self.size();
