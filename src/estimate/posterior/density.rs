@@ -8,6 +8,7 @@ use crate::model::{Point, Rect, Vec2};
 #[derive(Clone, Debug)]
 pub(super) struct Density {
     origin: Point,
+    global_area: Rect,
     pub area: Rect,
     rings: Vec<Ring>,
     tempering: f64,
@@ -36,20 +37,22 @@ impl Density {
         let origin = area.centre();
         let local = |point| Point::default().moved(origin.to(point));
         rings.iter_mut().for_each(|ring| ring.centre = local(ring.centre));
-        Self { origin, area: Rect::new(local(area.min), local(area.max)), rings, tempering }
+        Self {
+            origin,
+            global_area: area,
+            area: Rect::new(local(area.min), local(area.max)),
+            rings,
+            tempering,
+        }
     }
 
     pub fn local(&self, point: Point) -> Point {
         Point::default().moved(self.origin.to(point))
     }
 
+    /// Back in the caller's coordinates, and in the area whatever the rounding.
     pub fn global(&self, point: Point) -> Point {
-        self.origin.moved(Vec2::new(point.x, point.y))
-    }
-
-    pub fn clamped(&self, point: Point) -> Point {
-        let Rect { min, max } = self.area;
-        Point::new(point.x.max(min.x).min(max.x), point.y.max(min.y).min(max.y))
+        self.global_area.nearest(self.origin.moved(Vec2::new(point.x, point.y)))
     }
 
     pub fn reader(&self) -> Reader<'_> {
@@ -115,7 +118,8 @@ impl Reader<'_> {
             let (slope, bend) = ((values[high] - values[low]).abs() / 2.0, bend[axis] * tempering);
             let side = points[low].to(points[high]);
             probe.ceiling += slope + bend;
-            probe.roughness[axis] = slope * slope + bend;
+            // A steep slope is not squared, or it would draw every cut while the bend holds the ceiling up.
+            probe.roughness[axis] = bend + if slope < 1.0 { slope * slope } else { slope };
             probe.squared_sides[axis] = side.dot(side);
         }
         if chart.is_polar() {

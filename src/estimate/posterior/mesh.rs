@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Unit};
 use super::density::{Density, Reader};
-use crate::model::Point;
+use crate::model::{Covariance, Point, Vec2};
 use libm::{exp, log};
 
 /// A cell is halved while its possible share of the probability, times its roughness, is over this.
@@ -16,7 +16,7 @@ const FIRST_CUTS: [[i32; 2]; 2] = [[2, 2], [0, 4]];
 /// Halving a cell this small would be lost in rounding.
 const MIN_HALF: f64 = 1e-15;
 /// The cubature rule on a cell's five places. It is exact for cubics.
-const WEIGHTS: [f64; 5] = [1.0 / 3.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0];
+pub(super) const WEIGHTS: [f64; 5] = [1.0 / 3.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0, 1.0 / 6.0];
 
 /// A rectangle of the chart.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,8 +27,8 @@ pub(super) struct Cell {
     pub values: [f64; 5],
     pub height: f64,
     pub ceiling: f64,
-    /// The mass that each place stands for, over exp(`height`).
-    masses: [f64; 5],
+    /// The share of the cell's mass that each place stands for.
+    shares: [f64; 5],
     log_mass: f64,
     log_error: f64,
     /// The axis along which it is, or would be, halved.
@@ -41,6 +41,10 @@ impl Cell {
     pub fn places(&self) -> [Unit; 5] {
         let ([u, v], [across, up]) = (self.centre, self.half);
         [[u, v], [u - across, v], [u + across, v], [u, v - up], [u, v + up]]
+    }
+
+    pub fn best_place(&self) -> Unit {
+        self.places()[self.values.iter().position(|&value| value == self.height).unwrap_or(0)]
     }
 
     /// The place at these multiples of the half sides from the centre.
@@ -60,9 +64,10 @@ impl Cell {
         let mut mass = 0.0;
         for (index, place) in places.into_iter().enumerate() {
             let relative = exp(probe.values[index] - self.height);
-            self.masses[index] = WEIGHTS[index] * size * chart.stretch(place, area) * relative;
-            mass += self.masses[index];
+            self.shares[index] = WEIGHTS[index] * size * chart.stretch(place, area) * relative;
+            mass += self.shares[index];
         }
+        self.shares.iter_mut().for_each(|share| *share /= mass);
         self.log_mass = self.height + log(mass);
         self.ceiling = probe.ceiling;
 
@@ -73,14 +78,6 @@ impl Cell {
             if self.half[self.axis] < MIN_HALF { 0.0 } else { (across + up).clamp(MIN_ROUGHNESS, 1.0) };
         self.log_error = probe.ceiling + log(size * chart.stretch(self.centre, area) * roughness);
     }
-}
-
-/// One point of the cubature.
-#[derive(Clone, Copy)]
-pub(super) struct Sample {
-    pub point: Point,
-    pub log_density: f64,
-    pub probability: f64,
 }
 
 /// A tree of cells, each halved along one axis.
@@ -128,17 +125,15 @@ impl Mesh {
         // In rounds rather than worst first, so that mirror images are always treated alike.
         let mut rough = Vec::new();
         loop {
-            mesh.weigh();
+            let worst = mesh.weigh();
             let limit = mesh.log_mass + log(TOLERANCE);
+            mesh.excess = (worst - limit).max(0.0);
+            // Until the peak is found the mass is far too low, and nearly every cell seems to matter.
+            let limit = limit.max(limit + 0.9 * (worst.min(0.0) - limit) - 10.0);
             rough.clear();
-            mesh.excess = 0.0;
-            for (slot, &leaf) in mesh.leaves.iter().enumerate() {
-                let excess = mesh.cells[leaf].log_error - limit;
-                if excess > 0.0 {
-                    rough.push(slot);
-                    mesh.excess = if excess > mesh.excess { excess } else { mesh.excess };
-                }
-            }
+            rough.extend(
+                (0..mesh.leaves.len()).filter(|&slot| mesh.cells[mesh.leaves[slot]].log_error > limit),
+            );
             let known = mesh.cells.len();
             if rough.is_empty() || known + 2 * rough.len() > MAX_CELLS[kind] {
                 return mesh;
@@ -162,9 +157,11 @@ impl Mesh {
         self.leaves.push(first + 1);
     }
 
-    fn weigh(&mut self) {
-        let (mut top, mut sum) = (f64::MIN, 0.0);
+    /// Sums the leaves' masses, and returns their greatest error.
+    fn weigh(&mut self) -> f64 {
+        let (mut top, mut sum, mut worst) = (f64::MIN, 0.0, f64::MIN);
         for &leaf in &self.leaves {
+            worst = if self.cells[leaf].log_error > worst { self.cells[leaf].log_error } else { worst };
             let above = self.cells[leaf].log_mass - top;
             if above > 0.0 {
                 (top, sum) = (self.cells[leaf].log_mass, sum * exp(-above) + 1.0);
@@ -173,6 +170,7 @@ impl Mesh {
             }
         }
         self.log_mass = top + log(sum);
+        worst
     }
 
     pub fn is_resolved(&self) -> bool {
@@ -196,23 +194,36 @@ impl Mesh {
         index
     }
 
+    /// The leaves that have any probability, each with it.
+    pub fn weighted_cells(&self) -> impl Iterator<Item = (&Cell, f64)> {
+        let weighted = self.leaf_cells().filter(|cell| cell.log_mass >= self.log_mass - 80.0);
+        weighted.map(|cell| (cell, self.probability(cell)))
+    }
+
     pub fn probability(&self, cell: &Cell) -> f64 {
         exp(cell.log_mass - self.log_mass)
     }
 
-    /// The points that have any probability. Theirs sum to 1.
-    pub fn samples(&self) -> Vec<Sample> {
-        let (mut samples, mut total) = (Vec::with_capacity(5 * self.leaves.len()), 0.0);
-        for cell in self.leaf_cells().filter(|cell| cell.log_mass >= self.log_mass - 60.0) {
-            let scale = exp(cell.height - self.log_mass);
-            for (index, place) in cell.places().into_iter().enumerate() {
-                let (log_density, probability) = (cell.values[index], cell.masses[index] * scale);
-                total += probability;
-                samples.push(Sample { point: self.chart.point(place), log_density, probability });
+    /// The mean and the covariance.
+    pub fn moments(&self) -> (Point, Covariance) {
+        // From a point at the peak, so that a sharp one keeps its digits.
+        let origin = self.chart.point(self.highest().centre);
+        let (mut total, mut sum, mut products) = (0.0, Vec2::default(), [0.0; 3]);
+        for (cell, probability) in self.weighted_cells() {
+            for (&place, share) in cell.places().iter().zip(&cell.shares) {
+                let (offset, weight) = (origin.to(self.chart.point(place)), probability * share);
+                let (Vec2 { x, y }, [xx, xy, yy]) = (offset, products);
+                (total, sum) = (total + weight, sum + offset * weight);
+                products = [xx + weight * x * x, xy + weight * x * y, yy + weight * y * y];
             }
         }
-        // Where the ranges contradict each other, the logarithms are too large to give 1 exactly.
-        samples.iter_mut().for_each(|sample| sample.probability /= total);
-        samples
+        // Where ranges contradict each other, the logarithms are too large for the total to be 1.
+        let (mean, [xx, xy, yy]) = (sum * (1.0 / total), products);
+        let covariance = Covariance {
+            xx: (xx / total - mean.x * mean.x).max(0.0),
+            xy: xy / total - mean.x * mean.y,
+            yy: (yy / total - mean.y * mean.y).max(0.0),
+        };
+        (origin.moved(mean), covariance)
     }
 }

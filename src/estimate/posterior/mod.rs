@@ -36,12 +36,14 @@ mod raster;
 mod region;
 mod ring;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use modes::Mode;
 pub use region::Region;
 pub(crate) use ring::{Evidence, Ring};
 
-use crate::model::{Covariance, InputError, Measurement, Point, Rect, Vec2, limits};
+use crate::model::{Covariance, InputError, Measurement, Point, Rect, limits};
 use {density::Density, mesh::Mesh};
 
 /// The probability density of the node's position, given the measurements and an area.
@@ -75,17 +77,7 @@ impl Posterior {
     pub(crate) fn of_rings(rings: Vec<Ring>, area: Rect, tempering: f64) -> Self {
         let density = Density::new(rings, area, tempering);
         let mesh = Mesh::new(&density);
-        let samples = mesh.samples();
-        // From a point near the mass, so that a sharp peak keeps its digits.
-        let near = mesh.chart.point(mesh.highest().centre);
-        let shift = samples.iter().fold(Vec2::default(), |sum, at| sum + near.to(at.point) * at.probability);
-        let (mean, mut covariance) = (near.moved(shift), Covariance::default());
-        for sample in &samples {
-            let Vec2 { x, y } = mean.to(sample.point);
-            covariance.xx += sample.probability * x * x;
-            covariance.xy += sample.probability * x * y;
-            covariance.yy += sample.probability * y * y;
-        }
+        let (mean, covariance) = mesh.moments();
         Self { mean: density.global(mean), covariance, density, mesh }
     }
 
@@ -105,9 +97,4 @@ impl Posterior {
     pub fn is_resolved(&self) -> bool {
         self.mesh.is_resolved()
     }
-}
-
-/// The module's one sort, since each further type would add its own code to the wasm.
-fn sort_falling(items: &mut [(f64, usize)]) {
-    items.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 }

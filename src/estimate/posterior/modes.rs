@@ -1,7 +1,7 @@
 //! The separate peaks of the posterior, and the probability under each.
 
+use super::Posterior;
 use super::mesh::{Cell, Mesh};
-use super::{Posterior, sort_falling};
 use crate::model::Point;
 use std::f64::consts::LN_2;
 
@@ -46,8 +46,7 @@ impl Posterior {
         const COMPASS: [[f64; 2]; 8] =
             [[1., 0.], [-1., 0.], [0., 1.], [0., -1.], [1., 1.], [-1., -1.], [1., -1.], [-1., 1.]];
         let (chart, mut reader) = (self.mesh.chart, self.density.reader());
-        let best = cell.values.iter().position(|&value| value == cell.height).unwrap_or(0);
-        let (mut place, mut height, mut step) = (cell.places()[best], cell.height, 0.5);
+        let (mut place, mut height, mut step) = (cell.best_place(), cell.height, 0.5);
         for _ in 0..200 {
             let from = place;
             for [across, up] in COMPASS {
@@ -119,4 +118,8 @@ fn borders(mesh: &Mesh) -> Vec<[usize; 2]> {
         }
     }
     borders
+}
+
+fn sort_falling(items: &mut [(f64, usize)]) {
+    items.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 }

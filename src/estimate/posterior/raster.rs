@@ -14,7 +14,8 @@ impl Posterior {
     /// The density in each pixel of `grid`, from 0 to 1 at the peak. A pixel that holds a peak or a
     /// ring thinner than itself shows the top of it, so that nothing vanishes from a wide view.
     pub(crate) fn raster(&self, grid: Grid) -> Vec<f32> {
-        let (density, top) = (&self.density, self.mesh.highest().height);
+        let (density, highest) = (&self.density, self.mesh.highest());
+        let top = highest.height;
         let grid =
             Grid { view: Rect::new(density.local(grid.view.min), density.local(grid.view.max)), ..grid };
         let mut reader = density.reader();
@@ -40,9 +41,7 @@ impl Posterior {
                     let along = (2 * step + 1) as f64 / steps - 1.0;
                     let place = if width > depth { cell.place(along, 0.0) } else { cell.place(0.0, along) };
                     let point = self.mesh.chart.point(place);
-                    let (mut columns, mut rows) = grid.touched_by(Rect::at(point));
-                    if let (Some(column), Some(row)) = (columns.next(), rows.next()) {
-                        let index = row * grid.columns + column;
+                    if let Some(index) = grid.pixel_at(point) {
                         pixels[index] = pixels[index].max(shade(point));
                     }
                 }
@@ -56,6 +55,9 @@ impl Posterior {
                     }
                 }
             }
+        }
+        if let Some(index) = grid.pixel_at(self.mesh.chart.point(highest.best_place())) {
+            pixels[index] = 1.0;
         }
         pixels
     }

@@ -1,13 +1,16 @@
 //! The smallest region that holds a given probability, and its outline.
 
+use super::Posterior;
 use super::chart::Unit;
 use super::density::Reader;
-use super::mesh::Cell;
-use super::{Posterior, sort_falling};
+use super::mesh::{Cell, WEIGHTS};
 use crate::model::Point;
+use libm::exp;
 
 /// A cell that the outline may cross is cut this many ways along each axis.
 const CUTS: usize = 3;
+/// No level is sought further below the peak than this, in logarithms.
+const LEVEL_RANGE: f64 = 80.0;
 
 /// A highest-density region, from [`Posterior::region`]. It may be in several parts, and have holes.
 #[derive(Clone, Copy, Debug)]
@@ -20,19 +23,57 @@ pub struct Region<'a> {
 impl Posterior {
     /// The smallest region that holds the node with `probability`, which is clamped to 0 to 1.
     pub fn region(&self, probability: f64) -> Region<'_> {
-        let samples = self.mesh.samples();
-        let mut order: Vec<_> = samples.iter().map(|sample| sample.log_density).zip(0..).collect();
-        // From the bottom, where the samples that decide a large region are.
-        let (mut outside, mut level) = (1.0 - probability, f64::MIN);
-        sort_falling(&mut order);
-        for &(log_density, index) in order.iter().rev() {
-            level = log_density;
-            outside -= samples[index].probability;
-            if outside < 0.0 {
-                break;
+        let top = self.mesh.highest().height;
+        let ramps: Vec<Ramp> =
+            self.mesh.weighted_cells().map(|(cell, mass)| Ramp::new(cell, mass, top)).collect();
+        let wanted = probability * ramps.iter().map(|ramp| ramp.mass).sum::<f64>();
+        let (mut low, mut high) = (-LEVEL_RANGE, 1.0);
+        for _ in 0..24 {
+            let middle = (low + high) / 2.0;
+            let (density, mut held) = (exp(middle), 0.0);
+            for ramp in &ramps {
+                held += ramp.mass_above(density);
+            }
+            *(if held < wanted { &mut high } else { &mut low }) = middle;
+        }
+        Region { posterior: self, level: top + low }
+    }
+}
+
+/// A cell whose log-density is taken to be evenly spread between two levels. Counting each sample
+/// as wholly in or out would make the region's probability jump by a row of cells at a time.
+struct Ramp {
+    mass: f64,
+    /// Densities, over the highest in the area.
+    low: f64,
+    high: f64,
+}
+
+impl Ramp {
+    fn new(cell: &Cell, mass: f64, top: f64) -> Self {
+        let (mut total, mut sum, mut squares) = (0.0, 0.0, 0.0);
+        for (weight, value) in WEIGHTS.iter().zip(&cell.values) {
+            let below = value - cell.height;
+            if below > -LEVEL_RANGE {
+                (total, sum, squares) =
+                    (total + weight, sum + weight * below, squares + weight * below * below);
             }
         }
-        Region { posterior: self, level }
+        let mean = sum / total;
+        let reach = (3.0 * (squares / total - mean * mean).abs()).sqrt();
+        let middle = cell.height - top + mean;
+        Self { mass, low: exp(middle - reach), high: exp(middle + reach) }
+    }
+
+    #[inline(always)]
+    fn mass_above(&self, density: f64) -> f64 {
+        if density <= self.low {
+            self.mass
+        } else if density < self.high {
+            self.mass * (self.high - density) / (self.high - self.low)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -78,7 +119,7 @@ impl Region<'_> {
                 match open.take() {
                     None => open = Some(point),
                     Some(start) if density.area.contains(start) || density.area.contains(point) => {
-                        segments.push([start, point].map(|end| density.global(density.clamped(end))));
+                        segments.push([start, point].map(|end| density.global(end)));
                     }
                     Some(_) => {}
                 }

@@ -1,6 +1,9 @@
 //! What one anchor says about the node: a likelihood that depends on the distance alone.
 
-use super::{blur::Blur, table::Table};
+use super::{
+    blur::Blur,
+    table::{NearZero, Table},
+};
 use crate::model::{Measurement, Point, Rect, Vec2};
 
 /// A noise-free range counts as known to this share of itself, so that its ring has an area.
@@ -46,8 +49,9 @@ impl Ring {
             if range.is_finite() { (range * range - height * height).max(0.0).sqrt() } else { farthest };
         let mut blur = Blur::new(&sharp, peak, sigma_d.max(MIN_SIGMA_D), sigma_a);
         let knots = [nearest, peak.max(nearest).min(farthest), farthest];
-        let finest = 1e-4 * range.min(farthest).max(1e-6);
-        Self { centre: anchor, table: Table::new(&mut |distance| blur.at(distance), knots, finest) }
+        let shortest = 1e-4 * range.min(farthest).max(1e-6);
+        let origin = NearZero { shortest, longest: shortest.max(4.0 * sigma_a + height.abs()) };
+        Self { centre: anchor, table: Table::new(&mut |distance| blur.at(distance), knots, origin) }
     }
 
     /// The ring of a reading that is Gaussian in dB, and so in ln(distance).

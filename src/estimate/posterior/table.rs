@@ -17,6 +17,13 @@ struct Piece {
     coefficients: [f64; 5],
 }
 
+/// The lengths between which a piece at 0 is kept. A function of ln(distance) changes ever faster there.
+#[derive(Clone, Copy)]
+pub(super) struct NearZero {
+    pub shortest: f64,
+    pub longest: f64,
+}
+
 /// A log-likelihood over an interval. Beyond its ends it stays level.
 #[derive(Clone, Debug)]
 pub(super) struct Table {
@@ -28,13 +35,13 @@ pub(super) struct Table {
 
 impl Table {
     /// Tabulates `function` from `start` to `end`. `peak` is always sampled, so that a narrow
-    /// feature there is seen, and a singularity at 0 is followed down to `finest` only.
-    pub fn new(function: &mut dyn FnMut(f64) -> f64, [start, peak, end]: [f64; 3], finest: f64) -> Self {
+    /// feature there is seen.
+    pub fn new(function: &mut dyn FnMut(f64) -> f64, [start, peak, end]: [f64; 3], origin: NearZero) -> Self {
         let mut table = Self { pieces: Vec::with_capacity(24), peak, top: function(peak) };
         for (from, to) in [(start, peak), (peak, end)] {
             if from < to {
                 let known = [from, (from + to) / 2.0, to].map(|at| table.sample(function, at));
-                table.cover(function, from, to, known, finest);
+                table.cover(function, from, to, known, f64::INFINITY, origin);
             }
         }
         table
@@ -54,7 +61,8 @@ impl Table {
         start: f64,
         end: f64,
         [a, c, e]: [f64; 3],
-        finest: f64,
+        parent_error: f64,
+        origin: NearZero,
     ) {
         let width = end - start;
         let b = self.sample(function, start + 0.25 * width);
@@ -62,13 +70,16 @@ impl Table {
         let (even, odd) = ([b + d - 2.0 * c, a + e - 2.0 * c], [d - b, e - a]);
         let (cubic, quartic) = ((odd[1] - 2.0 * odd[0]) / 12.0, (even[1] - 4.0 * even[0]) / 24.0);
         let depth = self.top - a.max(c).max(e);
-        let shortest = if start < finest { finest } else { 1e-7 * start };
-        let coefficients = if quartic.abs() <= TOLERANCE + TAIL_TOLERANCE * depth {
+        let shortest = if start < origin.shortest { origin.shortest } else { 1e-7 * start };
+        // One difference can vanish by chance. Halving should have cut the parent's by about 16.
+        let error = quartic.abs();
+        let is_close = error.max(parent_error / 32.0) <= TOLERANCE + TAIL_TOLERANCE * depth;
+        let coefficients = if is_close && width <= 2.0 * start + origin.longest {
             [c, odd[0] / 2.0 - cubic, even[0] / 2.0 - quartic, cubic, quartic]
         } else if width > shortest && self.pieces.len() < MAX_PIECES {
             let middle = start + 0.5 * width;
-            self.cover(function, start, middle, [a, b, c], finest);
-            return self.cover(function, middle, end, [c, d, e], finest);
+            self.cover(function, start, middle, [a, b, c], error, origin);
+            return self.cover(function, middle, end, [c, d, e], error, origin);
         } else {
             // A quartic through a singularity would overshoot, and invent a peak.
             [(a + e) / 2.0, odd[1] / 4.0, 0.0, 0.0, 0.0]
