@@ -108,6 +108,17 @@ impl Information {
         self.diagonal = [pivot, self.diagonal[1] + weight * kept * across * across];
     }
 
+    /// The trace of J⁻¹ if a range in the plane were added, for searches that try millions.
+    /// It is not finite where the bound would be unbounded, or if `offset` is 0.
+    #[inline(always)]
+    pub fn trace_with(&self, Vec2 { x, y }: Vec2, sigma_a: f64, sigma_d: f64) -> f64 {
+        // In two dimensions it is trace J / det J, and both are linear in the new weight.
+        let (squared, [first, second]) = (x * x + y * y, self.diagonal);
+        let scale = squared * (range_variance(squared, sigma_a, sigma_d) + MIN_VARIANCE);
+        let (trace, across) = (first * (1.0 + self.lower * self.lower) + second, y - self.lower * x);
+        (trace * scale + squared) / (first * second * scale + first * across * across + second * x * x)
+    }
+
     pub fn bound(&self) -> Bound {
         let [first, second] = self.diagonal;
         let (yy, lower) = (1.0 / second, self.lower);

@@ -6,6 +6,8 @@ use crate::model::Rect;
 
 /// The share of an area is counted on about this many points, whatever the size of the map.
 const SHARE_POINTS: usize = 10_000;
+/// Past this many anchors it is counted on fewer, so that it keeps up with a drag.
+const SHARE_ANCHORS: usize = 64;
 /// Where det J over its squared trace is under this, plain sums may have lost too many digits.
 const MIN_CONDITION: f64 = 1e-7;
 
@@ -37,7 +39,8 @@ impl Layout<'_> {
 
     /// The share of `area`, from 0 to 1, in which the bound on the RMSE is at most `target_m`.
     pub fn share_within(&self, area: Rect, target_m: f64) -> f64 {
-        let map = self.accuracy_map(Grid::even(area, SHARE_POINTS));
+        let points = (SHARE_POINTS * SHARE_ANCHORS).div_ceil(self.anchors.len().max(SHARE_ANCHORS));
+        let map = self.accuracy_map(Grid::even(area, points));
         map.iter().filter(|&&rmse| rmse <= target_m as f32).count() as f64 / map.len() as f64
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 /// The mean over an area is taken on about this many points.
 pub(super) const AREA_POINTS: usize = 4096;
 /// About this many places are tried across the area, and this many round the node.
-const AREA_STARTS: usize = 576;
+const AREA_STARTS: usize = 1024;
 const CIRCLE_STARTS: usize = 90;
 /// The best few of them are refined, since the cost has a minimum in every gap between anchors.
 const REFINED_STARTS: usize = 8;
@@ -59,10 +59,9 @@ impl Layout<'_> {
         let nodes = points.centres().map(|node| (node, self.information(node))).collect();
         let search =
             Search { nodes, area, goal, stand_off, sigma_a, sigma_d: self.path_loss.sigma_d(sigma_p) };
-        let (cost, position) = search.best()?;
-        let before = Some(search.cost(None)).filter(|cost| cost.is_finite() && !is_blind);
-        let position = self.roomier_side(&search, position);
-        Some(Suggestion { position, before: before.map(f64::sqrt), after: cost.sqrt(), stand_off })
+        let position = self.roomier_side(&search, search.best()?);
+        let before = search.rmse(None).filter(|_| !is_blind);
+        Some(Suggestion { position, before, after: search.rmse(Some(position))?, stand_off })
     }
 
     /// Whether all the anchors are on one line that meets `area`.
@@ -96,18 +95,25 @@ fn stand_off(area: Rect, sigma_a: f64) -> f64 {
 }
 
 impl Search {
-    /// The mean squared bound, with a new anchor at `position` if there is one.
-    fn cost(&self, position: Option<Point>) -> f64 {
+    /// The goal's bound, with a new anchor at `position` if there is one.
+    fn rmse(&self, position: Option<Point>) -> Option<f64> {
         let mut sum = 0.0;
         for &(node, mut information) in &self.nodes {
-            if let Some(position) = position {
-                let offset = node.to(position);
-                information.add_range(offset, offset.dot(offset), self.sigma_a, self.sigma_d);
-            }
-            let Some(covariance) = information.bound().covariance() else { return f64::INFINITY };
+            let offset = node.to(position.unwrap_or(node));
+            information.add_range(offset, offset.dot(offset), self.sigma_a, self.sigma_d);
+            let covariance = information.bound().covariance()?;
             sum += covariance.xx + covariance.yy;
         }
-        sum / self.nodes.len() as f64
+        Some((sum / self.nodes.len() as f64).sqrt())
+    }
+
+    /// Rises and falls with [`Self::rmse`], and is many times cheaper.
+    fn cost(&self, position: Point) -> f64 {
+        let mut sum = 0.0;
+        for (node, information) in &self.nodes {
+            sum += information.trace_with(node.to(position), self.sigma_a, self.sigma_d);
+        }
+        sum
     }
 
     /// `point` moved into the area and out to the stand-off, with its cost there.
@@ -118,10 +124,10 @@ impl Search {
         {
             point = node.moved(node.to(point) * (self.stand_off / node.distance(point)));
         }
-        (if self.area.contains(point) { self.cost(Some(point)) } else { f64::INFINITY }, point)
+        (if self.area.contains(point) { self.cost(point) } else { f64::INFINITY }, point)
     }
 
-    fn best(&self) -> Option<(f64, Point)> {
+    fn best(&self) -> Option<Point> {
         let mut starts = Vec::new();
         if let Goal::Node(node) = self.goal {
             let direction = |index| Vec2::from_angle(TAU * index as f64 / CIRCLE_STARTS as f64);
@@ -145,7 +151,7 @@ impl Search {
             starts.retain(|(_, point)| point.distance(start.1) > 1.5 * spacing);
             found.push(self.refined(start, spacing / 2.0));
         }
-        cheapest(&found)
+        cheapest(&found).map(|(_, position)| position)
     }
 
     /// A compass search. One node is cheap enough to follow into the last digits.

@@ -32,7 +32,7 @@ pub(super) struct Blur<'a> {
     /// Node j is at the radius `knee` · ln(1 + exp(j · `log_step`)).
     knee: f64,
     log_step: f64,
-    peak_index: f64,
+    peak: Node,
     cache: [Node; CACHED_NODES],
 }
 
@@ -43,8 +43,8 @@ impl<'a> Blur<'a> {
         let log_width = 1.0 / (1.0 / (log_width * log_width) + 6.0).sqrt();
         let cache = [Node { index: f64::NAN, radius: 0.0, log_weight: 0.0 }; CACHED_NODES];
         let (knee, log_step) = (sigma / log_width, SPACING * log_width);
-        let mut blur = Self { sharp, sigma, knee, log_step, peak_index: 0.0, cache };
-        blur.peak_index = blur.index_near(peak.max(1e-6));
+        let mut blur = Self { sharp, sigma, knee, log_step, peak: cache[0], cache };
+        blur.peak = blur.node(blur.index_near(peak.max(1e-6)));
         blur
     }
 
@@ -69,14 +69,7 @@ impl<'a> Blur<'a> {
     }
 
     fn summed(&mut self, distance: f64, typical: f64) -> f64 {
-        // A g with a heavy tail can give two summits: one near δ, and one near its own peak.
-        let mut summits = [self.climb(self.index_near(typical), distance); 2];
-        if (self.peak_index - summits[0].0).abs() > 2.0 {
-            summits[1] = self.climb(self.peak_index, distance);
-        }
-        if summits[1].1 > summits[0].1 {
-            summits.swap(0, 1);
-        }
+        let summits = self.summits(distance, typical);
         let top = summits[0].1;
         let argument = distance / (self.sigma * self.sigma);
         let (mut sum, mut done) = (0.0, [f64::INFINITY, f64::NEG_INFINITY]);
@@ -101,11 +94,25 @@ impl<'a> Blur<'a> {
         top + log(sum)
     }
 
-    /// The index and the exponent of the summit above `index`.
-    fn climb(&mut self, mut index: f64, distance: f64) -> (f64, f64) {
-        let mut height = self.term(index, distance).0;
-        // On a very fine lattice, rounding would hide the slope between neighbours.
-        let mut step = libm::ceil(0.1 / self.log_step);
+    /// The index and the exponent of each summit, the higher first. A g with a heavy tail can give
+    /// two: one near δ, and one near its own peak.
+    fn summits(&mut self, distance: f64, typical: f64) -> [(f64, f64); 2] {
+        let higher_first = |a: (f64, f64), b: (f64, f64)| if a.1 < b.1 { [b, a] } else { [a, b] };
+        let [near, peak] =
+            [self.index_near(typical), self.peak.index].map(|index| (index, self.term(index, distance).0));
+        let [first, second] = higher_first(near, peak);
+        let first = self.climb(first, distance);
+        let hopeless = first.1 - 3.0 * NEGLIGIBLE - (self.peak.log_weight - first.1).abs();
+        if second.1 < hopeless || (second.0 - first.0).abs() <= 2.0 {
+            return [first; 2];
+        }
+        higher_first(first, self.climb(second, distance))
+    }
+
+    fn climb(&mut self, (mut index, mut height): (f64, f64), distance: f64) -> (f64, f64) {
+        // Where the lattice is far finer than it need be, rounding can hide the slope between neighbours.
+        let is_level = (self.term(index + 1.0, distance).0 - height).abs() < 0.01;
+        let mut step = if is_level { libm::ceil(0.1 / self.log_step) } else { 1.0 };
         for _ in 0..MAX_STEPS {
             let mut next = self.term(index + step, distance).0;
             if next <= height {

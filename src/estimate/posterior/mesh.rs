@@ -6,9 +6,11 @@ use crate::model::{Covariance, Point, Vec2};
 use libm::{exp, log};
 
 /// A cell is halved while its possible share of the probability, times its roughness, is over this.
-const TOLERANCE: f64 = 3e-3;
+const TOLERANCE: f64 = 1e-2;
 /// Even a level cell counts as this rough, so that no cell holds much of the probability.
 const MIN_ROUGHNESS: f64 = 0.1;
+/// A cell this far over the tolerance, in logarithms, has halves that are not worth measuring.
+const QUARTER_EXCESS: f64 = 1.4;
 /// Cells to try on the flat chart, and then on the polar one.
 const MAX_CELLS: [usize; 2] = [3_000, 12_000];
 /// Every chart starts as 2 to the power of this many cells along each axis.
@@ -33,6 +35,8 @@ pub(super) struct Cell {
     log_error: f64,
     /// The axis along which it is, or would be, halved.
     axis: usize,
+    /// Whether it is about as rough along the other.
+    is_even: bool,
     /// The index of its first half, which the second follows. 0 for a leaf.
     halves: usize,
 }
@@ -74,6 +78,7 @@ impl Cell {
         let ([across, up], [width, depth]) = (probe.roughness, probe.squared_sides);
         let lean = MIN_ROUGHNESS * (depth - width) / (depth + width + f64::MIN_POSITIVE);
         self.axis = usize::from(up + lean > across);
+        self.is_even = across < 2.0 * up && up < 2.0 * across && self.half[1 - self.axis] >= MIN_HALF;
         let roughness =
             if self.half[self.axis] < MIN_HALF { 0.0 } else { (across + up).clamp(MIN_ROUGHNESS, 1.0) };
         self.log_error = probe.ceiling + log(size * chart.stretch(self.centre, area) * roughness);
@@ -115,8 +120,7 @@ impl Mesh {
         for axis in 0..2 {
             for _ in 0..FIRST_CUTS[kind][axis] {
                 for slot in 0..mesh.leaves.len() {
-                    mesh.cells[mesh.leaves[slot]].axis = axis;
-                    mesh.halve(slot);
+                    mesh.halve(slot, axis);
                 }
             }
         }
@@ -138,15 +142,26 @@ impl Mesh {
             if rough.is_empty() || known + 2 * rough.len() > MAX_CELLS[kind] {
                 return mesh;
             }
-            rough.iter().for_each(|&slot| mesh.halve(slot));
-            mesh.cells[known..].iter_mut().for_each(|cell| cell.measure(&chart, reader));
+            for &slot in &rough {
+                let cell = &mesh.cells[mesh.leaves[slot]];
+                let (axis, is_quartered) =
+                    (cell.axis, cell.is_even && cell.log_error > limit + QUARTER_EXCESS);
+                mesh.halve(slot, axis);
+                if is_quartered {
+                    mesh.halve(mesh.leaves.len() - 1, 1 - axis);
+                    mesh.halve(slot, 1 - axis);
+                }
+            }
+            for cell in mesh.cells[known..].iter_mut().filter(|cell| cell.halves == 0) {
+                cell.measure(&chart, reader);
+            }
         }
     }
 
-    fn halve(&mut self, slot: usize) {
+    fn halve(&mut self, slot: usize, axis: usize) {
         let (index, first) = (self.leaves[slot], self.cells.len());
-        self.cells[index].halves = first;
-        let Cell { centre, mut half, axis, .. } = self.cells[index];
+        (self.cells[index].halves, self.cells[index].axis) = (first, axis);
+        let Cell { centre, mut half, .. } = self.cells[index];
         half[axis] /= 2.0;
         for side in [-1.0, 1.0] {
             let mut centre = centre;

@@ -1,5 +1,7 @@
 mod brute_force;
 mod hard_cases;
+#[cfg(not(target_arch = "wasm32"))]
+mod mesh;
 mod outputs;
 
 use super::Posterior;

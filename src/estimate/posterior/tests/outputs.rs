@@ -1,4 +1,4 @@
-//! Modes, outlines, heat maps, tempering and trials.
+//! Modes, outlines, heat maps and tempering.
 
 use super::super::Ring;
 use super::*;
@@ -88,13 +88,15 @@ fn tempering_by_a_half_undoes_counting_every_reading_twice() {
 }
 
 #[test]
-#[cfg(not(target_arch = "wasm32"))]
-fn on_a_random_field_the_mean_is_within_5_2_m_and_the_region_holds_95_percent() {
-    let json = include_str!("../../../../tests/reference/scenarios/random-field.json");
-    let scenario = crate::simulate::Scenario::from_json(json).unwrap().with_trials(4000).unwrap();
-    let summary = scenario.simulate(&[crate::Estimator::Posterior]).unwrap();
-    let figures = summary.figures(crate::Estimator::Posterior).unwrap();
-    assert!(figures.rmse.unwrap() <= 5.2, "{figures:?}");
-    assert_near(figures.coverage_95.unwrap(), 0.95, 0.015);
-    assert_eq!(figures.unconverged, 0);
+fn the_results_have_the_same_bits_on_every_target() {
+    let flat = heard_at(NODE, &SIX, 2.0, 3.0);
+    let polar = [ranged(SIX[0], 9.0, 0.0, 0.0), flat[1]];
+    let means = [resolved(&flat, FIELD).mean(), resolved(&polar, FIELD).mean()];
+    assert_eq!(
+        means,
+        [
+            Point::new(16.837994166765988, 17.99657578248101),
+            Point::new(12.494566614381027, 20.235572179070488)
+        ]
+    );
 }
