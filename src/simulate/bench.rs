@@ -2,8 +2,9 @@
 
 use super::lanes::{LaneSolver, Outcome};
 use super::{Scenario, ScenarioError, run::Run, trials::Trials};
-use crate::{Estimator, Weighting};
+use crate::{Estimator, Weighting, posterior::Posterior};
 use serde_json::{Value, json};
+use std::hint::black_box;
 
 /// A scenario's trials, drawn beforehand so that every solver is timed on the same input.
 pub struct Problems {
@@ -41,10 +42,19 @@ impl Problems {
         }))
     }
 
+    /// Finds each posterior with its modes and 95 % region, and gives the RMSE of the means.
+    pub fn solve_posteriors(&self) -> f64 {
+        self.rmse(self.trials.iter().map(|trial| {
+            let posterior = Posterior::of_measurements(trial.measurements, self.scenario.area);
+            black_box((posterior.modes(), posterior.region(0.95).contains(trial.blind)));
+            posterior.mean().distance(trial.blind).powi(2)
+        }))
+    }
+
     /// Draws, solves and tallies both descents with curves and clouds, as a drag frame does.
     pub fn tally_in_detail(&self) -> Result<u32, ScenarioError> {
         let run = Run::new(self.scenario.clone(), &Estimator::DESCENTS)?.detailed(true);
-        Ok(run.tally(0..self.scenario.trials).trials)
+        Ok(black_box(run.tally(0..self.scenario.trials)).trials)
     }
 
     fn rmse(&self, squared_errors: impl Iterator<Item = f64>) -> f64 {

@@ -79,25 +79,13 @@ impl Run {
 
     /// Runs every batch, telling `progress` of the trials in each as it ends.
     pub fn complete(&self, progress: &(dyn Fn(u32) + Sync)) -> Tally {
-        /// Batches held at once. Threads wait for each other only at the end of a wave.
-        const WAVE: u32 = 256;
         let run_batch = |index| {
             let tally = self.batch(index);
             progress(tally.trials);
             tally
         };
         let mut total = self.empty_tally();
-        for first in (0..self.batch_count()).step_by(WAVE as usize) {
-            let wave = first..(first + WAVE).min(self.batch_count());
-            #[cfg(not(target_arch = "wasm32"))]
-            let tallies: Vec<Tally> = {
-                use rayon::prelude::*;
-                wave.into_par_iter().map(run_batch).collect()
-            };
-            #[cfg(target_arch = "wasm32")]
-            let tallies: Vec<Tally> = wave.map(run_batch).collect();
-            tallies.iter().for_each(|tally| total.merge(tally));
-        }
+        for_each_in_order(self.batch_count(), run_batch, |tally| total.merge(&tally));
         total
     }
 
@@ -154,6 +142,23 @@ impl Run {
         sums.add_to_curve(&squares.chunks(trials.len()).map(sum_kept).collect::<Vec<f64>>());
         outcomes
     }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn for_each_in_order(count: u32, make: impl Fn(u32) -> Tally + Sync, mut take: impl FnMut(Tally)) {
+    use rayon::prelude::*;
+    // This many are held at once. Threads wait for each other only at the end of a wave.
+    let wave = 16 * rayon::current_num_threads();
+    for first in (0..count).step_by(wave) {
+        let tallies: Vec<Tally> =
+            (first..count.min(first + wave as u32)).into_par_iter().map(&make).collect();
+        tallies.into_iter().for_each(&mut take);
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+fn for_each_in_order(count: u32, make: impl Fn(u32) -> Tally, take: impl FnMut(Tally)) {
+    (0..count).map(make).for_each(take);
 }
 
 /// The iterations at which the RMSE curve is sampled: each of the first, then evenly on a log scale.

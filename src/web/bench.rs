@@ -29,6 +29,10 @@ impl BenchProblems {
         self.0.solve_one_by_one(weighting(anchor_aware))
     }
 
+    pub fn posteriors(&self) -> f64 {
+        self.0.solve_posteriors()
+    }
+
     pub fn tally(&self) -> Result<u32, JsError> {
         Ok(self.0.tally_in_detail()?)
     }

@@ -1,0 +1,27 @@
+// The scenario that every row uses, and a way to run other programs.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+export const CHECKOUT = fileURLToPath(new URL("..", import.meta.url));
+export const TRIALS = 1000;
+export const SCENARIO = {
+  ...JSON.parse(readFileSync(`${CHECKOUT}tests/reference/scenarios/mixed-6-3.json`, "utf8")),
+  trials: TRIALS,
+};
+
+/**
+ * Runs a program in the checkout, and gives its standard output.
+ * @param {string[]} command
+ * @param {{ input?: string, env?: Record<string, string | undefined> }} [options]
+ */
+export function run([program, ...args], { input, env } = {}) {
+  const stdio = /** @type {const} */ (["pipe", "pipe", "inherit"]);
+  return execFileSync(program, args, {
+    cwd: CHECKOUT,
+    input,
+    env: { ...process.env, ...env },
+    stdio: [...stdio],
+  }).toString();
+}

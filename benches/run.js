@@ -1,0 +1,34 @@
+// `make bench`: measures every row in one run, and prints the table of docs/performance.md.
+// Arguments name the groups to run, as in `node benches/run.js wasm native`.
+
+import { chromium } from "@playwright/test";
+import { cpus } from "node:os";
+import config from "../tests/page/playwright.config.js";
+import { run } from "./common.js";
+import { nativeRows } from "./native.js";
+import { markdown } from "./table.js";
+import { wasmRows } from "./wasm.js";
+
+const GROUPS = { wasm: wasmRows, native: nativeRows };
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));
+if (unknown) {
+  console.error(`There is no group "${unknown}". The groups are: ${Object.keys(GROUPS).join(", ")}.`);
+  process.exit(2);
+}
+
+const browser = await chromium.launch(config.use?.launchOptions);
+try {
+  const rows = [];
+  for (const [name, measure] of Object.entries(GROUPS)) {
+    if (asked.length > 0 && !asked.includes(name)) continue;
+    console.error(`bench: ${name}`);
+    rows.push(...(await measure(browser)));
+  }
+  const rust = run(["rustc", "--version"]).split(" ")[1];
+  console.log(markdown(rows));
+  console.log(`\n${cpus()[0].model}, ${cpus().length} cores. Rust ${rust}, Chromium ${browser.version()}.`);
+} finally {
+  await browser.close();
+}
