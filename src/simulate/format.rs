@@ -90,7 +90,7 @@ fn read_scenario(root: &Field) -> Read<Scenario> {
     Ok(scenario)
 }
 
-fn read_path_loss(field: &Field) -> Read<PathLoss> {
+pub(crate) fn read_path_loss(field: &Field) -> Read<PathLoss> {
     field.allow(&["p0_dbm", "d0_m", "eta"])?;
     let number = |key, default| field.optional(key).map_or(Ok(default), |field| field.number());
     let PathLoss { p0_dbm, d0_m, eta } = PathLoss::default();

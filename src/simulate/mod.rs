@@ -20,7 +20,7 @@
 pub mod bench;
 pub(crate) mod claims;
 pub(crate) mod experiments;
-mod format;
+pub(crate) mod format;
 pub(crate) mod histogram;
 mod infer;
 pub(crate) mod lanes;

@@ -86,7 +86,7 @@ impl PageChart {
         for Series { look, points, errors, .. } in &self.series {
             for (index, (x, y)) in points.iter().enumerate() {
                 let error = errors.get(index).map_or(String::new(), f64::to_string);
-                csv += &format!("{},{x},{y},{error}\n", look.label.to_lowercase());
+                csv += &format!("{},{x},{y},{error}\n", look.label.to_ascii_lowercase());
             }
         }
         csv

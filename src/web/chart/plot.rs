@@ -146,7 +146,7 @@ impl Sheet<'_> {
             let style = self.font(size, palette.ink).pos(Pos::new(HPos::Left, VPos::Center));
             self.area.draw_text(text, &style, (self.px(x), self.px(y)))
         };
-        write(&chart.title, 14.0, 12.0, 18.0)?;
+        write(&chart.title.replace("σ_a", "σₐ").replace("σ_p", "σₚ"), 14.0, 12.0, 18.0)?;
         let (mut x, y) = (12.0, 40.0);
         for &Series { look, shape, .. } in &chart.series {
             if shape != Shape::Dots {

@@ -1,57 +1,66 @@
-//! Heat maps: one colour, stronger where a value is higher.
+//! Maps: heat in one colour, stronger where a value is higher, and contour lines.
 
-use super::{Colour, Pen, pen::context_of};
-use crate::model::{Point, Rect};
+use super::{Colour, Pen, Stroke, pen::context_of};
+use crate::estimate::Grid;
+use crate::model::Point;
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{HtmlCanvasElement, ImageData};
 
-/// Equal cells over a rectangle, row by row from the top left.
-#[derive(Clone, Copy)]
-pub(crate) struct Heat {
-    pub rect: Rect,
-    pub columns: usize,
-    pub rows: usize,
-}
-
-impl Heat {
-    /// About `cells` cells, as square as can be.
-    pub fn over(rect: Rect, cells: f64) -> Self {
-        let size = rect.size();
-        let along = |side: f64, other: f64| ((cells * side / other).sqrt().round() as usize).clamp(2, 512);
-        Self { rect, columns: along(size.x, size.y), rows: along(size.y, size.x) }
-    }
-
-    /// The point at a column and a row, which are whole at the centre of a cell.
-    pub fn point(&self, column: f64, row: f64) -> Point {
-        self.rect.lerp((column + 0.5) / self.columns as f64, 1.0 - (row + 0.5) / self.rows as f64)
-    }
-
-    pub fn centres(&self) -> impl Iterator<Item = Point> {
-        (0..self.columns * self.rows)
-            .map(|cell| self.point((cell % self.columns) as f64, (cell / self.columns) as f64))
-    }
-
-    /// Paints each cell's strength, from 0 to 1, smoothed over the rectangle.
-    pub fn paint(&self, pen: &Pen, colour: Colour, strengths: &[f64]) -> Result<(), JsValue> {
-        let [red, green, blue] = colour.rgb;
-        let pixel =
-            |strength: &f64| [red, green, blue, (255.0 * colour.alpha * strength.clamp(0.0, 1.0)) as u8];
-        let bytes: Vec<u8> = strengths.iter().flat_map(pixel).collect();
-        let image = ImageData::new_with_u8_clamped_array(Clamped(&bytes), self.columns as u32)?;
+impl Pen {
+    /// Paints each pixel's strength, from 0 to 1, smoothed over the grid's view.
+    pub fn heat(&self, grid: Grid, strengths: &[f32], colour: Colour) -> Result<(), JsValue> {
+        let ([red, green, blue], opaque) = (colour.rgb, 255.0 * colour.alpha as f32);
+        let pixels: Vec<[u8; 4]> = strengths
+            .iter()
+            .map(|strength| [red, green, blue, (opaque * strength.clamp(0.0, 1.0)) as u8])
+            .collect();
+        let image =
+            ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), grid.columns as u32)?;
 
         // Only a canvas can be drawn scaled and blended.
         let document = web_sys::window().and_then(|window| window.document()).ok_or("no document")?;
         let scratch: HtmlCanvasElement = document.create_element("canvas")?.unchecked_into();
-        scratch.set_width(self.columns as u32);
-        scratch.set_height(self.rows as u32);
+        scratch.set_width(grid.columns as u32);
+        scratch.set_height(grid.rows as u32);
         context_of(&scratch)?.put_image_data(&image, 0.0, 0.0)?;
-        let ([left, bottom], [right, top]) = (pen.view.pixel(self.rect.min), pen.view.pixel(self.rect.max));
-        pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(
+        let ([left, bottom], [right, top]) = (self.view.pixel(grid.view.min), self.view.pixel(grid.view.max));
+        self.context.draw_image_with_html_canvas_element_and_dw_and_dh(
             &scratch,
             left,
             top,
             right - left,
             bottom - top,
         )
+    }
+
+    /// The lines along which finite `values` equal one of `levels`, by marching squares.
+    pub fn contours(&self, grid: Grid, values: &[f32], levels: &[f32], stroke: Stroke) {
+        let mut segments = Vec::new();
+        for row in 1..grid.rows {
+            for column in 1..grid.columns {
+                let corners = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)];
+                let heights = corners.map(|(column, row)| values[row * grid.columns + column]);
+                for &level in levels {
+                    let above = heights.map(|height| height > level);
+                    if above == [above[0]; 4] {
+                        continue;
+                    }
+                    let mut crossings =
+                        (0..4).filter(|&side| above[side] != above[(side + 1) % 4]).map(|side| {
+                            let next = (side + 1) % 4;
+                            let [from, to]: [Point; 2] =
+                                [side, next].map(|at| grid.centre(corners[at].0, corners[at].1));
+                            from.moved(
+                                from.to(to)
+                                    * f64::from((level - heights[side]) / (heights[next] - heights[side])),
+                            )
+                        });
+                    while let Some((from, to)) = crossings.next().zip(crossings.next()) {
+                        segments.push([from, to]);
+                    }
+                }
+            }
+        }
+        self.segments(&segments, stroke);
     }
 }

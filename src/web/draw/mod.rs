@@ -5,7 +5,6 @@ mod palette;
 mod pen;
 mod viewport;
 
-pub(crate) use heat::Heat;
 pub(crate) use palette::{Colour, Dash, Look, Marker, Palette};
 pub(crate) use pen::{Align, Pen, Stroke};
 pub(crate) use viewport::{PageViewport, Pixel};

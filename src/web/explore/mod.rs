@@ -1,0 +1,148 @@
+//! The view "Explore": one scene, one of its trials in detail, and all of them in sum.
+
+mod convergence;
+mod field;
+mod notices;
+mod planning;
+mod readout;
+mod shown;
+mod statistics;
+mod surfaces;
+
+use super::chart::{PageChart, errors};
+use super::convert::{from_js, to_js};
+use super::draw::{PageViewport, Pen};
+use super::job::PageJob;
+use crate::Estimator;
+use crate::model::Point;
+use crate::posterior::Posterior;
+use crate::simulate::Scenario;
+use shown::Shown;
+use statistics::Statistics;
+use surfaces::Surface;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+/// What the user has chosen to look at. It changes no result.
+#[derive(Clone, Default, serde::Deserialize)]
+struct Show {
+    layers: Vec<String>,
+    surface: Surface,
+    /// Counted from 1.
+    trial: u32,
+    /// `None` is the end of every descent.
+    iteration: Option<u32>,
+    probability: f64,
+    target: f64,
+    suggestion: Option<Point>,
+}
+
+impl Show {
+    fn has(&self, layer: &str) -> bool {
+        self.layers.iter().any(|shown| shown == layer)
+    }
+}
+
+#[wasm_bindgen]
+pub struct PageExplore {
+    scenario: Scenario,
+    show: Show,
+    shown: Shown,
+    /// Of the trial shown, while its layer is on.
+    posterior: Option<Posterior>,
+    statistics: Statistics,
+}
+
+/// Checks a scenario's text or bytes, and gives it back with every field spelled out.
+#[wasm_bindgen(js_name = pageReadScenario)]
+pub fn read_scenario(json: &[u8]) -> Result<String, JsError> {
+    Ok(Scenario::from_json(json)?.to_json())
+}
+
+#[wasm_bindgen(js_name = pageFreshSeed)]
+pub fn fresh_seed() -> Result<u32, JsError> {
+    // Short enough to read out or type in.
+    Ok(getrandom::u32().map_err(super::convert::failure)? % 1_000_000)
+}
+
+#[wasm_bindgen]
+impl PageExplore {
+    /// Runs as many of the trials as `work` pays for. Workers can do the rest.
+    #[wasm_bindgen(constructor)]
+    pub fn new(json: &str, work: f64) -> Result<Self, JsError> {
+        let scenario = Scenario::from_json(json)?;
+        let statistics = Statistics::within(&scenario, work);
+        Ok(Self { shown: Shown::default(), show: Show::default(), posterior: None, scenario, statistics })
+    }
+
+    /// The work that the constructor did, from which the page learns this machine's speed.
+    #[wasm_bindgen(getter = workDone)]
+    pub fn work_done(&self) -> f64 {
+        self.statistics.work_done
+    }
+
+    /// Chooses what to look at. Scrubbing reruns as many trials as `work` pays for.
+    pub fn show(&mut self, show: JsValue, work: f64) -> Result<(), JsError> {
+        let show: Show = from_js(show)?;
+        if show.trial != self.show.trial {
+            self.shown = Shown::new(&self.scenario, show.trial.saturating_sub(1));
+            self.posterior = None;
+        }
+        if show.surface == Surface::Posterior
+            && self.posterior.is_none()
+            && !self.shown.measurements.is_empty()
+        {
+            self.posterior = Some(Posterior::of_measurements(&self.shown.measurements, self.scenario.area));
+        }
+        if show.iteration != self.show.iteration {
+            self.statistics.scrub(&self.scenario, show.iteration, work);
+        }
+        self.show = show;
+        Ok(())
+    }
+
+    /// The next trials that workers should run, if any are missing.
+    #[wasm_bindgen(js_name = nextJob)]
+    pub fn next_job(&self) -> Option<PageJob> {
+        self.statistics.next_job(&self.scenario, self.show.surface == Surface::Posterior)
+    }
+
+    /// Takes over a job's results so far.
+    pub fn adopt(&mut self, job: &PageJob) {
+        job.tallies().iter().for_each(|tally| self.statistics.adopt(&self.scenario, tally));
+    }
+
+    /// The figures, weights and notices: see `Readout` in www/explore/types.js.
+    pub fn readout(&self) -> Result<JsValue, JsError> {
+        to_js(&readout::Readout::new(self))
+    }
+
+    pub fn fit(&self, viewport: &mut PageViewport) {
+        viewport.fit(self.scenario.area.union(self.scenario.extent()));
+    }
+
+    pub fn draw(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
+        field::draw(self, &Pen::new(canvas, viewport)?)
+    }
+
+    #[wasm_bindgen(js_name = convergenceChart)]
+    pub fn convergence_chart(&self) -> PageChart {
+        convergence::chart(self)
+    }
+
+    #[wasm_bindgen(js_name = errorChart)]
+    pub fn error_chart(&self) -> PageChart {
+        let tallies: Vec<_> =
+            self.estimators().filter_map(|estimator| self.statistics.of(estimator)).collect();
+        errors::histograms("Histograms of error".to_owned(), &tallies)
+    }
+}
+
+impl PageExplore {
+    /// Those that have a column.
+    fn estimators(&self) -> impl Iterator<Item = Estimator> {
+        Estimator::ALL
+            .into_iter()
+            .filter(|&estimator| estimator != Estimator::Posterior || self.show.surface == Surface::Posterior)
+    }
+}

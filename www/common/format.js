@@ -1,0 +1,20 @@
+// Names and numbers as the page prints them. Lengths come from the engine's `pageMetres`.
+
+/** @type {Record<string, string>} */
+export const ESTIMATOR_NAMES = {
+  circular: "Circular",
+  "anchor-aware": "Anchor-aware",
+  posterior: "Posterior",
+};
+
+const GROUPED = new Intl.NumberFormat("en");
+
+/** @param {number} value */
+export function count(value) {
+  return GROUPED.format(value);
+}
+
+/** @param {number} share */
+export function percent(share) {
+  return `${count(Math.round(100 * share) + 0).replace("-", "−")} %`;
+}

@@ -1,0 +1,106 @@
+// Path loss, solver and trial settings.
+
+import { labelled, select } from "../common/controls.js";
+import { h } from "../common/dom.js";
+import { percent } from "../common/format.js";
+import { numberField } from "../common/number-field.js";
+import { stepRuleFields } from "../common/step-rule.js";
+import { PROBABILITIES } from "../state/settings.js";
+import { AXES } from "./nodes.js";
+
+/** @import { Scenario } from "../state/types.js" */
+
+/**
+ * @param {import("../state/store.js").Store} store
+ * @returns {import("./types.js").Part}
+ */
+export function settings(store) {
+  const { scene } = store;
+  /** @type {(() => void)[]} */
+  const updates = [];
+  /**
+   * A field for `holder(scenario)[key]`.
+   * @template {string | number} Key
+   * @param {string} label
+   * @param {(scenario: Scenario) => Record<Key, number>} holder
+   * @param {Key} key
+   * @param {number} step
+   */
+  const field = (label, holder, key, step) => {
+    const { input, show } = numberField(
+      label,
+      (value) => scene.edit((draft) => (holder(draft)[key] = value)),
+      { step },
+    );
+    input.title = label;
+    input.name = String(key);
+    updates.push(() => show(holder(scene.scenario)[key]));
+    return input;
+  };
+  /** @param {Scenario} scenario */
+  const pathLoss = (scenario) => scenario.path_loss;
+  const step = stepRuleFields((value) => scene.edit(({ solver }) => (solver.step = value)));
+  const probability = select(
+    PROBABILITIES.map((share) => [share, percent(share)]),
+    (value) => store.setShow({ probability: Number(value) }),
+  );
+  const areaFields = AXES.map((axis) => {
+    const [from, to] = /** @type {const} */ ([0, 1]).map((end) =>
+      field(`Area ${axis} ${end ? "to" : "from"} (m)`, ({ area }) => area[axis], end, 1),
+    );
+    return h("span", { class: "row" }, labelled(`Area ${axis}`, from), labelled("to", to, "m"));
+  });
+
+  const element = h(
+    "div",
+    { class: "card settings", role: "group", "aria-label": "Settings" },
+    h(
+      "div",
+      { class: "row" },
+      labelled("p₀", field("p₀, the power at d₀ (dBm)", pathLoss, "p0_dbm", 1), "dBm"),
+      labelled("d₀", field("d₀, the reference distance (m)", pathLoss, "d0_m", 0.5), "m"),
+      labelled("η", field("η, the path-loss exponent", pathLoss, "eta", 0.1)),
+      ...step.elements,
+    ),
+    h(
+      "div",
+      { class: "row" },
+      labelled(
+        "Iterations",
+        field("Iterations", ({ solver }) => solver, "iterations", 10),
+      ),
+      labelled(
+        "Trials",
+        field("Trials", (scenario) => scenario, "trials", 1000),
+      ),
+      labelled(
+        "Seed",
+        field("Seed", (scenario) => scenario, "seed", 1),
+      ),
+    ),
+    h(
+      "details",
+      {},
+      h("summary", { class: "muted" }, "More settings"),
+      h(
+        "div",
+        { class: "row" },
+        labelled("Ellipses hold", probability),
+        labelled(
+          "Stop at a step under",
+          field("Tolerance (m)", ({ solver }) => solver, "tolerance", 1e-5),
+          "m",
+        ),
+        ...areaFields,
+      ),
+    ),
+  );
+  return {
+    element,
+    update() {
+      for (const update of updates) update();
+      step.show(scene.scenario.solver.step);
+      probability.value = String(store.show.probability);
+    },
+  };
+}

@@ -1,0 +1,240 @@
+// The table of nodes: where each is, how noisy, and how much it counts.
+
+import { pageMetres } from "../../pkg/rssi_locate.js";
+import { icon, iconButton } from "../common/controls.js";
+import { h, setText, withSubscripts } from "../common/dom.js";
+import { percent } from "../common/format.js";
+import { numberField } from "../common/number-field.js";
+import { isRegion } from "../state/scene.js";
+import {
+  addAnchor,
+  AXES,
+  coordinateOf,
+  nameOf,
+  nodeOf,
+  removeAnchor,
+  resizeList,
+  spanOf,
+  toggleRegion,
+} from "./nodes.js";
+
+/** @import { Scene } from "../state/scene.js" */
+/** @import { NodeId } from "./nodes.js" */
+/** @import { AnchorRow, Part } from "./types.js" */
+
+const SIGMAS = /** @type {const} */ (["sigma_a", "sigma_p"]);
+const SIGMA_LABELS = { sigma_a: "σ_a", sigma_p: "σ_p" };
+
+/** @param {import("../common/dom.js").Child[]} content */
+const cell = (...content) => h("td", {}, ...content);
+
+/**
+ * The position fields of any node, and a second row for the size of its region.
+ * @param {Scene} scene
+ * @param {NodeId} id
+ */
+function placeFields(scene, id) {
+  const name = nameOf(id);
+  /** @type {(part: "centre" | "size", labels: readonly string[]) => import("../common/number-field.js").NumberField[]} */
+  const fields = (part, labels) =>
+    AXES.map((axis, index) =>
+      numberField(`${labels[index]} of ${name.toLowerCase()} (m)`, (value) =>
+        scene.edit((draft) => {
+          const place = nodeOf(draft, id);
+          place[axis] = coordinateOf({ ...spanOf(place[axis]), [part]: value });
+        }),
+      ),
+    );
+  const [centres, sizes] = [fields("centre", AXES), fields("size", ["Width", "Height"])];
+  const toggle = iconButton(
+    "region",
+    `Place ${name.toLowerCase()} at random in a region`,
+    () => toggleRegion(scene, id),
+    "quiet",
+  );
+  const sizeRow = h(
+    "tr",
+    { class: "size" },
+    h("th", { scope: "row" }, "size"),
+    ...sizes.map(({ input }) => cell(input)),
+  );
+  return {
+    cells: centres.map(({ input }) => cell(input)),
+    toggle,
+    sizeRow,
+    /** @param {import("../state/types.js").Place} place */
+    show(place) {
+      AXES.forEach((axis, index) => {
+        const { centre, size } = spanOf(place[axis]);
+        centres[index].show(centre);
+        sizes[index].show(size);
+      });
+      sizeRow.hidden = !isRegion(place);
+      toggle.ariaPressed = String(isRegion(place));
+    },
+  };
+}
+
+/** @param {string} look */
+function weightCell(look) {
+  const element = h("td", { class: `weight ${look}` });
+  return {
+    element,
+    /** @param {number | undefined} share */
+    show(share) {
+      const text = share === undefined ? "–" : percent(share);
+      if (element.textContent === text) return;
+      element.textContent = text;
+      element.style.backgroundSize = `${100 * (share ?? 0)}% 18px`;
+    },
+  };
+}
+
+/** @type {(scene: Scene, index: number, removed: () => void) => { element: HTMLElement, update: (row: AnchorRow) => void }} */
+function anchorRows(scene, index, removed) {
+  const name = nameOf(index).toLowerCase();
+  const place = placeFields(scene, index);
+  const enabled = h("input", { type: "checkbox", "aria-label": `Use ${name}` });
+  enabled.addEventListener("change", () =>
+    scene.edit(({ anchors }) => (anchors[index].enabled = enabled.checked)),
+  );
+  const sigmas = SIGMAS.map((sigma) =>
+    numberField(
+      `${SIGMA_LABELS[sigma]} of ${name}`,
+      (value) => scene.edit(({ anchors }) => (anchors[index][sigma] = value)),
+      { step: 0.5 },
+    ),
+  );
+  const weights = [weightCell("circular"), weightCell("anchor-aware")];
+  const effects = [0, 1].map(() => h("td", { class: "planning" }));
+  const remove = iconButton(
+    "close",
+    `Remove ${name}`,
+    () => removeAnchor(scene, index) && removed(),
+    "quiet",
+  );
+  const row = h(
+    "tr",
+    {},
+    h("th", { scope: "row" }, h("label", { class: "field" }, enabled, String(index + 1))),
+    ...place.cells,
+    ...sigmas.map(({ input }) => cell(input)),
+    ...weights.map(({ element }) => element),
+    ...effects,
+    h("td", { class: "actions" }, place.toggle, remove),
+  );
+  let shown = "";
+  return {
+    element: h("tbody", {}, row, place.sizeRow),
+    update({ weights: shares, effects: bounds }) {
+      const anchor = scene.scenario.anchors[index];
+      weights.forEach((weight, column) => weight.show(shares[column]));
+      effects.forEach((effect, column) => {
+        const bound = bounds?.[column];
+        setText(effect, bound === undefined ? "–" : bound === null ? "unbounded" : pageMetres(bound));
+      });
+      if (shown === (shown = JSON.stringify(anchor))) return;
+      place.show(anchor);
+      enabled.checked = anchor.enabled;
+      row.classList.toggle("off", !anchor.enabled);
+      SIGMAS.forEach((sigma, column) => sigmas[column].show(anchor[sigma]));
+    },
+  };
+}
+
+/** @type {(scene: Scene, id: "blind" | "start") => { element: HTMLElement, update: () => void }} */
+function otherRows(scene, id) {
+  const place = placeFields(scene, id);
+  const name = h("th", { scope: "row" }, id === "blind" ? "Node" : "Guess");
+  const rest = [h("td", { colspan: 4 }), h("td", { colspan: 2, class: "planning" })];
+  const row = h("tr", {}, name, ...place.cells, ...rest, h("td", { class: "actions" }, place.toggle));
+  return {
+    element: h("tbody", { class: id }, row, place.sizeRow),
+    update: () => place.show(scene.scenario[id]),
+  };
+}
+
+function heading() {
+  /** @type {(text: string, title: string, attributes?: object) => HTMLElement} */
+  const column = (text, title, attributes) =>
+    h("th", { scope: "col", title, ...attributes }, ...withSubscripts(text));
+  const tall = { rowspan: 2 };
+  return h(
+    "thead",
+    {},
+    h(
+      "tr",
+      {},
+      column("Anchor", "Untick an anchor to switch it off", tall),
+      column("x (m)", "True position", tall),
+      column("y (m)", "True position", tall),
+      column("σ_a (m)", "Error of the position that the anchor reports, on each axis", tall),
+      column("σ_p (dB)", "Noise of the anchor's readings", tall),
+      column("Share of the weight", "In the trial and at the iteration shown", {
+        colspan: 2,
+        class: "group",
+      }),
+      column("CRLB if it were", "The bound at the blind node", { colspan: 2, class: "group planning" }),
+      h("td", tall),
+    ),
+    h(
+      "tr",
+      {},
+      column("Circular", "", { class: "circular" }),
+      column("Aware", "Anchor-aware", { class: "anchor-aware" }),
+      column("removed", "Without this anchor", { class: "planning" }),
+      column("exact", "With this anchor's position surveyed exactly", { class: "planning" }),
+    ),
+  );
+}
+
+/**
+ * @param {Scene} scene
+ * @returns {Part}
+ */
+export function nodeTable(scene) {
+  const add = h("button", { onclick: () => addAnchor(scene) }, icon("plus"), "Add anchor");
+  const common = SIGMAS.map((sigma) =>
+    numberField(
+      `${SIGMA_LABELS[sigma]} of all anchors`,
+      (value) => scene.edit(({ anchors }) => anchors.forEach((anchor) => (anchor[sigma] = value))),
+      { step: 0.5, placeholder: "mixed" },
+    ),
+  );
+  const allRow = h(
+    "tr",
+    {},
+    h("th", { scope: "row", colspan: 3 }, "All anchors"),
+    ...common.map(({ input }) => cell(input)),
+    h("td", { colspan: 2, class: "planning" }),
+    h("td", { colspan: 3 }, add),
+  );
+  const all = h("tbody", { class: "all" }, allRow);
+  const others = [otherRows(scene, "blind"), otherRows(scene, "start")];
+  const table = h(
+    "table",
+    { "aria-label": "Anchors" },
+    heading(),
+    all,
+    ...others.map(({ element }) => element),
+  );
+  /** @type {ReturnType<typeof anchorRows>[]} */
+  const anchors = [];
+  /** The last row goes, whichever anchor was removed, and must not take the focus with it. @param {number} index */
+  const create = (index) =>
+    anchorRows(scene, index, () => index === scene.scenario.anchors.length && add.focus());
+
+  return {
+    element: h("div", { class: "card nodes table-scroll" }, table),
+    update(readout) {
+      resizeList(anchors, readout.anchors.length, create, (element) => others[0].element.before(element));
+      anchors.forEach((rows, index) => rows.update(readout.anchors[index]));
+      for (const rows of others) rows.update();
+      table.classList.toggle("planned", readout.plan !== null);
+      SIGMAS.forEach((sigma, column) => {
+        const values = new Set(scene.scenario.anchors.map((anchor) => anchor[sigma]));
+        common[column].show(values.size === 1 ? [...values][0] : null);
+      });
+    },
+  };
+}

@@ -1,0 +1,93 @@
+// The view "Explore": puts its parts together, and redraws them once in a frame when something has changed.
+
+import { PageViewport } from "../../pkg/rssi_locate.js";
+import { sharpCanvas } from "../common/canvas.js";
+import { chartFigure } from "../common/chart.js";
+import { h, oncePerFrame } from "../common/dom.js";
+import { downloadPng } from "../common/download.js";
+import { panAndZoom } from "../common/pan-zoom.js";
+import { writeLink } from "../state/link.js";
+import { handles } from "./handles.js";
+import { headline } from "./headline.js";
+import { legend, notices } from "./legend.js";
+import { planning } from "./planning.js";
+import { settings } from "./settings.js";
+import { Solver } from "./solver.js";
+import { nodeTable } from "./table.js";
+import { toolbar } from "./toolbar.js";
+import { transport } from "./transport.js";
+
+/**
+ * @param {HTMLElement} root
+ * @param {import("../state/store.js").Store} store
+ */
+export function mountExplore(root, store) {
+  const { scene } = store;
+  const redraw = oncePerFrame(() => draw());
+  const solver = new Solver(redraw);
+  const viewport = new PageViewport();
+  /** @returns {import("../../pkg/rssi_locate.js").PageExplore} */
+  const solved = () => solver.solve(scene.json, { ...store.show, suggestion: plan.suggestion() });
+  /** The scene that the view was last fitted to. @type {object | undefined} */
+  let fitted;
+
+  const canvas = sharpCanvas("The field, in metres. The table has its coordinates.", (width, height) => {
+    viewport.resize(width, height);
+    draw();
+  });
+  const exportField = () =>
+    downloadPng("field.png", canvas.getBoundingClientRect(), (sheet) => solved().draw(sheet, viewport));
+  const plan = planning(store, solved, redraw);
+  const parts = {
+    toolbar: toolbar(store, exportField),
+    handles: handles(scene, viewport, redraw),
+    notices: notices(),
+    legend: legend(store),
+    plan,
+    transport: transport(store),
+    headline: headline(scene, solver, redraw),
+    table: nodeTable(scene),
+    settings: settings(store),
+  };
+  const convergence = chartFigure("rmse-by-iteration", { legend: false });
+  const errors = chartFigure("error-histograms", { legend: false });
+  const fullPage = h("a", { class: "full-page", target: "_blank" }, "Open in rssi-locate");
+
+  const stage = h("div", { class: "stage" }, canvas, parts.handles.element);
+  stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => solved().fit(viewport) }));
+  root.append(
+    h(
+      "div",
+      { class: "card field-card" },
+      parts.toolbar.element,
+      h("div", { class: "field" }, stage, parts.notices.element),
+      parts.legend.element,
+      plan.element,
+      parts.transport.element,
+      fullPage,
+    ),
+    parts.headline.element,
+    h(
+      "div",
+      { class: "side" },
+      h("div", { class: "card charts" }, convergence.element, errors.element),
+      parts.table.element,
+      parts.settings.element,
+    ),
+  );
+
+  function draw() {
+    if (store.view !== "explore") return solver.rest();
+    const engine = solved();
+    if (fitted !== (fitted = scene.origin)) engine.fit(viewport);
+    const readout = engine.readout();
+    for (const part of Object.values(parts)) part.update(readout);
+    engine.draw(canvas, viewport);
+    if (store.isEmbedded)
+      return void writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
+    convergence.show(engine.convergenceChart());
+    errors.show(engine.errorChart());
+  }
+  store.onChange(redraw);
+  draw();
+}

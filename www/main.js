@@ -1,0 +1,119 @@
+// The page as a whole: its three views, and the address that holds their state.
+
+import { followDisplay } from "./common/canvas.js";
+import { byId, messageOf } from "./common/dom.js";
+import { loadEngine } from "./common/engine.js";
+import { say } from "./common/message.js";
+import { mountExplore } from "./explore/view.js";
+import { acceptDroppedScenarios } from "./state/files.js";
+import { readLink, writeLink } from "./state/link.js";
+import { Store, VIEWS } from "./state/store.js";
+
+/** @import { View } from "./state/types.js" */
+
+/** Browsers refuse more than about ten changes of address a second. */
+const ADDRESS_INTERVAL_MS = 320;
+
+export async function start() {
+  await loadEngine();
+  followDisplay();
+  addEventListener("error", ({ message }) => {
+    if (!message.startsWith("ResizeObserver"))
+      say(`Something went wrong (${message}). Reloading keeps the scene.`);
+  });
+
+  const store = new Store();
+  const address = keepAddress(store);
+  await address.open();
+  store.scene.forgetHistory();
+  addEventListener("hashchange", () => address.open().then(address.update));
+
+  byId("start-up").hidden = true;
+  mountViews(store);
+  acceptDroppedScenarios(store);
+  const share = byId("share", HTMLButtonElement);
+  share.disabled = false;
+  share.addEventListener("click", async () => (await import("./state/share.js")).openShareDialog(store));
+}
+
+/**
+ * Keeps the address in step with the store, without adding to the history.
+ * @param {Store} store
+ */
+function keepAddress(store) {
+  let [isStale, isWriting] = [false, false];
+  /** Counts the links opened, since a write that began before one must not replace it. */
+  let opened = 0;
+
+  const update = async () => {
+    isStale = true;
+    if (isWriting || store.scene.isInGesture) return;
+    isWriting = true;
+    while (isStale) {
+      isStale = false;
+      const [before, hash] = [opened, await writeLink(store.snapshot(), store.isEmbedded)];
+      if (before === opened) history.replaceState(null, "", hash);
+      await new Promise((resolve) => setTimeout(resolve, ADDRESS_INTERVAL_MS));
+    }
+    isWriting = false;
+  };
+
+  const open = async () => {
+    opened++;
+    const { hash } = location;
+    const view = VIEWS.find((name) => hash === `#${name}`);
+    if (view) return store.setView(view);
+    if (hash.length < 2) return;
+    try {
+      store.isEmbedded = new URLSearchParams(hash.slice(1)).has("embed");
+      store.restore(await readLink(hash));
+    } catch (error) {
+      say(`This link could not be opened: ${messageOf(error)}. The scene shown is unchanged.`);
+    }
+  };
+
+  store.onChange(update);
+  return { open, update };
+}
+
+/** @param {Store} store */
+function mountViews(store) {
+  const app = {
+    say,
+    /** @param {object} scenario */
+    openInExplore(scenario) {
+      try {
+        store.open(JSON.stringify(scenario));
+      } catch (error) {
+        say(`Explore cannot open this scene: ${messageOf(error)}.`);
+      }
+    },
+  };
+  /** Each runs when its view is first shown. @type {Partial<Record<View, (root: HTMLElement) => Promise<unknown>>>} */
+  const unmounted = {
+    explore: async (root) => mountExplore(root, store),
+    paper: async (root) => (await import("./paper/view.js")).mountPaper(root, store),
+    data: async (root) => (await import("./data/view.js")).mount(root, app),
+  };
+  const tabs = document.querySelectorAll("nav[aria-label=Views] a");
+  const show = () => {
+    document.body.classList.toggle("embedded", store.isEmbedded);
+    VIEWS.forEach((view, index) => {
+      byId(`${view}-view`).hidden = view !== store.view;
+      tabs[index].ariaCurrent = view === store.view ? "page" : null;
+    });
+    const mount = unmounted[store.view];
+    delete unmounted[store.view];
+    mount?.(byId(`${store.view}-view`)).catch((error) =>
+      say(`This view did not load (${messageOf(error)}). Reload to try again.`),
+    );
+  };
+  VIEWS.forEach((view, index) =>
+    tabs[index].addEventListener("click", (event) => {
+      event.preventDefault();
+      store.setView(view);
+    }),
+  );
+  store.onChange(show);
+  show();
+}

@@ -1,0 +1,78 @@
+// Everything that a link can hold. Views read it, change it through these methods, and redraw when told.
+
+import { presets } from "./presets.js";
+import { checked, Scene } from "./scene.js";
+import { checkedPaper, checkedShow, DEFAULT_PAPER, DEFAULT_SHOW, requireOneOf } from "./settings.js";
+
+/** @import { PaperSettings, Show, Snapshot, View } from "./types.js" */
+
+/** @type {View[]} */
+export const VIEWS = ["explore", "paper", "data"];
+const FIRST_PRESET = "mixed-6-3";
+
+export class Store {
+  /** @type {(() => void)[]} */ #listeners = [];
+  /** @type {View} */ view = "explore";
+  show = DEFAULT_SHOW;
+  paper = DEFAULT_PAPER;
+  isEmbedded = false;
+  scene = new Scene(presets()[FIRST_PRESET].json, FIRST_PRESET, () => this.#tell());
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @param {View} view */
+  setView(view) {
+    this.view = view;
+    this.#tell();
+  }
+
+  /** @param {Partial<Show>} change */
+  setShow(change) {
+    this.show = checkedShow({ ...this.show, ...change });
+    this.#tell();
+  }
+
+  /** @param {Partial<PaperSettings>} change */
+  setPaper(change) {
+    this.paper = checkedPaper({ ...this.paper, ...change });
+    this.#tell();
+  }
+
+  /**
+   * Opens a scenario in Explore, solved. Throws, and changes nothing, if the engine refuses it.
+   * @param {string | Uint8Array} source
+   */
+  open(source, preset = "") {
+    this.scene.open(source, preset);
+    this.show = { ...this.show, trial: 1, iteration: null };
+    this.setView("explore");
+  }
+
+  /** @returns {Snapshot} */
+  snapshot() {
+    const { view, scene, show, paper } = this;
+    return { view, scenario: scene.scenario, preset: scene.preset, show, paper };
+  }
+
+  /**
+   * Throws, and changes nothing, if any part is invalid.
+   * @param {Partial<Snapshot>} snapshot
+   */
+  restore({ view = "explore", scenario, preset = "", show, paper }) {
+    requireOneOf("view", view, VIEWS);
+    const json = checked(JSON.stringify(scenario ?? null));
+    [this.show, this.paper] = [checkedShow(show), checkedPaper(paper)];
+    this.view = this.isEmbedded ? "explore" : view;
+    this.scene.open(
+      json,
+      Object.keys(presets()).find((name) => name === preset),
+    );
+  }
+
+  #tell() {
+    for (const listener of this.#listeners) listener();
+  }
+}

@@ -1,0 +1,49 @@
+// The shapes of what the page keeps. docs/formats.md describes the stored ones.
+
+/** @typedef {number | [number, number]} Coordinate One place, or a range to draw from in each trial. */
+/** @typedef {{ x: Coordinate, y: Coordinate }} Place */
+/** @typedef {Place & { sigma_a: number, sigma_p: number, enabled: boolean }} Anchor */
+
+/**
+ * A scenario as the engine gives it back, with every field present.
+ * @typedef {object} Scenario
+ * @property {1} version
+ * @property {{ p0_dbm: number, d0_m: number, eta: number }} path_loss
+ * @property {{ x: [number, number], y: [number, number] }} area
+ * @property {Anchor[]} anchors
+ * @property {Place} blind
+ * @property {Place} start
+ * @property {{ step: "safe" | number, iterations: number, tolerance: number }} solver
+ * @property {number} trials
+ * @property {number} seed
+ */
+
+/** @typedef {"explore" | "paper" | "data"} View */
+
+/**
+ * What Explore looks at. None of it changes a result.
+ * @typedef {object} Show
+ * @property {string[]} layers
+ * @property {string} surface
+ * @property {number} trial Counted from 1.
+ * @property {number | null} iteration `null` is the end.
+ * @property {number} probability Of the ellipses.
+ * @property {number} target The accuracy wanted, in metres.
+ * @property {string} aim Where a suggested anchor is to help: "node" or "area".
+ */
+
+/**
+ * @typedef {object} PaperSettings
+ * @property {string} figure An experiment's name, or "sigma_p" or "sigma_a" to sweep Explore's scene.
+ * @property {number} trials
+ * @property {number} seed
+ * @property {"safe" | number} step
+ * @property {boolean} posterior
+ */
+
+/**
+ * All that a link holds.
+ * @typedef {{ view: View, scenario: Scenario, preset: string, show: Show, paper: PaperSettings }} Snapshot
+ */
+
+export {};
