@@ -2,9 +2,10 @@
 
 mod bound;
 mod descent;
-#[cfg(feature = "std")]
+// Only the page draws maps and plans.
+#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
 mod grid;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
 pub(crate) mod planning;
 #[cfg(feature = "std")]
 pub mod posterior;
@@ -14,7 +15,7 @@ pub use bound::Bound;
 pub(crate) use bound::Information;
 pub(crate) use descent::escape_radius;
 pub use descent::{Descent, Report, StopReason};
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
 pub(crate) use grid::Grid;
 pub use step::{StepRule, Weighting};
 

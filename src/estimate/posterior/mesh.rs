@@ -117,8 +117,8 @@ impl Mesh {
         let mut cells = Vec::with_capacity(512);
         cells.push(Cell { centre: [0.5; 2], half: [0.5; 2], ..Cell::default() });
         let mut mesh = Self { chart, cells, leaves: vec![0], log_mass: 0.0, excess: 0.0 };
-        for axis in 0..2 {
-            for _ in 0..FIRST_CUTS[kind][axis] {
+        for (axis, cuts) in FIRST_CUTS[kind].into_iter().enumerate() {
+            for _ in 0..cuts {
                 for slot in 0..mesh.leaves.len() {
                     mesh.halve(slot, axis);
                 }

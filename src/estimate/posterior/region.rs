@@ -22,6 +22,7 @@ pub struct Region<'a> {
 
 impl Posterior {
     /// The smallest region that holds the node with `probability`, which is clamped to 0 to 1.
+    /// Where the density is level, all of that level is in, so it can hold more.
     pub fn region(&self, probability: f64) -> Region<'_> {
         let top = self.mesh.highest().height;
         let ramps: Vec<Ramp> =

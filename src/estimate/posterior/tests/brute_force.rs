@@ -9,8 +9,10 @@ use std::f64::consts::PI;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
+type Likelihood<'a> = &'a dyn Fn(f64) -> f64;
+
 /// The mean of `likelihood` over an anchor's true position, `distance` from where it was reported.
-fn blurred(likelihood: &dyn Fn(f64) -> f64, distance: f64, height: f64, sigma_a: f64, steps: i32) -> f64 {
+fn blurred(likelihood: Likelihood, distance: f64, height: f64, sigma_a: f64, steps: i32) -> f64 {
     let (mut sum, mut total) = (0.0, 0.0);
     let offset = |step: i32| 6.0 * (f64::from(step) + 0.5) / f64::from(steps);
     for x in (-steps..steps).map(offset) {
@@ -107,7 +109,7 @@ fn two_modes_a_cut_off_peak_and_heights_match_the_grid() {
 fn a_ring_is_the_mean_over_the_anchors_true_position_for_any_evidence() {
     let with_outliers = |distance: f64| reading(6.0, 0.15)(distance) + 0.01;
     let silence = |distance: f64| 1.0 / (1.0 + (12.0 / distance).powi(6));
-    let cases: [(&dyn Fn(f64) -> f64, f64, f64); 5] = [
+    let cases: [(Likelihood, f64, f64); 5] = [
         (&reading(10.0, 0.1), 10.0, 0.1),
         (&reading(2.0, 0.6), 2.0, 0.6),
         (&reading(20.0, 1.9), 20.0, 1.9),
