@@ -6,10 +6,11 @@ import { cpus } from "node:os";
 import config from "../tests/page/playwright.config.js";
 import { run } from "./common.js";
 import { nativeRows } from "./native.js";
+import { pageRows } from "./page.js";
 import { markdown } from "./table.js";
 import { wasmRows } from "./wasm.js";
 
-const GROUPS = { wasm: wasmRows, native: nativeRows };
+const GROUPS = { wasm: wasmRows, native: nativeRows, page: pageRows };
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));

@@ -1,0 +1,175 @@
+// The rows that measure the page itself, as `make build` leaves it. It opens on the benchmark's scenario.
+
+import { gzipSync } from "node:zlib";
+import { serve } from "../scripts/serve.js";
+import { SCENARIO } from "./common.js";
+import { FRAME_MS, atLeast, atMost, duration, kilobytes } from "./table.js";
+
+/**
+ * @import { Browser, Page } from "@playwright/test"
+ * @import { Row } from "./table.js"
+ */
+
+const DRAG_FRAMES = 300;
+const DRAG_RADIUS_PX = 40;
+const FIRST_LOAD_BYTES = 250_000;
+/** At each of a sweep's six settings. */
+const LONG_RUN_TRIALS = 250_000;
+
+/** @type {(page: Page, name: string) => import("@playwright/test").Locator} */
+const figure = (page, name) => page.locator(`output[aria-label="${name}"]`);
+
+/** @type {(page: Page, url: string) => Promise<void>} */
+async function open(page, url) {
+  await page.goto(url, { waitUntil: "networkidle" });
+  await figure(page, "CRLB").filter({ hasText: /\d/ }).waitFor();
+}
+
+/**
+ * Counts all that is fetched until the page is drawn and the network is quiet.
+ * @type {(page: Page, url: string) => Promise<Row>}
+ */
+async function firstLoad(page, url) {
+  const addresses = new Set();
+  page.on("request", (request) => addresses.add(request.url()));
+  await open(page, url);
+  let bytes = 0;
+  for (const address of addresses) bytes += gzipSync(await (await fetch(address)).arrayBuffer()).length;
+  return {
+    work: "First load, gzipped",
+    ours: `${kilobytes(bytes)} in ${addresses.size} files`,
+    beside: kilobytes(FIRST_LOAD_BYTES),
+    ...atMost(bytes / FIRST_LOAD_BYTES, 1),
+  };
+}
+
+/** Runs in the browser. Waits out the next frame, and gives the figures unless one is provisional. */
+async function figuresAfterFrame() {
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const outputs = [...document.querySelectorAll(".headline output")];
+  return outputs.some(({ ariaBusy }) => ariaBusy === "true")
+    ? null
+    : outputs.map((output) => output.textContent).join();
+}
+
+/**
+ * Drags the blind node in circles with the mouse, one move to a frame.
+ * @type {(page: Page) => Promise<Row[]>}
+ */
+async function dragFrames(page) {
+  const session = await page.context().newCDPSession(page);
+  // The thread's own CPU time, which other processes cannot stretch.
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const clocks = async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    return ["ScriptDuration", "TaskDuration"].map(
+      (clock) => 1e3 * (metrics.find(({ name }) => name === clock)?.value ?? NaN),
+    );
+  };
+  const handle = page.getByLabel("Blind node", { exact: true });
+  const box = await handle.boundingBox();
+  if (!box) throw new Error("the blind node's handle is not on screen");
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+
+  const [frames, seen] = [[], /** @type {(string | null)[]} */ ([])];
+  for (let frame = 1; frame <= DRAG_FRAMES; frame++) {
+    const before = await clocks();
+    await page.mouse.move(
+      x + DRAG_RADIUS_PX * Math.sin(frame / 7),
+      y + DRAG_RADIUS_PX * (1 - Math.cos(frame / 7)),
+    );
+    seen.push(await page.evaluate(figuresAfterFrame));
+    frames.push((await clocks()).map((clock, index) => clock - before[index]));
+  }
+  await page.mouse.up();
+  if (seen.includes(null)) throw new Error("a drag frame ran only some of the trials");
+  const repeats = seen.filter((figures, frame) => figures === seen[frame - 1]).length;
+  if (repeats > DRAG_FRAMES / 20) throw new Error(`the figures did not follow the drag in ${repeats} frames`);
+
+  /** @type {(work: string, times: number[], target: number | null) => Row} */
+  const row = (work, times, target) => {
+    const [median, slow] = [0.5, 0.95].map(
+      (share) => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1],
+    );
+    const ours = `95th percentile ${duration(slow)}, median ${duration(median)}`;
+    return { work, ours, beside: "a 60 Hz frame", ...atMost(slow / FRAME_MS, target) };
+  };
+  return [
+    row(
+      "A drag frame: script time",
+      frames.map(([script]) => script),
+      0.5,
+    ),
+    row(
+      "The same, with all else on the main thread",
+      frames.map(([, tasks]) => tasks),
+      null,
+    ),
+  ];
+}
+
+/**
+ * Runs in the browser: a sweep on the page's own pool, as the Paper view runs it.
+ * @param {string} scenario
+ */
+async function timeSweep(scenario) {
+  const load = (/** @type {string} */ path) => import(new URL(path, location.href).href);
+  const [{ PageSweep }, { runOnWorkers }] = [
+    await load("pkg/rssi_locate.js"),
+    await load("www/common/pool.js"),
+  ];
+  const sweep = new PageSweep(scenario, "mixed-6-3", false);
+  const [job, start] = [sweep.job(), performance.now()];
+  await runOnWorkers(job, new AbortController().signal, () => {});
+  const ms = performance.now() - start;
+  sweep.adopt(job);
+  return { ms, csv: sweep.csv() };
+}
+
+/** @type {(browser: Browser, url: string) => Promise<Row>} */
+async function workers(browser, url) {
+  const pages = [await browser.newPage(), await browser.newPage()];
+  for (const [index, page] of pages.entries()) {
+    await page.addInitScript(
+      (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }),
+      index + 1,
+    );
+    await open(page, url);
+  }
+  const [best, results] = [[Infinity, Infinity], new Set()];
+  for (let round = 0; round < 4; round++) {
+    for (const [index, page] of pages.entries()) {
+      const { ms, csv } = await page.evaluate(
+        timeSweep,
+        JSON.stringify({ ...SCENARIO, trials: LONG_RUN_TRIALS }),
+      );
+      best[index] = Math.min(best[index], ms);
+      results.add(csv);
+    }
+  }
+  if (pages.some((page, index) => page.workers().length !== index + 1))
+    throw new Error("a pool has the wrong size");
+  if (results.size > 1) throw new Error("the number of workers changed a result");
+  await Promise.all(pages.map((page) => page.close()));
+  return {
+    work: `${(6 * LONG_RUN_TRIALS).toLocaleString("en")} trials on two workers`,
+    ours: duration(best[1]),
+    beside: `one worker: ${duration(best[0])}`,
+    ...atLeast(best[0] / best[1], 1.7),
+  };
+}
+
+/** @type {(browser: Browser) => Promise<Row[]>} */
+export async function pageRows(browser) {
+  const server = await serve();
+  try {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    const rows = [await firstLoad(page, server.url), ...(await dragFrames(page))];
+    await page.close();
+    return [...rows, await workers(browser, server.url)];
+  } finally {
+    server.close();
+  }
+}
