@@ -4,7 +4,8 @@ use super::{Scenario, lanes::Outcome, tally::EstimatorTally, trials::Trials};
 use crate::{StopReason, posterior::Posterior};
 
 /// A rough cost of one trial for each anchor, in steps of one anchor in one f32 lane.
-pub(super) const WORK_PER_ANCHOR: f64 = 20_000.0;
+/// Timed beside the descents in wasm, on `mixed-6-3`.
+pub(super) const WORK_PER_ANCHOR: f64 = 45_000.0;
 
 pub(super) fn solve(scenario: &Scenario, trials: &Trials, sums: &mut EstimatorTally) -> Vec<Outcome> {
     let outcomes = trials.iter().map(|trial| {
