@@ -80,7 +80,7 @@ export function headline(scene, solver, redraw) {
       });
       gain.show(
         share === null ? "–" : percent(share),
-        (share ?? 0) < 0 ? "higher RMSE" : "lower RMSE",
+        (share ?? 0) <= -0.005 ? "higher RMSE" : "lower RMSE",
         columns[0].trials < wanted,
       );
       const absent = crlb_trials === 0 ? "…" : "unbounded";

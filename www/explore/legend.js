@@ -1,4 +1,4 @@
-// Under the field: what its marks mean, and any sentence about a hard case.
+// What the field's marks mean, and any sentence about a hard case.
 
 import { h, setText, withSubscripts } from "../common/dom.js";
 import { percent } from "../common/format.js";

@@ -146,8 +146,8 @@ function anchorRows(scene, index, removed) {
 function otherRows(scene, id) {
   const place = placeFields(scene, id);
   const name = h("th", { scope: "row" }, id === "blind" ? "Node" : "Guess");
-  const rest = [h("td", { colspan: 4 }), h("td", { colspan: 2, class: "planning" })];
-  const row = h("tr", {}, name, ...place.cells, ...rest, h("td", { class: "actions" }, place.toggle));
+  const rest = h("td", { colspan: 4 });
+  const row = h("tr", {}, name, ...place.cells, rest, h("td", { class: "actions" }, place.toggle));
   return {
     element: h("tbody", { class: id }, row, place.sizeRow),
     update: () => place.show(scene.scenario[id]),
@@ -172,7 +172,7 @@ function heading() {
       column("σ_p (dB)", "Noise of the anchor's readings", tall),
       column("Share of the weight", "In the trial and at the iteration shown", {
         colspan: 2,
-        class: "group",
+        class: "group weighing",
       }),
       column("CRLB if it were", "The bound at the blind node", { colspan: 2, class: "group planning" }),
       h("td", tall),
@@ -206,7 +206,6 @@ export function nodeTable(scene) {
     {},
     h("th", { scope: "row", colspan: 3 }, "All anchors"),
     ...common.map(({ input }) => cell(input)),
-    h("td", { colspan: 2, class: "planning" }),
     h("td", { colspan: 3 }, add),
   );
   const all = h("tbody", { class: "all" }, allRow);

@@ -5,7 +5,7 @@ import { button, iconButton, menu } from "../common/controls.js";
 import { h, setText, withSubscripts } from "../common/dom.js";
 import { saveScenario, scenarioChooser } from "../state/files.js";
 import { presets } from "../state/presets.js";
-import { LAYERS, MAX_SWEEP_TRIALS, SURFACES } from "../state/settings.js";
+import { DEFAULT_SHOW, LAYERS, MAX_SWEEP_TRIALS, SURFACES } from "../state/settings.js";
 
 /** @import { Store } from "../state/store.js" */
 /** @import { Part } from "./types.js" */
@@ -77,9 +77,13 @@ function layerMenu(store) {
 export function toolbar(store, exportField) {
   const { scene } = store;
   const [preset, layers, chooser] = [presetChooser(store), layerMenu(store), scenarioChooser(store)];
-  const plan = button("Plan", () =>
-    store.setShow({ surface: store.show.surface === "accuracy" ? "none" : "accuracy" }),
-  );
+  /** Planning needs no trial, so it puts those layers away and brings them back afterwards. */
+  let putAway = DEFAULT_SHOW.layers;
+  const plan = button("Plan", () => {
+    if (store.show.surface === "accuracy") return store.setShow({ surface: "none", layers: putAway });
+    putAway = store.show.layers;
+    store.setShow({ surface: "accuracy", layers: ["halos"] });
+  });
   plan.title = "Map the accuracy, and find where another anchor helps most";
   /** @param {string} figure */
   const sweep = (figure) => () => {

@@ -36,7 +36,9 @@ export function mountExplore(root, store) {
     draw();
   });
   const exportField = () =>
-    downloadPng("field.png", canvas.getBoundingClientRect(), (sheet) => solved().draw(sheet, viewport));
+    downloadPng("field.png", canvas.getBoundingClientRect(), (sheet) =>
+      solved().drawWithKey(sheet, viewport),
+    );
   const plan = planning(store, solved, redraw);
   const parts = {
     toolbar: toolbar(store, exportField),
@@ -60,13 +62,14 @@ export function mountExplore(root, store) {
       "div",
       { class: "card field-card" },
       parts.toolbar.element,
-      h("div", { class: "field" }, stage, parts.notices.element),
+      stage,
       parts.legend.element,
       plan.element,
       parts.transport.element,
       fullPage,
     ),
     parts.headline.element,
+    parts.notices.element,
     h(
       "div",
       { class: "side" },

@@ -38,7 +38,7 @@ const QUESTIONS = {
   },
   mirror: {
     title: "Which side of the line is the node on?",
-    note: "Both descents settle on the mirror image. Drag the initial guess across the anchors, or try the Posterior layer.",
+    note: "Both descents settle on the mirror image. Drag the initial guess across the anchors.",
     scenario: {
       anchors: anchors([
         [4, 17.5, 0.5, 1],
@@ -66,7 +66,7 @@ const QUESTIONS = {
   },
   "large-step": {
     title: "What if the step is too large?",
-    note: "One fixed step suits one set of weights. Press play to see Circular overshoot, then lower α or take the safe step.",
+    note: "Press play to see Circular overshoot. Then lower α, or take the safe step.",
     scenario: {
       anchors: anchors([
         [7, 9, 2, 1],
@@ -77,7 +77,7 @@ const QUESTIONS = {
       ]),
       blind: { x: 18, y: 19 },
       start: { x: 24, y: 31 },
-      solver: { step: 0.16 },
+      solver: { step: 0.2, iterations: 100 },
     },
   },
 };

@@ -125,6 +125,15 @@ impl PageExplore {
         field::draw(self, &Pen::new(canvas, viewport)?)
     }
 
+    /// The field with its key drawn in, to stand alone as a picture.
+    #[wasm_bindgen(js_name = drawWithKey)]
+    pub fn draw_with_key(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
+        let pen = Pen::new(canvas, viewport)?;
+        field::draw(self, &pen)?;
+        field::key(self, &pen);
+        Ok(())
+    }
+
     #[wasm_bindgen(js_name = convergenceChart)]
     pub fn convergence_chart(&self) -> PageChart {
         convergence::chart(self)

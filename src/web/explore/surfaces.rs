@@ -4,7 +4,7 @@ use super::{PageExplore, planning};
 use crate::estimate::Grid;
 use crate::posterior::Posterior;
 use crate::web::draw::{Align, Dash, Look, Pen, Stroke};
-use crate::web::text::metres;
+
 use crate::{Estimator, Weighting};
 use wasm_bindgen::JsValue;
 
@@ -101,8 +101,8 @@ fn describe(posterior: &Posterior) -> String {
     } else {
         " It is too sharp to resolve in a frame, so this is rough."
     };
-    format!(
-        "Green is this trial's posterior, with its 95 % region and its mean ◆ (± {}). It knows that the node is in the outlined area, which the other two do not.{rough}",
-        metres(posterior.covariance().rmse())
-    )
+    "Green is this trial's posterior, with its 95 % region and its mean ◆. It knows that the node is in \
+     the outlined area, which the other two do not."
+        .to_owned()
+        + rough
 }
