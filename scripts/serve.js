@@ -1,4 +1,5 @@
 // A static server on loopback for the page alone: it serves nothing else of the checkout.
+// Run as a program, it serves the folder named, or else the checkout's own sources.
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
@@ -26,7 +27,8 @@ export function serve({ root = CHECKOUT, port = 0, base = "/" } = {}) {
     try {
       const path = posix.normalize(new URL(request.url ?? "/", "http://localhost").pathname);
       const file = path.slice(base.length) || "index.html";
-      if (!path.startsWith(base) || !/^(index\.html$|www\/|pkg\/)/.test(file)) throw new Error("not the page");
+      if (!path.startsWith(base) || !/^(index\.html$|www\/|pkg\/)/.test(file))
+        throw new Error("not the page");
       const body = await readFile(join(root, file));
       const type = TYPES[extname(file)] ?? "application/octet-stream";
       response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(body);
@@ -37,15 +39,20 @@ export function serve({ root = CHECKOUT, port = 0, base = "/" } = {}) {
   return new Promise((resolve, reject) => {
     server.on("error", reject).listen(port, "127.0.0.1", () => {
       const address = /** @type {import("node:net").AddressInfo} */ (server.address());
-      resolve({ url: `http://127.0.0.1:${address.port}${base}`, close: () => server.close().closeAllConnections() });
+      resolve({
+        url: `http://127.0.0.1:${address.port}${base}`,
+        close: () => server.close().closeAllConnections(),
+      });
     });
   });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const asked = process.env.PORT;
+  const [asked, root] = [process.env.PORT, process.argv[2]];
   try {
-    const { url } = await (asked ? serve({ port: Number(asked) }) : serve({ port: DEFAULT_PORT }).catch(() => serve()));
+    const { url } = await (asked
+      ? serve({ root, port: Number(asked) })
+      : serve({ root, port: DEFAULT_PORT }).catch(() => serve({ root })));
     console.log(`rssi-locate is at ${url} (Ctrl+C stops it)`);
   } catch (error) {
     console.error(`Cannot listen on port ${asked}: ${/** @type {Error} */ (error).message}`);

@@ -49,7 +49,7 @@ pub use model::{Anchor, Covariance, Ellipse, InputError, Measurement, PathLoss, 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[cfg(all(any(feature = "web-api", feature = "web-explore"), target_arch = "wasm32"))]
 mod web;
 
 #[cfg(all(test, target_arch = "wasm32"))]

@@ -1,4 +1,5 @@
 // Every page test gets its own server, and fails on an uncaught error or a request to another origin.
+// SITE names the folder served. Without it, that is the checkout.
 
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
@@ -7,7 +8,7 @@ import { serve } from "../../scripts/serve.js";
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   baseURL: async ({}, use) => {
-    const server = await serve();
+    const server = await serve({ root: process.env.SITE });
     await use(server.url);
     server.close();
   },

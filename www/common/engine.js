@@ -2,6 +2,9 @@
 
 import init from "../../pkg/rssi_locate.js";
 
+/** From index.html. scripts/dist.js points the first load at a smaller build. */
+const WASM = "pkg/rssi_locate_bg.wasm";
+
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiled;
 
@@ -14,8 +17,8 @@ export function loadEngine() {
 }
 
 async function compile() {
-  const response = await fetch(new URL("../../pkg/rssi_locate_bg.wasm", import.meta.url));
-  if (!response.ok) throw new Error(`pkg/rssi_locate_bg.wasm gave HTTP ${response.status}`);
+  const response = await fetch(WASM);
+  if (!response.ok) throw new Error(`${WASM} gave HTTP ${response.status}`);
   // From bytes, since some static hosts send wasm under the wrong type.
   const module = await WebAssembly.compile(await response.arrayBuffer());
   await init({ module_or_path: module });

@@ -23,7 +23,7 @@ let feed = () => {};
 function hire(module) {
   /** @type {Member} */
   const member = {
-    worker: new Worker(new URL("./pool-worker.js", import.meta.url), { type: "module" }),
+    worker: new Worker("www/common/pool-worker.js", { type: "module" }),
     waiting: [],
   };
   member.worker.postMessage(module);

@@ -44,10 +44,8 @@ export function planning(store, solved, redraw) {
 
   const suggest = button("Suggest an anchor", () => {
     const { sigma_a, sigma_p } = noise();
-    answer = {
-      question: question(),
-      proposal: solved().suggest(store.show.aim === "area", sigma_a, sigma_p),
-    };
+    const proposal = solved().suggest(store.show.aim === "area", sigma_a, sigma_p);
+    answer = { question: question(), proposal: /** @type {Proposal | null} */ (proposal) };
     redraw();
   });
   suggest.className = "primary";

@@ -83,7 +83,7 @@ export function mountExplore(root, store) {
     if (store.view !== "explore") return solver.rest();
     const engine = solved();
     if (fitted !== (fitted = scene.origin)) engine.fit(viewport);
-    const readout = engine.readout();
+    const readout = /** @type {import("./types.js").Readout} */ (engine.readout());
     for (const part of Object.values(parts)) part.update(readout);
     engine.draw(canvas, viewport);
     if (store.isEmbedded)

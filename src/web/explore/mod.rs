@@ -113,6 +113,7 @@ impl PageExplore {
     }
 
     /// The figures, weights and notices: see `Readout` in www/explore/types.js.
+    #[wasm_bindgen(unchecked_return_type = "object")]
     pub fn readout(&self) -> Result<JsValue, JsError> {
         to_js(&readout::Readout::new(self))
     }

@@ -58,6 +58,7 @@ impl PageExplore {
 #[wasm_bindgen]
 impl PageExplore {
     /// The best place for an anchor with this noise: see `Proposal` in www/explore/types.js.
+    #[wasm_bindgen(unchecked_return_type = "object | null")]
     pub fn suggest(&self, over_area: bool, sigma_a: f64, sigma_p: f64) -> Result<JsValue, JsError> {
         Anchor::new(Point::default(), sigma_a, sigma_p)?;
         let goal = if over_area { Goal::Area } else { Goal::Node(self.scenario.blind.centre()) };
