@@ -144,9 +144,9 @@ export class Explore {
   }
 }
 
-/** As the headline prints a summary's figures, where they are under 10 m. */
+/** As the headline prints a summary's figures, where they are from 1 to 100 m. */
 export function printed({ estimators, crlb_rmse }) {
   return [estimators.circular.rmse, estimators["anchor-aware"].rmse, crlb_rmse].map(
-    (value) => `${value.toFixed(2)} m`,
+    (value) => `${value.toPrecision(3)} m`,
   );
 }

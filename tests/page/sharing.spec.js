@@ -135,8 +135,8 @@ test("the embed code shows the field and the headline alone, and still drags", a
   const explore = await Explore.open(page);
   await explore.input("Preset").selectOption("outside");
   const [figures, code] = [await explore.headline(), await shared(explore, "Embed code")];
-  await page.goto("about:blank");
-  await page.setContent(code);
+  await page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body: code }));
+  await page.goto("./course.html");
   const frame = page.frameLocator("iframe");
   await expect(frame.getByLabel("CRLB", { exact: true })).toHaveText(figures[2]);
   for (const hidden of ["nav", "table", ".toolbar"]) await expect(frame.locator(hidden).first()).toBeHidden();

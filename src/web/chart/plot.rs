@@ -113,7 +113,7 @@ impl Sheet<'_> {
                 outline.extend(shown.flat_map(|&(x, y)| [spot(x - half, y), spot(x + half, y)]));
                 outline.push((outline[outline.len() - 1].0, outline[0].1));
                 self.area.draw(&Polygon::new(outline.clone(), rgba(look.colour().faded(0.14))))?;
-                self.line(look, outline, 1.4)
+                self.line(look, outline, 1.6)
             }
         }
     }
