@@ -1,7 +1,7 @@
 //! The paper's eight experiments. It gives no coordinates, so the layouts are reconstructions.
 
 use super::claims::{Claim, Finding, Measure};
-use super::sweep::{Row, Setting};
+use super::sweep;
 use super::{Scenario, ScenarioError};
 
 pub(crate) struct Experiment {
@@ -11,6 +11,7 @@ pub(crate) struct Experiment {
     /// The σ_a of each sweep over σ_p. `None` is the layout's own.
     pub sigma_a: &'static [Option<f64>],
     /// The σ_p of the paper's histogram, where the figure has one.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page draws histograms"))]
     pub histogram_sigma_p: Option<f64>,
     claims: &'static [Claim],
 }
@@ -126,11 +127,12 @@ impl Experiment {
         Scenario::from_json(self.layout)
     }
 
-    pub fn settings(&self) -> Vec<Setting> {
-        self.sigma_a.iter().flat_map(|&sigma_a| Setting::over_sigma_p(sigma_a)).collect()
+    #[cfg(any(test, not(target_arch = "wasm32")))]
+    pub fn settings(&self) -> Vec<sweep::Setting> {
+        self.sigma_a.iter().flat_map(|&sigma_a| sweep::Setting::over_sigma_p(sigma_a)).collect()
     }
 
-    pub fn findings(&self, rows: &[Row]) -> Vec<Finding> {
+    pub fn findings(&self, rows: &[sweep::Row]) -> Vec<Finding> {
         self.claims.iter().map(|claim| claim.judge(rows)).collect()
     }
 }

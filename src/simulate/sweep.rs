@@ -23,6 +23,7 @@ impl Setting {
     }
 
     /// σ_a from 0 to at least a sixth of the anchors' spread, in six round steps.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn over_sigma_a(scenario: &Scenario) -> impl Iterator<Item = Self> + use<> {
         let size = scenario.extent().size();
         let step = round_step((size.x.max(size.y) / 36.0).clamp(1e-3, 1e4));
@@ -40,6 +41,7 @@ impl Setting {
 }
 
 /// Multiples of the least of 1, 2 or 5 times a power of ten that is at least `least`.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn round_step(least: f64) -> impl Fn(f64) -> f64 {
     let exponent = libm::floor(libm::log10(least));
     let scale = libm::exp10(exponent.abs());

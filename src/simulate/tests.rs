@@ -118,7 +118,7 @@ fn edits_leave_the_luck_alone() {
 fn the_curve_is_the_rmse_of_a_descent_stopped_there() {
     let scenario = layout("mixed-6-3").with_trials(300).unwrap();
     let tally = Run::new(scenario.clone(), &Estimator::DESCENTS).unwrap().detailed(true).complete(&|_| ());
-    let curve: Vec<_> = tally.estimators[1].rmse_curve().collect();
+    let curve: Vec<_> = tally.of(Estimator::AnchorAware).unwrap().rmse_curve().collect();
     assert_eq!(curve.len(), checkpoints(300).len());
     for (iterations, on_curve) in checkpoints(300).into_iter().zip(curve) {
         let descent = Descent { iterations, ..scenario.descent };
@@ -156,6 +156,26 @@ fn merged_batches_give_the_statistics_of_all_trials() {
     outcomes.iter().for_each(|outcome| counts[((outcome.error.length() / width) as usize).min(28)] += 1);
     assert_eq!(tally.estimators[0].histogram.even_bins(width, 28), counts);
     assert_eq!(tally.estimators[0].cloud.len(), 2000);
+}
+
+#[test]
+fn a_quantile_is_at_most_one_bin_above_the_true_one() {
+    let mut histogram = Histogram::default();
+    assert_eq!(histogram.quantile(0.5), 0.0);
+    (1..=1000).for_each(|centimetres| histogram.add(f64::from(centimetres) / 100.0));
+    for (share, error_m) in [(0.01, 0.1), (0.5, 5.0), (1.0, 10.0)] {
+        assert!((error_m..=error_m * 33.0 / 32.0).contains(&histogram.quantile(share)), "{share}");
+    }
+}
+
+#[test]
+fn a_sweep_over_sigma_a_has_round_steps_that_suit_the_layout() {
+    let steps = |scale| -> Vec<f64> {
+        let scenario = rescaled(layout("mixed-6-3"), scale, 0.0);
+        Setting::over_sigma_a(&scenario).filter_map(|setting| setting.sigma_a).collect()
+    };
+    assert_eq!(steps(0.1), [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6]);
+    assert_eq!(steps(50.0), [0.0, 50.0, 100.0, 150.0, 200.0, 250.0, 300.0]);
 }
 
 #[test]
