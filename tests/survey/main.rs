@@ -1,4 +1,12 @@
 //! Surveys, through the library and the command line.
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
+mod any_bytes;
+mod calibration;
+mod coordinates;
+mod faults;
+mod files;
+mod logs;
 mod one_fix;
+mod output;
+mod site;

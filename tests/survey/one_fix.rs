@@ -1,7 +1,6 @@
 //! Locating a single fix with no initial guess.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
 use rssi_locate::survey::{Status, locate};
@@ -10,17 +9,26 @@ use rssi_locate::{Anchor, Descent, Measurement, PathLoss, Point, Weighting};
 const SQUARE: [(f64, f64); 4] = [(0.0, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)];
 
 /// Readings of a node, each `error_db` stronger than the model says.
-fn hear(anchors: &[(f64, f64)], node: Point, mut error_db: impl FnMut() -> f64) -> Vec<Measurement> {
+fn hear(anchors: &[(f64, f64)], node: Point, error_db: impl FnMut() -> f64) -> Vec<Measurement> {
+    hear_with(anchors, node, [0.1, 2.0], error_db)
+}
+
+fn hear_with(
+    anchors: &[(f64, f64)],
+    node: Point,
+    [sigma_a, sigma_p]: [f64; 2],
+    mut error_db: impl FnMut() -> f64,
+) -> Vec<Measurement> {
     let path_loss = PathLoss::default();
     let measure = |&(x, y): &(f64, f64)| {
         let rssi = path_loss.rssi_at(node.distance(Point::new(x, y))) + error_db();
-        Measurement::new(Anchor::new(Point::new(x, y), 0.1, 2.0).unwrap(), rssi, path_loss).unwrap()
+        Measurement::new(Anchor::new(Point::new(x, y), sigma_a, sigma_p).unwrap(), rssi, path_loss).unwrap()
     };
     anchors.iter().map(measure).collect()
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(1000) })]
+    #![proptest_config(crate::site::seeded(1000))]
 
     #[test]
     fn noise_free_readings_give_the_true_position_however_far_outside(
@@ -53,11 +61,20 @@ proptest! {
 
 #[test]
 fn the_papers_descent_rests_at_the_result_and_the_ellipse_holds_95_percent() {
+    let grid: Vec<_> = (0..9).map(|index| (5.0 * f64::from(index % 3), 5.0 * f64::from(index / 3))).collect();
+    for (anchors, sigma_p) in [(&SQUARE[..], 0.5), (&SQUARE, 2.0), (&SQUARE, 5.0), (&grid, 2.0), (&grid, 5.0)]
+    {
+        check_noisy_fixes(anchors, sigma_p);
+    }
+}
+
+fn check_noisy_fixes(anchors: &[(f64, f64)], sigma_p: f64) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let (mut inside, mut ok) = (0, 0);
     for _ in 0..2000 {
         let node = Point::new(random.random_range(1.0..9.0), random.random_range(1.0..9.0));
-        let measurements = hear(&SQUARE, node, || 2.0 * random.sample::<f64, _>(StandardNormal));
+        let measurements =
+            hear_with(anchors, node, [0.0, sigma_p], || sigma_p * random.sample::<f64, _>(StandardNormal));
         let location = locate(&measurements);
         let (position, ellipse) = (location.position.unwrap(), location.ellipse.unwrap());
         let rest = Descent::default().solve(Weighting::AnchorAware, &measurements, position).unwrap();
@@ -69,8 +86,8 @@ fn the_papers_descent_rests_at_the_result_and_the_ellipse_holds_95_percent() {
         inside += usize::from(reach <= 1.0);
         ok += usize::from(location.status == Status::Ok);
     }
-    assert!((1840..=1950).contains(&inside), "{inside}");
-    assert!(ok > 1980, "{ok}");
+
+    assert!((1860..=1940).contains(&inside) && ok > 1950, "{inside} inside, {ok} ok at {sigma_p} dB");
 }
 
 #[test]

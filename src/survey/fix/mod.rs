@@ -2,9 +2,10 @@
 
 mod layout;
 mod newton;
+mod spread;
 mod starts;
 
-use crate::estimate::{Information, Weighting};
+use crate::estimate::Weighting;
 use crate::model::{Covariance, Ellipse, Measurement, Point, Vec2};
 pub(super) use layout::Layout;
 
@@ -116,15 +117,35 @@ impl Solution {
         Self { covariance: Covariance { xx: xx * square, xy: xy * square, yy: yy * square }, ..self }
     }
 
+    /// The same spread of positions, as seen from `position`.
+    pub fn about(self, position: Point) -> Self {
+        let (Covariance { xx, xy, yy }, Vec2 { x, y }) = (self.covariance, self.position.to(position));
+        Self { position, covariance: Covariance { xx: xx + x * x, xy: xy + x * y, yy: yy + y * y }, ..self }
+    }
+
+    /// The same position, with an ellipse that also takes in `other`.
+    pub fn reaching(self, other: &Self) -> Self {
+        let (own, more) = (self.covariance, other.about(self.position).covariance);
+        Self {
+            covariance: Covariance { xx: own.xx + more.xx, xy: own.xy + more.xy, yy: own.yy + more.yy },
+            ..self
+        }
+    }
+
     /// The factor by which the ellipse must be scaled to pass through `point`.
     pub fn reach(&self, point: Point) -> f64 {
-        // A micrometre, so that an exact fix holds its own truth.
-        const MIN_AXIS_M: f64 = 1e-6;
-        let Ellipse { major_m, minor_m, bearing_deg } = self.covariance.ellipse(CONFIDENCE);
-        let (axis, offset) = (Vec2::from_angle((90.0 - bearing_deg).to_radians()), self.position.to(point));
-        Vec2::new(axis.dot(offset) / major_m.max(MIN_AXIS_M), axis.cross(offset) / minor_m.max(MIN_AXIS_M))
-            .length()
+        reach(self.covariance.ellipse(CONFIDENCE), self.position.to(point))
     }
+}
+
+/// The factor by which `ellipse` must be scaled to pass through the point at `offset` from its centre.
+pub(super) fn reach(ellipse: Ellipse, offset: Vec2) -> f64 {
+    // So that an exact fix holds its own truth.
+    const MIN_AXIS_M: f64 = 1e-6;
+    let Ellipse { major_m, minor_m, bearing_deg } = ellipse;
+    let axis = Vec2::from_angle((90.0 - bearing_deg).to_radians());
+    Vec2::new(axis.dot(offset) / major_m.max(MIN_AXIS_M), axis.cross(offset) / minor_m.max(MIN_AXIS_M))
+        .length()
 }
 
 /// The best of the minima reached from several starts, unless too few places were heard.
@@ -135,11 +156,13 @@ pub(super) fn solve(weighting: Weighting, measurements: &[Measurement]) -> Optio
         (position, misfit(measurements, position))
     });
     let lower = |best: (Point, f64), next: (Point, f64)| if next.1 < best.1 { next } else { best };
-    let (position, least) = minima.into_iter().reduce(lower)?;
-
-    let covariance = covariance(measurements, position);
-    let mut solution = Solution { position, covariance, mirror: None, status: Status::Ok };
     let spare = measurements.len() as f64 - 2.0;
+    let costs = minima.map(|(position, _)| (position, weighting.cost(measurements, position)));
+    let position = costs.into_iter().reduce(lower)?.0;
+    let least = minima.into_iter().reduce(lower)?.1;
+
+    let covariance = spread::covariance(measurements, position);
+    let mut solution = Solution { position, covariance, mirror: None, status: Status::Ok };
     if least > rare_misfit(spare) {
         solution = Solution { status: Status::RangesDisagree, ..solution.scaled(libm::sqrt(least / spare)) };
     }
@@ -186,28 +209,4 @@ fn are_too_long(measurements: &[Measurement], layout: &Layout, solution: &Soluti
     };
     let has_no_bearing = solution.covariance.rmse() > 0.5 * shortest;
     (widths > 5.0 && measurements.iter().any(is_off)) || (widths > 50.0 && has_no_bearing)
-}
-
-/// The Cramér-Rao bound at the estimate, kept finite where the geometry leaves a direction free.
-fn covariance(measurements: &[Measurement], at: Point) -> Covariance {
-    let (mut information, mut reach) = (Information::default(), f64::INFINITY);
-    for measurement in measurements {
-        let (offset, distance) = (at.to(measurement.anchor), measurement.distance_from(at));
-        // An estimate that lands on an anchor is no surer than the range that was read.
-        let stretch = (measurement.range / distance.max(1e-9)).max(1.0);
-        information.add_range(
-            offset,
-            distance * distance,
-            measurement.sigma_a,
-            measurement.sigma_d * stretch,
-        );
-        let farthest = distance.max(measurement.range) * libm::exp(measurement.sigma_d.min(2.0));
-        reach = reach.min(farthest + measurement.sigma_a);
-    }
-    // The node is somewhere within reach of the nearest anchor, whatever the directions.
-    for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-        information.add_range(axis, 1.0, reach, 0.0);
-    }
-    let anywhere = Covariance { xx: reach * reach, xy: 0.0, yy: reach * reach };
-    information.bound().covariance().unwrap_or(anywhere)
 }

@@ -1,0 +1,78 @@
+//! Ids, which are text, and how they are matched between files.
+
+use super::table::time::{DateOrder, seconds_of_date, spell};
+use std::collections::HashMap;
+
+/// Marks a loose key that several ids share, and that so matches none.
+const SHARED: u32 = u32::MAX;
+/// The letters from à to ÿ without their accents.
+const UNACCENTED: &[u8; 32] = b"aaaaaa.ceeeeiiii.nooooo..uuuuy.y";
+
+/// Ids in the order first seen, each kept exactly as written.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    list: Vec<String>,
+    exact: HashMap<String, u32>,
+    loose: HashMap<String, u32>,
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        &self.list[index]
+    }
+
+    /// The index of exactly this id, which is added if it is new.
+    pub fn intern(&mut self, name: &str) -> usize {
+        if let Some(&index) = self.exact.get(name) {
+            return index as usize;
+        }
+        let (index, key) = (self.list.len() as u32, loose_key(name));
+        let holder = if self.loose.contains_key(&key) { SHARED } else { index };
+        self.loose.insert(key, holder);
+        self.exact.insert(name.to_owned(), index);
+        self.list.push(name.to_owned());
+        index as usize
+    }
+
+    /// As [`intern`](Self::intern), but hardware addresses that differ only in case are one.
+    pub fn intern_device(&mut self, name: &str) -> usize {
+        let is_hex =
+            name.len() >= 4 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || b":-x".contains(&byte));
+        self.find(name).filter(|_| is_hex).unwrap_or_else(|| self.intern(name))
+    }
+
+    /// The index of this id, or else of the only one that differs from it just in spelling.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let index = self.exact.get(name).or_else(|| self.loose.get(&loose_key(name)))?;
+        (*index != SHARED).then_some(*index as usize)
+    }
+
+    /// An id that a spreadsheet could have turned into `name`, as 000101 into 101.
+    pub fn same_number(&self, name: &str) -> Option<&str> {
+        let number = name.parse::<f64>().ok()?;
+        self.list.iter().map(String::as_str).find(|other| other.parse() == Ok(number))
+    }
+}
+
+/// The same for ids that differ only in case, in how accents are stored, or in how a time is spelled.
+fn loose_key(name: &str) -> String {
+    if name.len() >= 14
+        && name.contains(':')
+        && let Some(seconds) = seconds_of_date(name, DateOrder::DayFirst)
+    {
+        return spell(seconds);
+    }
+    let fold = |character: char| match character {
+        '\u{300}'..='\u{36f}' => None,
+        '\u{a0}' => Some(' '),
+        'À'..='ÿ' if UNACCENTED[character as usize % 32] != b'.' => {
+            Some(UNACCENTED[character as usize % 32].into())
+        }
+        _ => Some(character.to_ascii_lowercase()),
+    };
+    name.chars().filter_map(fold).collect()
+}

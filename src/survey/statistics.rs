@@ -1,0 +1,42 @@
+//! Small numerical tools.
+
+/// The module's one sort, since each further type would add its own code to the wasm.
+pub(crate) fn sort(values: &mut [f64]) {
+    values.sort_unstable_by(f64::total_cmp);
+}
+
+/// Sorts `values` and returns their median, which is 0 if there are none.
+pub(super) fn median(values: &mut [f64]) -> f64 {
+    sort(values);
+    match values.len() {
+        0 => 0.0,
+        count => (values[(count - 1) / 2] + values[count / 2]) / 2.0,
+    }
+}
+
+/// At most `limit` of `items`, spread evenly over them.
+pub(crate) fn thinned<T: Copy>(items: &[T], limit: usize) -> Vec<T> {
+    let kept = items.len().min(limit);
+    (0..kept).map(|index| items[(index as u64 * items.len() as u64 / kept as u64) as usize]).collect()
+}
+
+/// Moves `point` to a nearby minimum of `cost` by a compass search, and returns the cost there.
+pub(super) fn minimise(point: &mut [f64], first_step: f64, cost: &dyn Fn(&[f64]) -> f64) -> f64 {
+    let (mut least, mut step) = (cost(point), first_step);
+    for _ in 0..400 {
+        let before = least;
+        for index in 0..2 * point.len() {
+            let (axis, kept) = (index / 2, point[index / 2]);
+            point[axis] += if index % 2 == 0 { step } else { -step };
+            match cost(point) {
+                lower if lower < least => least = lower,
+                _ => point[axis] = kept,
+            }
+        }
+        step *= if least < before { 1.0 } else { 0.5 };
+        if step < 1e-3 * first_step {
+            break;
+        }
+    }
+    least
+}

@@ -1,0 +1,69 @@
+//! Logs with a tag and a time in place of a fix, and many packets for one reading.
+
+use crate::site::*;
+
+/// One minute for each node, in which the anchors report ten seconds apart.
+fn log(header: &str, spell: impl Fn(usize, usize) -> String) -> String {
+    each_reading(header, |node, anchor, rssi| {
+        format!("T7,{},{},{rssi}", spell(node, 10 * anchor), ANCHORS[anchor].0)
+    })
+}
+
+#[test]
+fn a_window_groups_times_however_they_are_spelled() {
+    type Spell = fn(usize, usize) -> String;
+    let ways: [(&str, Spell); 6] = [
+        ("timestamp", |minute, second| format!("2024-05-13 10:0{minute}:{second:02}")),
+        ("timestamp", |minute, second| format!("2024-05-13T12:0{minute}:{second:02}.5+02:00")),
+        ("timestamp", |minute, second| format!("5/13/2024 10:0{minute}:{second:02} AM")),
+        ("Date,Time", |minute, second| format!("13.05.2024,10:0{minute}:{second:02}")),
+        ("time", |minute, second| (1_715_594_400 + 60 * minute + second).to_string()),
+        ("time_ms", |minute, second| format!("{}000", 1_715_594_400 + 60 * minute + second)),
+    ];
+    for (column, spell) in ways {
+        let run = locate(anchors(), log(&format!("TagId,{column},NodeId,rssi"), spell), "--window 60");
+        let last = &run.finds_the_nodes().rows()[2];
+        assert_eq!(
+            [last["fix"], last["tag"], last["time"]],
+            ["T7@2024-05-13T10:02:00", "T7", "2024-05-13T10:02:00"]
+        );
+    }
+}
+
+#[test]
+fn a_missing_window_or_a_bad_time_is_pointed_out() {
+    let with = |spell: fn(usize, usize) -> String, flags| {
+        locate(anchors(), log("tag,time,anchor,rssi", spell), flags)
+    };
+    with(|minute, second| format!("10:0{minute}:{second:02}"), "").says("--window");
+    with(|_, _| "noon".into(), "--window 60")
+        .refuses("r.csv, row 2, column 2 \"time\": \"noon\" is not a time");
+    with(|minute, _| format!("45425.416{minute}7"), "--window 60").refuses("a spreadsheet's day number");
+    with(|minute, _| format!("01/02/2024 10:0{minute}"), "--window 60")
+        .finds_the_nodes()
+        .says("read as day first");
+    with(|minute, _| minute.to_string(), "--window 0").refuses("the time window must be");
+}
+
+#[test]
+fn tags_are_kept_apart_and_truth_is_matched_by_tag_and_time() {
+    let log = each_reading("tag,time,anchor,rssi", |node, anchor, rssi| {
+        format!("t{node},{anchor},{},{rssi}", ANCHORS[anchor].0)
+    });
+    for truth in ["tag,time,x,y\nt1,7,25,20.25\n", "tag,x,y\nt1,25,20.25\n"] {
+        let run = with_truth(&format!("locate {MODEL} --window 10"), [&anchors(), &log, truth]);
+        let errors: Vec<_> = run.finds_the_nodes().rows().iter().map(|row| row["error_m"]).collect();
+        assert_eq!(errors, ["", "0.0000", ""]);
+    }
+}
+
+#[test]
+fn packets_are_averaged_and_do_not_shrink_the_ellipse() {
+    let packets = each_reading("fix,anchor,rssi", |node, anchor, rssi| {
+        [-3.0, 1.0, 2.0]
+            .map(|fading| format!("{},{},{}", NODES[node].0, ANCHORS[anchor].0, rssi + fading))
+            .join("\n")
+    });
+    let run = locate(anchors(), packets, "");
+    assert_eq!(run.says("12 readings from 36 packets").out, locate(anchors(), readings(), "").out);
+}
