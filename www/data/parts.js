@@ -1,0 +1,132 @@
+// Small pieces that the view's cards share.
+
+import { h, withSubscripts } from "../common/dom.js";
+
+/** @import { Child } from "../common/dom.js" */
+/** @import { Note } from "./types.js" */
+
+/** @type {Record<string, string>} */
+export const ESTIMATORS = { circular: "Circular", "anchor-aware": "Anchor-aware", posterior: "Posterior" };
+
+/** What the button beside a note says, by the control that answers the note. @type {Record<string, string>} */
+const REMEDIES = {
+  units: "Choose the units",
+  window: "Set a window",
+  keepPositive: "Change this",
+  nodeZ: "Give its height",
+  sigmaA: "Give their error",
+  padding: "Widen the box",
+};
+
+/**
+ * The engine's messages start with a file's name or in lower case, as on the command line.
+ * @param {string} text
+ */
+export function sentence(text) {
+  const capitalised = /^(left|the|a|an|most|only|in|no|not|calibration) /.test(text);
+  return (capitalised ? text[0].toUpperCase() + text.slice(1) : text) + (/[.?]$/.test(text) ? "" : ".");
+}
+
+/**
+ * @param {Note} note
+ * @param {(note: Note) => void} remedy
+ * @param {boolean} [isRefusal]
+ */
+export function notice(note, remedy, isRefusal = false) {
+  const [text, control, value] = note;
+  const label = control === "notHeard" ? `Treat ${value} as not heard` : REMEDIES[control];
+  return h(
+    "div",
+    { class: isRefusal ? "notice refusal" : "notice", role: isRefusal && "alert" },
+    h("p", {}, ...withSubscripts(sentence(text))),
+    label && h("button", { onclick: () => remedy(note) }, label),
+  );
+}
+
+/**
+ * A number that may be left blank.
+ * @param {string} label
+ * @param {string} unit
+ * @param {string} placeholder
+ * @param {(value: number | undefined) => void} commit
+ */
+export function optionalNumber(label, unit, placeholder, commit) {
+  const input = h("input", { type: "number", step: "any", placeholder });
+  input.addEventListener("change", () =>
+    commit(Number.isFinite(input.valueAsNumber) ? input.valueAsNumber : undefined),
+  );
+  return { input, element: setting(label, input, unit) };
+}
+
+/**
+ * Shows a value in a field, unless the user is typing there.
+ * @param {HTMLInputElement} input
+ * @param {number | string | undefined} value
+ */
+export function fill(input, value) {
+  if (document.activeElement !== input) input.value = String(value ?? "");
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ * @param {string} [unit]
+ */
+export function setting(label, control, unit = "") {
+  return h(
+    "label",
+    { class: "setting" },
+    h("span", {}, ...withSubscripts(label)),
+    control,
+    h("span", {}, unit),
+  );
+}
+
+/**
+ * A table that scrolls by keyboard too.
+ * @param {string} label
+ * @param {Child[]} headings
+ * @param {HTMLElement[]} rows
+ */
+export function table(label, headings, rows) {
+  const head = h("thead", {}, h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading))));
+  return h(
+    "div",
+    { class: "table-scroll", tabindex: 0, role: "group", "aria-label": label },
+    h("table", {}, head, h("tbody", {}, ...rows)),
+  );
+}
+
+/**
+ * @param {Child} heading
+ * @param {Child[]} cells
+ */
+export function row(heading, cells) {
+  return h("tr", {}, h("th", { scope: "row" }, heading), ...cells.map((cell) => h("td", {}, cell)));
+}
+
+/**
+ * Replaces what is in `element`. If that had the focus, it goes to the new control of the same name.
+ * @param {HTMLElement} element
+ * @param {Child[]} children
+ */
+export function refill(element, ...children) {
+  /** @param {Element} control */
+  const nameOf = (control) => control.getAttribute("aria-label") ?? control.textContent;
+  const focused = element.contains(document.activeElement) && document.activeElement;
+  element.replaceChildren(...children.filter((child) => child instanceof Node));
+  if (!focused) return;
+  const controls = /** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll(focused.tagName));
+  [...controls].find((control) => nameOf(control) === nameOf(focused))?.focus();
+}
+
+/**
+ * Lets the user choose files, from a button of our own.
+ * @param {string} accept
+ * @param {(files: File[]) => void} take
+ */
+export function chooseFiles(accept, take) {
+  const input = h("input", { type: "file", accept, multiple: accept === "" });
+  input.addEventListener("change", () => take([...(input.files ?? [])]));
+  input.click();
+}
