@@ -1,8 +1,8 @@
-// The rows that measure the page itself, as `make build` leaves it. It opens on the benchmark's scenario.
+// The rows that measure the page itself, as `make dist` leaves it. It opens on the benchmark's scenario.
 
 import { gzipSync } from "node:zlib";
 import { serve } from "../scripts/serve.js";
-import { SCENARIO } from "./common.js";
+import { CHECKOUT, SCENARIO } from "./common.js";
 import { FRAME_MS, atLeast, atMost, duration, kilobytes } from "./table.js";
 
 /**
@@ -163,13 +163,15 @@ async function workers(browser, url) {
 
 /** @type {(browser: Browser) => Promise<Row[]>} */
 export async function pageRows(browser) {
-  const server = await serve();
+  // The site is bundled, so only the checkout lets the pool be imported on its own.
+  const [site, checkout] = [await serve({ root: `${CHECKOUT}dist` }), await serve()];
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    const rows = [await firstLoad(page, server.url), ...(await dragFrames(page))];
+    const rows = [await firstLoad(page, site.url), ...(await dragFrames(page))];
     await page.close();
-    return [...rows, await workers(browser, server.url)];
+    return [...rows, await workers(browser, checkout.url)];
   } finally {
-    server.close();
+    site.close();
+    checkout.close();
   }
 }

@@ -1,5 +1,5 @@
 // `make bench`: measures every row in one run, and prints the table of docs/performance.md.
-// Arguments name the groups to run, as in `node benches/run.js wasm native`.
+// ONLY names the groups to run, as in `make bench ONLY="wasm native"`.
 
 import { chromium } from "@playwright/test";
 import { cpus } from "node:os";
@@ -12,7 +12,7 @@ import { wasmRows } from "./wasm.js";
 
 const GROUPS = { wasm: wasmRows, native: nativeRows, page: pageRows };
 
-const asked = process.argv.slice(2);
+const asked = process.env.ONLY?.match(/\S+/g) ?? [];
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown) {
   console.error(`There is no group "${unknown}". The groups are: ${Object.keys(GROUPS).join(", ")}.`);
