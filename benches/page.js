@@ -73,7 +73,8 @@ async function dragFrames(page) {
   await page.mouse.move(x, y);
   await page.mouse.down();
 
-  const [frames, seen] = [[], /** @type {(string | null)[]} */ ([])];
+  /** @type {[number[][], (string | null)[]]} */
+  const [frames, seen] = [[], []];
   for (let frame = 1; frame <= DRAG_FRAMES; frame++) {
     const before = await clocks();
     await page.mouse.move(

@@ -7,10 +7,11 @@ import config from "../tests/page/playwright.config.js";
 import { run } from "./common.js";
 import { nativeRows } from "./native.js";
 import { pageRows } from "./page.js";
+import { surveyRows } from "./survey.js";
 import { markdown } from "./table.js";
 import { wasmRows } from "./wasm.js";
 
-const GROUPS = { wasm: wasmRows, native: nativeRows, page: pageRows };
+const GROUPS = { wasm: wasmRows, native: nativeRows, page: pageRows, survey: surveyRows };
 
 const asked = process.env.ONLY?.match(/\S+/g) ?? [];
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));

@@ -1,6 +1,8 @@
 // The rows of the benchmark's table, and how they are judged and printed.
 
 export const FRAME_MS = 1000 / 60;
+/** How many times as long ten times the input may take. */
+export const TENFOLD_TIME = 11;
 export const SAME_STEPS = [0.999, 1.001];
 /** Another algorithm ends in another local minimum in a few trials. */
 export const SAME_COST = [0.99, 1.01];

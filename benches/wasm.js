@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { serve } from "../scripts/serve.js";
 import { CHECKOUT, SCENARIO, TRIALS, run } from "./common.js";
-import { FRAME_MS, SAME_COST, SAME_STEPS, atMost, duration, raceRow } from "./table.js";
+import { FRAME_MS, SAME_COST, SAME_STEPS, TENFOLD_TIME, atMost, duration, raceRow } from "./table.js";
 
 /** @import { Row, Timing } from "./table.js" */
 
@@ -104,7 +104,7 @@ export async function wasmRows(browser) {
     work,
     ours: duration(ours.ms),
     beside: `the usual size: ${duration(beside.ms)}`,
-    ...atMost(ours.ms / beside.ms, 11),
+    ...atMost(ours.ms / beside.ms, TENFOLD_TIME),
   });
   const posteriorMs = best.posterior.ms / POSTERIORS;
   return [
