@@ -226,7 +226,11 @@ impl<'a> Locator<'a> {
                 )),
             );
         }
-        let unknown = self.calibrated.iter().filter(|index| index.is_none()).count();
+        let mut is_unknown = vec![false; self.calibrated.len()];
+        for anchor in survey.readings.iter().map(|reading| survey.site_of(reading).0.anchor) {
+            is_unknown[anchor] = self.calibrated[anchor].is_none();
+        }
+        let unknown = is_unknown.iter().filter(|&&is_unknown| is_unknown).count();
         if unknown > 0 && !model.anchors.is_empty() {
             notes.push(Note::new(format!(
                 "the model has no offset for {}, so 0 dB is used",

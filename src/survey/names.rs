@@ -14,6 +14,8 @@ pub(crate) struct Names {
     list: Vec<String>,
     exact: HashMap<String, u32>,
     loose: HashMap<String, u32>,
+    /// The first two ids that differ only in spelling.
+    pub twins: Option<[usize; 2]>,
 }
 
 impl Names {
@@ -31,8 +33,9 @@ impl Names {
             return index as usize;
         }
         let (index, key) = (self.list.len() as u32, loose_key(name));
-        let holder = if self.loose.contains_key(&key) { SHARED } else { index };
-        self.loose.insert(key, holder);
+        let earlier = self.loose.get(&key).copied();
+        self.twins = self.twins.or(earlier.map(|earlier| [earlier as usize, index as usize]));
+        self.loose.insert(key, if earlier.is_some() { SHARED } else { index });
         self.exact.insert(name.to_owned(), index);
         self.list.push(name.to_owned());
         index as usize

@@ -65,7 +65,7 @@ for (const [colorScheme, width] of [
     await openView(page);
     await expectAccessible(page);
     await openSample(page);
-    await button(page, "test-2").focus();
+    await button(page, "test-3").focus();
     await page.keyboard.press("Enter");
     await expect(
       page.getByRole("group", { name: "Readings of the selected fix" }).getByRole("row"),

@@ -172,7 +172,7 @@ fn every_way_of_not_hearing_is_counted() {
 #[test]
 fn positive_rssi_is_noticed() {
     let unsigned = readings().replace('-', "");
-    locate(anchors(), &unsigned, "").finds_the_nodes().says("RSSI is all positive");
+    locate(anchors(), unsigned + "p1,A,127\n", "").finds_the_nodes().says("RSSI is all positive");
 
     let scale = each_reading("fix,anchor,rssi", |node, anchor, rssi| {
         format!("{},{},{}", NODES[node].0, ANCHORS[anchor].0, rssi + 150.0)

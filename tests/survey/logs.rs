@@ -58,6 +58,16 @@ fn tags_are_kept_apart_and_truth_is_matched_by_tag_and_time() {
 }
 
 #[test]
+fn a_tag_spelled_two_ways_is_one_if_it_is_hex_and_else_pointed_out() {
+    let with = |usual, once| {
+        let log = log("tag,time,anchor,rssi", |minute, _| minute.to_string());
+        locate(anchors(), log.replacen("T7", once, 1).replace("T7", usual), "")
+    };
+    with("5a4f01", "5A4F01").finds_the_nodes();
+    with("Robin", "ROBIN").says("\"ROBIN\" and \"Robin\" differ only in spelling");
+}
+
+#[test]
 fn packets_are_averaged_and_do_not_shrink_the_ellipse() {
     let packets = each_reading("fix,anchor,rssi", |node, anchor, rssi| {
         [-3.0, 1.0, 2.0]

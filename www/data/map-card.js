@@ -17,6 +17,8 @@ const MARKS = { circular: "■", "anchor-aware": "●", posterior: "◆" };
 /** @type {Record<string, string>} */
 const HOLLOW_MARKS = { circular: "□", "anchor-aware": "○", posterior: "◇" };
 
+const HINT = "Select a fix to see its ranges";
+
 /** @param {Actions} actions */
 export function mapCard({ select, remedy, take, save, explore, keepPicture, say }) {
   const viewport = new PageViewport();
@@ -66,6 +68,7 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
       button("Map as PNG", savePng),
     ]),
   );
+  const hint = h("li", { class: "push hint" });
   const [legend, notes] = [h("ul", { class: "legend" }), h("div", { class: "stack" })];
   const element = h(
     "section",
@@ -114,6 +117,7 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
       if (isNewSite) ellipses.checked = (map?.fixCount ?? 0) <= 100;
       map?.fit(viewport);
       showPicture();
+      hint.textContent = HINT;
       const { estimator } = scene;
       /** @type {(mark: string, words: string, look?: string) => HTMLElement} */
       const key = (mark, words, look = "") =>
@@ -125,17 +129,22 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
         hasFixes && key(MARKS[estimator], `${ESTIMATORS[estimator]} estimate`, estimator),
         hasFixes && key(HOLLOW_MARKS[estimator], "Status not ok", estimator),
         hasFixes && estimator === "posterior" && h("li", { class: "key posterior" }, "The posterior's box"),
-        hasFixes && h("li", { class: "push" }, "Select a fix to see its ranges"),
+        hasFixes && hint,
       );
-      refill(notes, ...scene.notes.map((note) => notice(note, remedy)));
+      refill(
+        notes,
+        !hasFixes && h("p", { class: "notice" }, "Nothing is located yet. See what is needed under Model."),
+        ...scene.notes.map((note) => notice(note, remedy)),
+      );
     },
 
     /**
      * @param {number | undefined} fix
-     * @param {number[]} circles
+     * @param {{ cells: string[], circles: number[] }} [about]
      */
-    showSelected(fix, circles) {
-      map?.select(fix, new Float64Array(circles));
+    showSelected(fix, about) {
+      map?.select(fix, new Float64Array(about?.circles ?? []));
+      hint.textContent = about ? `${about.cells[0]}: the dashed circles are its ranges` : HINT;
       redraw();
     },
 

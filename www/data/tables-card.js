@@ -57,7 +57,7 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
     h(
       "details",
       {},
-      h("summary", {}, "How to read them"),
+      h("summary", {}, "Not heard, time window and units"),
       setting("RSSI that means not heard", notHeard),
       timeWindow.element,
       setting("x and y are", units),

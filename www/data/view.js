@@ -98,7 +98,7 @@ export async function mount(root, app) {
       if (!hasFixes) return;
       const about = fix === undefined ? undefined : await client.ask("detail", fix).catch(actions.fail);
       selected = fix;
-      map.showSelected(fix, about?.circles ?? []);
+      map.showSelected(fix, about);
       fixes.showSelected(fix, about);
     },
     async save(format) {
@@ -122,8 +122,8 @@ export async function mount(root, app) {
     "div",
     { class: "stack results" },
     map.element,
-    fixes.detail,
     fixes.element,
+    fixes.detail,
     accuracy.element,
   );
   const workspace = h(

@@ -39,7 +39,7 @@ pub(super) fn screen(draft: &mut Draft, sites: &[Site], table: &Table, options: 
         packet.rssi *= sign;
         let is_possible = match is_positive && options.keep_positive {
             true => written.abs() <= 300.0,
-            false => POSSIBLE.contains(&packet.rssi) && (written != 0.0 || has_real_zero),
+            false => POSSIBLE.contains(&packet.rssi) && written != 127.0 && (written != 0.0 || has_real_zero),
         };
         let place = &|| {
             let (column, anchor) = (packet.column as usize, Quoted(anchor_names.get(site.anchor)));
@@ -52,7 +52,11 @@ pub(super) fn screen(draft: &mut Draft, sites: &[Site], table: &Table, options: 
             )
         };
         if !is_possible {
-            omissions.add("reading", "no receiver measures such an RSSI", place);
+            omissions.add(
+                "reading",
+                "no receiver measures such an RSSI, so it is taken as a code for not heard",
+                place,
+            );
         } else if site.position.is_none() {
             omissions.add("reading", "the anchor has no position", place);
         }

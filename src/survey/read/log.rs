@@ -4,7 +4,7 @@ use super::levels::Packet;
 use super::{Draft, Keys, MAX_ANCHORS, MAX_FIXES, MAX_READINGS, Marks, ReadOptions, check_limit, limited};
 use crate::model::limits;
 use crate::survey::Fix;
-use crate::survey::note::{Count, Omissions, Outcome, Progress, Quoted, Remedy};
+use crate::survey::note::{Count, Note, Omissions, Outcome, Progress, Quoted, Remedy};
 use crate::survey::table::{Axis, Number, Owner, Role, Rows, Table, anchor_in};
 
 /// The positions that are to come from the readings' own rows.
@@ -94,6 +94,15 @@ impl Draft {
                 Remedy::Columns
                     .note(format!("{place} has readings of several tags, which are combined as one node")),
             );
+        }
+        for names in [&self.tags, &self.fix_names] {
+            if let Some([a, b]) = names.twins.map(|twins| twins.map(|index| Quoted(names.get(index)))) {
+                notes.push(Note::new(format!(
+                    "{}: {a} and {b} differ only in spelling, and are kept apart",
+                    table.name
+                )));
+                break;
+            }
         }
         let is_unknown = |source: &&Source| matches!(source.anchor, AnchorId::InHeader(None));
         if let Some(first) = sources.iter().find(is_unknown) {

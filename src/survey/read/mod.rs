@@ -140,13 +140,15 @@ impl Survey {
             was_negated,
             notes,
         };
-        survey.note_thin_fixes();
+        if readings.column(Role::Time).is_some() {
+            survey.note_thin_fixes();
+        }
         Ok(survey)
     }
 
     fn note_thin_fixes(&mut self) {
         let thin = self.fixes.iter().filter(|fix| fix.readings.len() < limits::MIN_ANCHORS).count();
-        if self.is_log && 2 * thin > self.fixes.len() {
+        if 2 * thin > self.fixes.len() {
             let text = "most fixes have under 3 anchors. A longer time window groups more packets into each";
             self.notes.push(Remedy::Window.note(text.to_owned()));
         }

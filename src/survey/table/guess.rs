@@ -88,6 +88,7 @@ impl Table {
             return;
         }
         let is_wide = self.column(Role::Rssi).is_none();
+        let is_named = self.columns.iter().any(|other| other.heading.meaning == Some(Meaning::Anchor));
         let mut best = (0, 0);
         for index in 0..self.columns.len() {
             let column = &self.columns[index];
@@ -108,7 +109,6 @@ impl Table {
                 None | Some(Meaning::Id | Meaning::Tag) if !column.name.is_empty() => known.count(),
                 _ => 0,
             };
-            let is_named = self.columns.iter().any(|other| other.heading.meaning == Some(Meaning::Anchor));
             let is_numeric = self.sample(index).all(|cell| Number::parse(cell).small().is_some());
             if score > best.0 && !(is_named && is_numeric && column.heading.meaning != Some(Meaning::Anchor))
             {

@@ -125,10 +125,10 @@ impl PageMap {
             truth,
             if selected.is_some() { 0.35 } else { 1.0 },
         );
+        self.draw_anchors(&pen);
         if let Some(fix) = selected {
             self.draw_selected(&pen, fix);
         }
-        self.draw_anchors(&pen);
         pen.axis_labels();
         Ok(())
     }
