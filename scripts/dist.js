@@ -37,7 +37,7 @@ await Promise.all([
   build({ ...modules, entryPoints: ["www/main.js", "www/common/pool-worker.js"], plugins: [firstLoad] }),
   build({
     ...modules,
-    entryPoints: matching(/^www\/data\/(view|.*worker)\.js$/),
+    entryPoints: matching(/^www\/data\/(view|worker|workbook)\.js$/),
     splitting: true,
     chunkNames: "www/data/[name]-[hash]",
   }),

@@ -1,6 +1,5 @@
 // The page as a whole: its three views, and the address that holds their state.
 
-import { followDisplay } from "./common/canvas.js";
 import { byId, messageOf } from "./common/dom.js";
 import { loadEngine } from "./common/engine.js";
 import { say } from "./common/message.js";
@@ -16,7 +15,6 @@ const ADDRESS_INTERVAL_MS = 320;
 
 export async function start() {
   await loadEngine();
-  followDisplay();
   addEventListener("error", ({ message }) => {
     if (!message.startsWith("ResizeObserver"))
       say(`Something went wrong (${message}). Reloading keeps the scene.`);
@@ -37,22 +35,28 @@ export async function start() {
 }
 
 /**
- * Keeps the address in step with the store, without adding to the history.
+ * Keeps the address in step with the store. Only a change of view adds to the history.
  * @param {Store} store
  */
 function keepAddress(store) {
   let [isStale, isWriting] = [false, false];
   /** Counts the links opened, since a write that began before one must not replace it. */
   let opened = 0;
+  let addressedView = store.view;
 
   const update = async () => {
     isStale = true;
-    if (isWriting || store.scene.isInGesture) return;
+    // An embedded page keeps its address, so that a reload resets it.
+    if (isWriting || store.scene.isInGesture || store.isEmbedded) return;
     isWriting = true;
     while (isStale) {
       isStale = false;
-      const [before, hash] = [opened, await writeLink(store.snapshot(), store.isEmbedded)];
-      if (before === opened) history.replaceState(null, "", hash);
+      const [before, snapshot] = [opened, store.snapshot()];
+      const hash = await writeLink(snapshot, false);
+      if (before === opened) {
+        history[snapshot.view === addressedView ? "replaceState" : "pushState"](null, "", hash);
+        addressedView = snapshot.view;
+      }
       await new Promise((resolve) => setTimeout(resolve, ADDRESS_INTERVAL_MS));
     }
     isWriting = false;
@@ -61,12 +65,12 @@ function keepAddress(store) {
   const open = async () => {
     opened++;
     const { hash } = location;
-    const view = VIEWS.find((name) => hash === `#${name}`);
-    if (view) return store.setView(view);
-    if (hash.length < 2) return;
+    const view = hash.length < 2 ? "explore" : VIEWS.find((name) => hash === `#${name}`);
     try {
       store.isEmbedded = new URLSearchParams(hash.slice(1)).has("embed");
-      store.restore(await readLink(hash));
+      if (view) store.setView(view);
+      else store.restore(await readLink(hash));
+      addressedView = store.view;
     } catch (error) {
       say(`This link could not be opened: ${messageOf(error)}. The scene shown is unchanged.`);
     }

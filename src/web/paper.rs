@@ -154,10 +154,15 @@ impl PageSweep {
         let series_of = |&estimator: &Estimator| {
             let measured = rows().filter_map(|(setting, summary)| {
                 let figures = summary.figures(estimator)?;
-                Some(((x_of(setting), figures.rmse?), figures.rmse_se?))
+                Some(((x_of(setting), figures.rmse?), figures.rmse_se?, figures.diverged))
             });
-            let (points, errors) = measured.unzip();
-            Series { look: Look::of(estimator), shape: Shape::MarkedLine, points, errors }
+            let mut series = Series::new(Look::of(estimator), Shape::MarkedLine, Vec::new());
+            for (index, (point, error, diverged)) in measured.enumerate() {
+                series.points.push(point);
+                series.errors.push(error);
+                series.partial.extend((diverged > 0).then_some(index));
+            }
+            series
         };
         let bound = rows().filter_map(|(setting, summary)| Some((x_of(setting), summary.crlb_rmse?)));
         let bound = Series::new(Look::BOUND, Shape::Line, bound.collect());

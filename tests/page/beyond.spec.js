@@ -50,7 +50,7 @@ test("the accuracy map and its share follow a drag, and the table shows each anc
   without.anchors.splice(3, 1);
   surveyed.anchors[3].sigma_a = 0;
   const row = page.getByRole("row").filter({ has: explore.input("Use anchor 4") });
-  await expect(row.locator(".planning")).toHaveText([bound(without), bound(surveyed)]);
+  await expect(row.locator(".planning")).toHaveText([`${bound(without)}, +19 %`, `${bound(surveyed)}, −15 %`]);
 
   const share = async () =>
     parseFloat(await explore.figure("Share of the area that meets the target").textContent());
@@ -78,7 +78,26 @@ test("a suggested anchor gives the bound that it promised", async ({ page }) => 
   await explore.button("Suggest an anchor").click();
   await expect(planning).toContainText("at the node from 3.59 m");
   const promised = (await planning.textContent()).match(/ to (\S+ m), by/)[1];
+  await expect(page).toHaveURL(await explore.shared("Link"));
+  await page.reload();
   await explore.button("Add it").click();
   await expect(explore.figure("CRLB")).toHaveText(promised);
   await expect(explore.input("σ_a of anchor 7")).toHaveValue("1");
+});
+
+test("a site larger than the area gets a warning, a way out, and a target of its own size", async ({
+  page,
+}) => {
+  const explore = await Explore.open(page);
+  const scenario = layout("mixed-6-3");
+  for (const node of [...scenario.anchors, scenario.blind])
+    Object.assign(node, { x: 20 * node.x, y: 20 * node.y });
+  await explore.load(scenario);
+  await explore.button("Plan").click();
+  await expect(explore.notices).toContainText("some nodes are outside it");
+  await explore.button("Fit the area to the nodes").click();
+  await expect(explore.notices).not.toContainText("outside");
+  await explore.frame();
+  const share = parseFloat(await explore.figure("Share of the area that meets the target").textContent());
+  expect(Math.abs(share - 50)).toBeLessThan(30);
 });

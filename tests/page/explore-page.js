@@ -127,6 +127,13 @@ export class Explore {
     await this.frame();
   }
 
+  async shared(label) {
+    await this.button("Share").click();
+    const text = await this.input(label).inputValue();
+    await this.page.keyboard.press("Escape");
+    return text;
+  }
+
   async save() {
     return JSON.parse(await download(this.page, () => this.choose("Scene", "Save the scenario (JSON)")));
   }

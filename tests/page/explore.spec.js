@@ -253,3 +253,20 @@ test("a node becomes a region that is dragged and resized", async ({ page }) => 
   await explore.button("Place blind node at random in a region").click();
   expect(typeof (await explore.save()).blind.x).toBe("number");
 });
+
+test("a site typed in stays in view, with whole numbers in its cells", async ({ page }) => {
+  const explore = await Explore.open(page);
+  await explore.type("x of anchor 4 (m)", 512345.67);
+  await expect(explore.button("Anchor 4")).toBeInViewport({ ratio: 1 });
+  expect(
+    await explore.input("x of anchor 4 (m)").evaluate((input) => input.scrollWidth - input.clientWidth),
+  ).toBe(0);
+  await page.keyboard.press("Control+Z");
+  await expect(explore.input("x of anchor 4 (m)")).toHaveValue("30");
+  expect(await explore.headline()).toEqual(printed(simulate(layout("mixed-6-3"))));
+  expect(distance(await explore.centre("Anchor 4"), await explore.centre("Anchor 1"))).toBeGreaterThan(200);
+
+  await page.getByText("More settings").click();
+  await explore.type("Area x from (m)", 5000);
+  await expect(explore.input("Area x to (m)")).toHaveValue("5035");
+});

@@ -92,6 +92,9 @@ test("an empty or absurd number is refused, and the last good one stays", async 
     await expect(explore.message).toContainText(cause);
     await expect(explore.input(name)).toHaveValue(good);
   }
+  await explore.input("x of anchor 1 (m)").selectText();
+  await page.keyboard.type("12,5\n");
+  await expect(explore.message).toContainText("stays 10: write it with a decimal point");
   expect(await explore.headline()).toEqual(before);
 });
 

@@ -46,6 +46,7 @@ test("the fixed step changes the gain, and the finding says so", async ({ page }
   await expect(finding).toContainText(/A gain of \d( to \d)? %: less than the paper reports/);
   await paper.input("Step rule").selectOption("fixed");
   await expect(finding).toContainText(/A gain of .*[1-9]\d %/);
+  await expect(page.locator(".findings td").nth(2)).toContainText(/A gain of \d( to \d)? %/);
   expect(await saved(page)).toBe(commandLine(["experiment", "semi-circle", "--step", "0.1"]));
 });
 
@@ -93,6 +94,8 @@ test("an experiment opens in Explore, and a scene from there is swept", async ({
       5,
     );
   }
+  await page.getByRole("button", { name: "Fig. 7:" }).click();
+  await expect(explore.input("Seed of the sweep")).toHaveValue("1");
 });
 
 test("the posterior joins the charts and the table", async ({ page }) => {

@@ -5,13 +5,6 @@ import { download, expect, test } from "./fixtures.js";
 
 const linkTo = (snapshot) => `#v=1&s=${deflateSync(JSON.stringify(snapshot)).toString("base64url")}`;
 
-async function shared(explore, label) {
-  await explore.button("Share").click();
-  const text = await explore.input(label).inputValue();
-  await explore.page.keyboard.press("Escape");
-  return text;
-}
-
 test("the address holds the scene: a reload loses nothing, and drags add no history", async ({ page }) => {
   const explore = await Explore.open(page);
   const entries = await page.evaluate(() => history.length);
@@ -20,7 +13,7 @@ test("the address holds the scene: a reload loses nothing, and drags add no hist
   await explore.type("Seed", 99);
   await explore.setLayers({ "Circular cost": true });
   await explore.input("Iteration").fill("4");
-  await expect(page).toHaveURL(await shared(explore, "Link"));
+  await expect(page).toHaveURL(await explore.shared("Link"));
   const [figures, picture] = [await explore.headline(), await explore.picture()];
   expect(await page.evaluate(() => history.length)).toBe(entries);
 
@@ -126,7 +119,7 @@ test("exports the field, a chart and its figures", async ({ page }) => {
   expect(text).not.toContain("error");
 
   const rows = String(await chart("Figures as CSV")).split("\n");
-  expect(rows[0]).toBe("series,iteration,rmse_m,standard_error");
+  expect(rows[0]).toBe("series,iteration,rmse_m");
   const last = Number(rows.find((row) => row.startsWith("anchor-aware,300,")).split(",")[2]);
   expect(last).toBeCloseTo(simulate(layout("mixed-6-3")).estimators["anchor-aware"].rmse, 9);
 });
@@ -134,7 +127,7 @@ test("exports the field, a chart and its figures", async ({ page }) => {
 test("the embed code shows the field and the headline alone, and still drags", async ({ page }) => {
   const explore = await Explore.open(page);
   await explore.input("Preset").selectOption("outside");
-  const [figures, code] = [await explore.headline(), await shared(explore, "Embed code")];
+  const [figures, code] = [await explore.headline(), await explore.shared("Embed code")];
   await page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body: code }));
   await page.goto("./course.html");
   const frame = page.frameLocator("iframe");
@@ -143,4 +136,14 @@ test("the embed code shows the field and the headline alone, and still drags", a
   await frame.getByRole("button", { name: "Blind node", exact: true }).press("Shift+ArrowLeft");
   await expect(frame.getByLabel("CRLB", { exact: true })).not.toHaveText(figures[2]);
   await expect(frame.getByRole("link", { name: "Open in rssi-locate" })).toHaveAttribute("href", /^#v=1&s=/);
+});
+
+test("Back returns to the view before", async ({ page }) => {
+  const explore = await Explore.open(page);
+  await page.getByRole("link", { name: "Paper" }).click();
+  await expect(page).toHaveURL(/#v=1/);
+  await page.goBack();
+  await expect(explore.field).toBeVisible();
+  await page.goForward();
+  await expect(explore.button("Open in Explore")).toBeVisible();
 });

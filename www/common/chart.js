@@ -11,10 +11,11 @@ const EXPORT_SIZE = { width: 640, height: 420 };
 
 /**
  * @param {string} fileName Without an extension.
- * @param {{ legend?: boolean, caption?: string }} [options] `caption` stands in for a long title.
+ * @param {{ legend?: boolean, provenance?: () => { name: string, note: string } }} [options]
+ *   `provenance` says where an export came from, for its file's name and for its title.
  * @returns {{ element: HTMLElement, show: (chart: PageChart) => void }} `show` takes the chart over.
  */
-export function chartFigure(fileName, { legend = true, caption } = {}) {
+export function chartFigure(fileName, { legend = true, provenance } = {}) {
   /** @type {PageChart | undefined} */
   let chart;
   let heading = "";
@@ -22,17 +23,25 @@ export function chartFigure(fileName, { legend = true, caption } = {}) {
   const canvas = sharpCanvas("Chart", draw);
   const title = h("span");
   const keys = h("ul", { class: "legend" });
+  /** @type {(label: string, save: (chart: PageChart, name: string) => void) => HTMLElement} */
+  const exporter = (label, save) =>
+    button(label, () => {
+      const { name, note } = provenance?.() ?? {};
+      const copy = chart?.noted(note ?? "");
+      if (copy) save(copy, name ? `${name}_${fileName}` : fileName);
+      copy?.free();
+    });
+  const { width, height } = EXPORT_SIZE;
   const exports = menu(
     "Export the chart",
     [
-      button("Chart as PNG", () =>
-        downloadPng(`${fileName}.png`, EXPORT_SIZE, (sheet, ratio) => chart?.draw(sheet, ratio, true)),
+      exporter("Chart as PNG", (copy, name) =>
+        downloadPng(`${name}.png`, EXPORT_SIZE, (sheet, ratio) => copy.draw(sheet, ratio, true)),
       ),
-      button("Chart as SVG", () => {
-        if (chart)
-          download(`${fileName}.svg`, chart.svg(EXPORT_SIZE.width, EXPORT_SIZE.height), "image/svg+xml");
-      }),
-      button("Figures as CSV", () => chart && download(`${fileName}.csv`, chart.csv(), "text/csv")),
+      exporter("Chart as SVG", (copy, name) =>
+        download(`${name}.svg`, copy.svg(width, height), "image/svg+xml"),
+      ),
+      exporter("Figures as CSV", (copy, name) => download(`${name}.csv`, copy.csv(), "text/csv")),
     ],
     "download",
   );
@@ -49,7 +58,7 @@ export function chartFigure(fileName, { legend = true, caption } = {}) {
     show(next) {
       chart?.free();
       chart = next;
-      const [name, entries] = [caption ?? chart.title, legend ? chart.legend() : []];
+      const [name, entries] = [chart.title, legend ? chart.legend() : []];
       if (heading !== name + entries) {
         heading = name + entries;
         title.replaceChildren(...withSubscripts(name));

@@ -1,6 +1,7 @@
 // Loading the wasm. It is compiled once, and each worker gets the compiled module.
 
 import init from "../../pkg/rssi_locate.js";
+import { followDisplay } from "./canvas.js";
 
 /** From index.html. scripts/dist.js points the first load at a smaller build. */
 const WASM = "pkg/rssi_locate_bg.wasm";
@@ -22,5 +23,6 @@ async function compile() {
   // From bytes, since some static hosts send wasm under the wrong type.
   const module = await WebAssembly.compile(await response.arrayBuffer());
   await init({ module_or_path: module });
+  followDisplay();
   return module;
 }

@@ -16,5 +16,6 @@ export function count(value) {
 
 /** @param {number} share */
 export function percent(share) {
+  if (share > 0 && share < 0.005) return "<1 %";
   return `${count(Math.round(100 * share) + 0).replace("-", "−")} %`;
 }

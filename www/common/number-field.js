@@ -3,6 +3,9 @@
 import { h, messageOf } from "./dom.js";
 import { say, withdraw } from "./message.js";
 
+/** The last refusal of any field, which the next good value takes away. */
+let refusal = "";
+
 /**
  * @typedef {object} NumberField
  * @property {HTMLInputElement} input
@@ -18,23 +21,36 @@ import { say, withdraw } from "./message.js";
 export function numberField(label, commit, { step = 1, placeholder } = {}) {
   const input = h("input", { type: "number", step: "any", "aria-label": label, placeholder });
   let good = "";
-  let refusal = "";
+  /** Some browsers drop a typed comma, and would turn 12,5 into 125. */
+  let wasGivenComma = false;
+  /** @param {string} text */
+  const settle = (text) => {
+    input.value = input.defaultValue = good = text;
+    wasGivenComma = false;
+    // A number that is cut off reads as another number.
+    input.style.minWidth = text.length > 4 ? `${text.length + 2}ch` : "";
+  };
 
   const take = () => {
     try {
       if (!Number.isFinite(input.valueAsNumber)) throw new Error("it needs a number");
+      if (wasGivenComma && !input.value.includes("."))
+        throw new Error("write it with a decimal point and no commas");
       commit(input.valueAsNumber);
-      good = input.value;
+      settle(input.value);
       withdraw(refusal);
     } catch (error) {
       // The engine names a field by its path in the file, and the label says it better.
       const cause = messageOf(error).replace(/^\S+ must/, "it must");
       refusal = `${label} stays ${good || "as it was"}: ${cause}.`;
       say(refusal);
-      input.value = good;
+      settle(good);
     }
   };
   input.addEventListener("change", take);
+  input.addEventListener("beforeinput", ({ data, inputType }) => {
+    wasGivenComma = inputType.startsWith("insert") && (wasGivenComma || Boolean(data?.includes(",")));
+  });
   // A blank field that gets no number fires no change.
   input.addEventListener("blur", () => input.validity.badInput && take());
   input.addEventListener("keydown", (event) => {
@@ -49,7 +65,7 @@ export function numberField(label, commit, { step = 1, placeholder } = {}) {
     input,
     show(value) {
       const text = value === null ? "" : tidy(value);
-      if (text !== good) input.value = good = text;
+      if (text !== good) settle(text);
     },
   };
 }

@@ -11,6 +11,8 @@ export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1],
 const ZOOM_STEP = 1.4;
 const PAN_STEP_PX = 40;
 const TAP_SLOP_PX = 4;
+/** A finger must go this far sideways to pan, since until then it may be scrolling the page. */
+const TOUCH_SLOP_PX = 12;
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -51,6 +53,8 @@ export function panAndZoom(canvas, viewport, { moved, fit, tap }) {
     const before = pointers.get(event.pointerId);
     if (!before) return;
     const now = within(event);
+    const isUndecided = event.pointerType === "touch" && travel === 0;
+    if (isUndecided && Math.abs(now.x - before.x) < TOUCH_SLOP_PX) return;
     const other = [...pointers.values()].find((pointer) => pointer !== before);
     pointers.set(event.pointerId, now);
     travel += Math.hypot(now.x - before.x, now.y - before.y);

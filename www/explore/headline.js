@@ -72,7 +72,10 @@ export function headline(scene, solver, redraw) {
         const { rmse, rmse_se, diverged, coverage_95 } = figures ?? {};
         let [value, detail] = [solvable ? "…" : "–", "RMSE"];
         if (typeof rmse === "number")
-          [value, detail] = [pageMetres(rmse), `RMSE ± ${pageMetres(rmse_se ?? 0)}`];
+          [value, detail] = [
+            pageMetres(rmse),
+            trials > 1 ? `RMSE ± ${pageMetres(rmse_se ?? 0)}` : "one trial",
+          ];
         else if (diverged) value = "diverged";
         if (diverged) detail = `${count(diverged)} diverged`;
         if (typeof coverage_95 === "number") detail = `${percent(coverage_95)} in region`;

@@ -6,7 +6,7 @@ import { percent } from "../common/format.js";
 import { numberField } from "../common/number-field.js";
 import { stepRuleFields } from "../common/step-rule.js";
 import { PROBABILITIES } from "../state/settings.js";
-import { AXES } from "./nodes.js";
+import { AXES, spanOf } from "./nodes.js";
 
 /** @import { Scenario } from "../state/types.js" */
 
@@ -20,7 +20,7 @@ export function settings(store) {
   const updates = [];
   /**
    * A field for `holder(scenario)[key]`.
-   * @template {string | number} Key
+   * @template {string} Key
    * @param {string} label
    * @param {(scenario: Scenario) => Record<Key, number>} holder
    * @param {Key} key
@@ -33,7 +33,7 @@ export function settings(store) {
       { step },
     );
     input.title = label;
-    input.name = String(key);
+    input.name = key;
     updates.push(() => show(holder(scene.scenario)[key]));
     return input;
   };
@@ -45,9 +45,18 @@ export function settings(store) {
     (value) => store.setShow({ probability: Number(value) }),
   );
   const areaFields = AXES.map((axis) => {
-    const [from, to] = /** @type {const} */ ([0, 1]).map((end) =>
-      field(`Area ${axis} ${end ? "to" : "from"} (m)`, ({ area }) => area[axis], end, 1),
-    );
+    const [from, to] = [0, 1].map((end) => {
+      const { input, show } = numberField(`Area ${axis} ${end ? "to" : "from"} (m)`, (value) =>
+        scene.edit(({ area }) => {
+          const [ends, { size }] = [area[axis], spanOf(area[axis])];
+          ends[end] = value;
+          // An end typed past the other takes it along, so that the two can be typed in either order.
+          if (ends[0] >= ends[1]) ends[1 - end] = value + (end ? -size : size);
+        }),
+      );
+      updates.push(() => show(scene.scenario.area[axis][end]));
+      return input;
+    });
     return h("span", { class: "row" }, labelled(`Area ${axis}`, from), labelled("to", to, "m"));
   });
 

@@ -90,7 +90,14 @@ function weightCell(look) {
   };
 }
 
-/** @type {(scene: Scene, index: number, removed: () => void) => { element: HTMLElement, update: (row: AnchorRow) => void }} */
+/** @type {(bound: number | null | undefined, now: number | null) => string} */
+function effectText(bound, now) {
+  if (typeof bound !== "number") return bound === null ? "unbounded" : "–";
+  const change = now ? Math.round(100 * (bound / now - 1)) : null;
+  return pageMetres(bound) + (change === null ? "" : `, ${change < 0 ? "−" : "+"}${Math.abs(change)} %`);
+}
+
+/** @type {(scene: Scene, index: number, removed: () => void) => { element: HTMLElement, update: (row: AnchorRow, atNode: number | null) => void }} */
 function anchorRows(scene, index, removed) {
   const name = nameOf(index).toLowerCase();
   const place = placeFields(scene, index);
@@ -126,13 +133,10 @@ function anchorRows(scene, index, removed) {
   let shown = "";
   return {
     element: h("tbody", {}, row, place.sizeRow),
-    update({ weights: shares, effects: bounds }) {
+    update({ weights: shares, effects: bounds }, atNode) {
       const anchor = scene.scenario.anchors[index];
       weights.forEach((weight, column) => weight.show(shares[column]));
-      effects.forEach((effect, column) => {
-        const bound = bounds?.[column];
-        setText(effect, bound === undefined ? "–" : bound === null ? "unbounded" : pageMetres(bound));
-      });
+      effects.forEach((effect, column) => setText(effect, effectText(bounds?.[column], atNode)));
       if (shown === (shown = JSON.stringify(anchor))) return;
       place.show(anchor);
       enabled.checked = anchor.enabled;
@@ -170,11 +174,14 @@ function heading() {
       column("y (m)", "True position", tall),
       column("σ_a (m)", "Error of the position that the anchor reports, on each axis", tall),
       column("σ_p (dB)", "Noise of the anchor's readings", tall),
-      column("Share of the weight", "In the trial and at the iteration shown", {
+      column("Weight in this trial", "Each anchor's share of the weight, at the iteration shown", {
         colspan: 2,
         class: "group weighing",
       }),
-      column("CRLB if it were", "The bound at the blind node", { colspan: 2, class: "group planning" }),
+      column("CRLB at the node", "The bound at the blind node, after a change to this anchor", {
+        colspan: 2,
+        class: "group planning",
+      }),
       h("td", tall),
     ),
     h(
@@ -182,8 +189,8 @@ function heading() {
       {},
       column("Circular", "", { class: "circular" }),
       column("Aware", "Anchor-aware", { class: "anchor-aware" }),
-      column("removed", "Without this anchor", { class: "planning" }),
-      column("exact", "With this anchor's position surveyed exactly", { class: "planning" }),
+      column("without it", "Without this anchor", { class: "planning" }),
+      column("if surveyed", "With this anchor's position surveyed exactly", { class: "planning" }),
     ),
   );
 }
@@ -227,7 +234,7 @@ export function nodeTable(scene) {
     element: h("div", { class: "card nodes table-scroll" }, table),
     update(readout) {
       resizeList(anchors, readout.anchors.length, create, (element) => others[0].element.before(element));
-      anchors.forEach((rows, index) => rows.update(readout.anchors[index]));
+      anchors.forEach((rows, index) => rows.update(readout.anchors[index], readout.plan?.at_node ?? null));
       for (const rows of others) rows.update();
       table.classList.toggle("planned", readout.plan !== null);
       SIGMAS.forEach((sigma, column) => {

@@ -5,7 +5,7 @@ import { button, iconButton, menu } from "../common/controls.js";
 import { h, setText, withSubscripts } from "../common/dom.js";
 import { saveScenario, scenarioChooser } from "../state/files.js";
 import { presets } from "../state/presets.js";
-import { DEFAULT_SHOW, LAYERS, MAX_SWEEP_TRIALS, SURFACES } from "../state/settings.js";
+import { DEFAULT_SHOW, LAYERS, SURFACES } from "../state/settings.js";
 
 /** @import { Store } from "../state/store.js" */
 /** @import { Part } from "./types.js" */
@@ -30,11 +30,14 @@ function presetChooser(store) {
     element,
     note,
     update() {
-      const { preset: name, json } = store.scene;
+      const { preset: name, json, scenario } = store.scene;
       const preset = presets()[name];
       setText(edited, preset ? `Edited · ${preset.title}` : "Your scene");
       element.value = preset?.json === json ? name : "";
-      if (noted !== (noted = name)) note.replaceChildren(...withSubscripts(preset?.note ?? OWN_SCENE_NOTE));
+      // On another site, the preset's hint no longer holds.
+      const text =
+        preset && String(Object.values(scenario.area)) === preset.area ? preset.note : OWN_SCENE_NOTE;
+      if (noted !== (noted = text)) note.replaceChildren(...withSubscripts(text));
     },
   };
 }
@@ -78,17 +81,17 @@ export function toolbar(store, exportField) {
   const { scene } = store;
   const [preset, layers, chooser] = [presetChooser(store), layerMenu(store), scenarioChooser(store)];
   /** Planning needs no trial, so it puts those layers away and brings them back afterwards. */
-  let putAway = DEFAULT_SHOW.layers;
+  let putAway = { layers: DEFAULT_SHOW.layers, surface: DEFAULT_SHOW.surface };
   const plan = button("Plan", () => {
-    if (store.show.surface === "accuracy") return store.setShow({ surface: "none", layers: putAway });
-    putAway = store.show.layers;
+    const { layers, surface } = store.show;
+    if (surface === "accuracy") return store.setShow(putAway);
+    putAway = { layers, surface };
     store.setShow({ surface: "accuracy", layers: ["halos"] });
   });
   plan.title = "Map the accuracy, and find where another anchor helps most";
   /** @param {string} figure */
   const sweep = (figure) => () => {
-    const { trials, seed, solver } = scene.scenario;
-    store.setPaper({ figure, seed, step: solver.step, trials: Math.min(trials, MAX_SWEEP_TRIALS) });
+    store.setPaper({ figure });
     store.setView("paper");
   };
   const scenes = menu("Scene", [
@@ -107,7 +110,8 @@ export function toolbar(store, exportField) {
   const redo = iconButton("redo", "Redo", () => scene.redo());
 
   addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof HTMLInputElement && event.target.type === "number";
+    const field = event.target instanceof HTMLInputElement && event.target.type === "number" && event.target;
+    const isTyping = field && field.value !== field.defaultValue;
     if (store.view !== "explore" || isTyping || !(event.ctrlKey || event.metaKey)) return;
     const key = event.key.toLowerCase();
     if (key === "y" || (key === "z" && event.shiftKey)) scene.redo();

@@ -85,6 +85,8 @@ export function transport(store) {
     element,
     update(readout) {
       horizon = readout.horizon;
+      element.hidden =
+        store.show.surface === "accuracy" && store.show.layers.every((layer) => layer === "halos");
       if (slider.max !== String(horizon)) slider.max = String(horizon);
       if (slider.valueAsNumber !== current()) slider.valueAsNumber = current();
       setText(

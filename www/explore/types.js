@@ -13,10 +13,15 @@
  * @property {Point} blind
  * @property {Point} start
  * @property {AnchorRow[]} anchors
+ * @property {number[]} misses How far each descent is from the node in the trial shown.
  * @property {string[]} notices
+ * @property {string | null} remark
+ * @property {boolean} outgrew_area
  * @property {string} caption What the map under the field shows, if there is one.
- * @property {{ share: number, scale: [metres: number, opacity: number][] } | null} plan
+ * @property {Plan | null} plan
  */
+
+/** @typedef {{ target: number, share: number, at_node: number | null, scale: [metres: number, opacity: number][] }} Plan */
 
 /**
  * @typedef {object} AnchorRow

@@ -17,6 +17,8 @@ import { nodeTable } from "./table.js";
 import { toolbar } from "./toolbar.js";
 import { transport } from "./transport.js";
 
+const KEY_HEIGHT = 48;
+
 /**
  * @param {HTMLElement} root
  * @param {import("../state/store.js").Store} store
@@ -35,15 +37,17 @@ export function mountExplore(root, store) {
     viewport.resize(width, height);
     draw();
   });
-  const exportField = () =>
-    downloadPng("field.png", canvas.getBoundingClientRect(), (sheet) =>
-      solved().drawWithKey(sheet, viewport),
+  const exportField = () => {
+    const { width, height } = canvas.getBoundingClientRect();
+    downloadPng("field.png", { width, height: height + KEY_HEIGHT }, (sheet) =>
+      solved().drawWithKey(sheet, viewport, KEY_HEIGHT),
     );
-  const plan = planning(store, solved, redraw);
+  };
+  const plan = planning(store, solved);
   const parts = {
     toolbar: toolbar(store, exportField),
     handles: handles(scene, viewport, redraw),
-    notices: notices(),
+    notices: notices(store),
     legend: legend(store),
     plan,
     transport: transport(store),
@@ -53,7 +57,8 @@ export function mountExplore(root, store) {
   };
   const convergence = chartFigure("rmse-by-iteration", { legend: false });
   const errors = chartFigure("error-histograms", { legend: false });
-  const fullPage = h("a", { class: "full-page", target: "_blank" }, "Open in rssi-locate");
+  const fullPage = h("a", { target: "_blank" }, "Open in rssi-locate");
+  const reset = h("button", { class: "push", onclick: () => location.reload() }, "Reset");
 
   const stage = h("div", { class: "stage" }, canvas, parts.handles.element);
   stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => solved().fit(viewport) }));
@@ -66,10 +71,9 @@ export function mountExplore(root, store) {
       parts.legend.element,
       plan.element,
       parts.transport.element,
-      fullPage,
+      h("div", { class: "row embed-bar" }, "Drag any node.", reset, fullPage),
     ),
     parts.headline.element,
-    parts.notices.element,
     h(
       "div",
       { class: "side" },
@@ -79,13 +83,22 @@ export function mountExplore(root, store) {
     ),
   );
 
+  // On a narrow screen the side is far below, so notices go right under the field.
+  const narrow = matchMedia("(max-width: 899px)");
+  const placeNotices = () =>
+    (narrow.matches && !store.isEmbedded ? stage : parts.headline.element).after(parts.notices.element);
+  narrow.addEventListener("change", placeNotices);
+  placeNotices();
+
   function draw() {
     if (store.view !== "explore") return solver.rest();
     const engine = solved();
     if (fitted !== (fitted = scene.origin)) engine.fit(viewport);
+    if (!scene.isInGesture) engine.keepInView(viewport);
     const readout = /** @type {import("./types.js").Readout} */ (engine.readout());
     for (const part of Object.values(parts)) part.update(readout);
-    engine.draw(canvas, viewport);
+    // Solved again, since a part may have found a suggestion to draw.
+    solved().draw(canvas, viewport);
     if (store.isEmbedded)
       return void writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
     convergence.show(engine.convergenceChart());

@@ -1,72 +1,33 @@
 // The view "Paper": one of the paper's figures at a time, or the user's own scene in the same charts.
 
-import { PageExplore, pageExperiments, PageSweep, PageViewport } from "../../pkg/rssi_locate.js";
-import { sharpCanvas } from "../common/canvas.js";
+import { pageExperiments, PageSweep } from "../../pkg/rssi_locate.js";
 import { chartFigure } from "../common/chart.js";
-import { button, iconButton } from "../common/controls.js";
+import { button } from "../common/controls.js";
 import { h, messageOf, withSubscripts } from "../common/dom.js";
-import { download, downloadPng } from "../common/download.js";
+import { download } from "../common/download.js";
+import { count } from "../common/format.js";
 import { runOnWorkers } from "../common/pool.js";
-import { isRegion } from "../state/scene.js";
-import { DEFAULT_SHOW, SWEEPS } from "../state/settings.js";
-import { runControls } from "./controls.js";
+import { SWEEPS } from "../state/settings.js";
+import { runControls, sweepSettings } from "./controls.js";
 import { findingsOf, tableOf } from "./report.js";
+import { topology } from "./topology.js";
 
-/** @import { Store } from "../state/store.js" */
-
-/** The layout alone: nodes, regions and σ_a halos. */
-function topology() {
-  const viewport = new PageViewport();
-  /** @type {PageExplore | undefined} */
-  let engine;
-  const draw = (target = canvas) => {
-    engine?.fit(viewport);
-    engine?.draw(target, viewport);
-  };
-  const canvas = sharpCanvas(
-    "Topology: the anchors, the blind node and the initial guess",
-    (width, height) => {
-      viewport.resize(width, height);
-      draw();
-    },
-  );
-  const save = iconButton(
-    "download",
-    "Export the topology (PNG)",
-    () => downloadPng("topology.png", canvas.getBoundingClientRect(), draw),
-    "quiet",
-  );
-  const key = h(
-    "ul",
-    { class: "legend" },
-    h("li", { class: "mark anchor" }, "anchor"),
-    h("li", { class: "mark halo" }, ...withSubscripts("σ_a")),
-  );
-  const regions = h("li", {}, "Each trial places a node anywhere in its box.");
-  key.append(regions);
-  return {
-    element: h(
-      "figure",
-      { class: "chart" },
-      h("figcaption", {}, "Topology", save),
-      h("div", { class: "stage" }, canvas),
-      key,
-    ),
-    /** @param {string} json */
-    show(json) {
-      engine?.free();
-      engine = new PageExplore(json, 0);
-      engine.show({ ...DEFAULT_SHOW, layers: ["halos"] }, 0);
-      const { anchors, blind, start } = JSON.parse(json);
-      regions.hidden = ![...anchors, blind, start].some(isRegion);
-      draw();
-    },
-  };
+/**
+ * Runs every setting of `sweep`, and tells whether it got to the end.
+ * @type {(sweep: PageSweep, signal: AbortSignal, progress: (share: number, hasNews: boolean) => void) => Promise<boolean>}
+ */
+async function complete(sweep, signal, progress) {
+  const job = sweep.job();
+  try {
+    return await runOnWorkers(job, signal, (share) => progress(share, sweep.adopt(job)));
+  } finally {
+    job.free();
+  }
 }
 
 /**
  * @param {HTMLElement} root
- * @param {Store} store
+ * @param {import("../state/store.js").Store} store
  */
 export function mountPaper(root, store) {
   const experiments = pageExperiments();
@@ -75,15 +36,26 @@ export function mountPaper(root, store) {
     ...Object.fromEntries(experiments.map(([name, title], index) => [name, `Fig. ${index + 1}: ${title}`])),
     ...SWEEPS,
   };
-  const isOwn = () => store.paper.figure in SWEEPS;
-  const scenarioJson = () => {
-    const { figure, trials, seed, step } = store.paper;
+  const scenarioJson = (step = sweepSettings(store).step) => {
+    const { figure, trials, seed } = sweepSettings(store);
     const scenario = JSON.parse(experiments.find(([name]) => name === figure)?.[2] ?? store.scene.json);
     return JSON.stringify({ ...scenario, trials, seed, solver: { ...scenario.solver, step } });
   };
+  /** What an exported file must say of itself. */
+  const provenance = () => {
+    const { figure, trials, seed, step } = sweepSettings(store);
+    const [source, rule] = [
+      figure in SWEEPS ? "Your scene" : titles[figure].split(":")[0],
+      step === "safe" ? "safe step" : `step ${step}`,
+    ];
+    return {
+      name: `${figure}_step-${step}_seed-${seed}`,
+      note: `${source}, ${rule}, ${count(trials)} trials, seed ${seed}`,
+    };
+  };
 
-  /** @type {PageSweep | undefined} */
-  let sweep;
+  /** The sweep shown and, under a fixed step, the same with the safe step. @type {PageSweep[]} */
+  let sweeps = [];
   let running = new AbortController();
   /** What the panels show in full, or are being filled with. */
   let subject = "";
@@ -98,8 +70,7 @@ export function mountPaper(root, store) {
   const heading = h("h2");
   const controls = runControls(store, { cancel: () => running.abort(), restart: () => run() });
   const layout = topology();
-  /** @type {ReturnType<typeof chartFigure>[]} */
-  const charts = ["rmse", "panel-2", "panel-3"].map((name) => chartFigure(`sweep-${name}`));
+  const charts = [1, 2, 3].map((panel) => chartFigure(`panel-${panel}`, { provenance }));
   const findings = h("div", { class: "card findings" });
   const table = h("div", {
     class: "table-scroll",
@@ -113,11 +84,10 @@ export function mountPaper(root, store) {
     ...[layout, ...charts].map(({ element }) => h("div", { class: "card" }, element)),
   );
   const openInExplore = button("Open in Explore", () =>
-    store.open(scenarioJson(), isOwn() ? store.scene.preset : store.paper.figure),
+    store.paper.figure in SWEEPS ? store.setView("explore") : store.open(scenarioJson(), store.paper.figure),
   );
-  const saveTable = button(
-    "Save all figures (CSV)",
-    () => sweep && download(`${store.paper.figure}.csv`, sweep.csv(), "text/csv"),
+  const saveTable = button("Save all figures (CSV)", () =>
+    download(`${provenance().name}.csv`, sweeps[0].csv(), "text/csv"),
   );
   root.append(
     h("nav", { "aria-label": "Figures" }, ...choices),
@@ -131,39 +101,46 @@ export function mountPaper(root, store) {
     ),
   );
 
-  /** @type {(sweep: PageSweep, isComplete: boolean) => void} */
-  const present = (sweep, isComplete) => {
-    const drawn = sweep.charts();
+  /** @param {boolean} isComplete */
+  const present = (isComplete) => {
+    const drawn = sweeps[0].charts();
     charts.forEach(({ element, show }, index) => {
       /** @type {HTMLElement} */ (element.parentElement).hidden = index >= drawn.length;
       if (drawn[index]) show(drawn[index]);
     });
-    findings.replaceChildren(...findingsOf(sweep.findings(), isComplete, store.paper));
-    table.replaceChildren(tableOf(sweep.table()));
+    findings.replaceChildren(
+      ...findingsOf(
+        sweeps.map((sweep) => sweep.findings()),
+        isComplete,
+        sweepSettings(store),
+      ),
+    );
+    table.replaceChildren(tableOf(sweeps[0].table(), sweeps[1]?.table()));
   };
 
   async function run() {
     running.abort();
     const { signal } = (running = new AbortController());
-    const json = scenarioJson();
-    sweep?.free();
-    const current = (sweep = new PageSweep(json, store.paper.figure, store.paper.posterior));
-    layout.show(json);
-    present(current, false);
+    const { figure, posterior, step } = sweepSettings(store);
+    for (const sweep of sweeps) sweep.free();
+    const ours = (sweeps = [new PageSweep(scenarioJson(), figure, posterior)]);
+    if (step !== "safe") ours.push(new PageSweep(scenarioJson("safe"), figure, false));
+    layout.show(scenarioJson());
+    present(false);
     controls.report("running", 0);
-    let job;
     try {
-      const runs = (job = current.job());
-      const isComplete = await runOnWorkers(runs, signal, (share) => {
-        if (current.adopt(runs)) present(current, share === 1);
-        controls.report("running", share);
-      });
-      if (sweep === current) controls.report(isComplete ? "done" : "cancelled");
+      for (const [index, sweep] of ours.entries()) {
+        if (signal.aborted) break;
+        await complete(sweep, signal, (share, hasNews) => {
+          const done = (index + share) / ours.length;
+          if (hasNews) present(done === 1);
+          controls.report("running", done);
+        });
+      }
+      if (sweeps === ours) controls.report(signal.aborted ? "cancelled" : "done");
     } catch (error) {
       controls.report("cancelled");
       findings.replaceChildren(h("p", { class: "notice" }, `This could not be run: ${messageOf(error)}.`));
-    } finally {
-      job?.free();
     }
   }
 
@@ -177,6 +154,8 @@ export function mountPaper(root, store) {
     for (const choice of choices) choice.ariaCurrent = choice.value === figure ? "true" : null;
     heading.replaceChildren(...withSubscripts(titles[figure]));
     controls.update();
+    const chosen = choices.find(({ value }) => value === figure);
+    if (chosen?.parentElement) chosen.parentElement.scrollLeft = chosen.offsetLeft - 110;
     if (subject !== (subject = JSON.stringify([figure, posterior, scenarioJson()]))) run();
   };
   store.onChange(update);

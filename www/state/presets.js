@@ -4,7 +4,10 @@ import { pageExperiments } from "../../pkg/rssi_locate.js";
 import { checked } from "./scene.js";
 
 /** @import { Scenario } from "./types.js" */
-/** @typedef {{ group: string, title: string, note: string, json: string }} Preset */
+/** @typedef {{ group: string, title: string, note: string, json: string, area: string }} Preset */
+
+const RANDOM_NOTE =
+  "Each trial places the nodes anywhere in their boxes. Drag a node to move its box, or a corner.";
 
 /** The paper's four fixed layouts. @type {Record<string, string>} */
 const PAPER_NOTES = {
@@ -89,13 +92,25 @@ let all;
 export function presets() {
   if (all) return all;
   all = {};
-  for (const [index, [name, title, json]] of pageExperiments().entries()) {
-    const note = PAPER_NOTES[name];
-    if (note) all[name] = { group: "The paper's layouts", title: `Fig. ${index + 1}: ${title}`, note, json };
-  }
+  /** @type {(group: string, title: string, note: string, json: string) => Preset} */
+  const preset = (group, title, note, json) => ({
+    group,
+    title,
+    note,
+    json,
+    area: String(Object.values(JSON.parse(json).area)),
+  });
   for (const [name, { title, note, scenario }] of Object.entries(QUESTIONS)) {
     const json = checked(JSON.stringify({ version: 1, area: { x: [0, 35], y: [0, 35] }, ...scenario }));
-    all[name] = { group: "Questions", title, note, json };
+    all[name] = preset("Questions", title, note, json);
+  }
+  for (const [index, [name, title, json]] of pageExperiments().entries()) {
+    all[name] = preset(
+      "The paper's layouts",
+      `Fig. ${index + 1}: ${title}`,
+      PAPER_NOTES[name] ?? RANDOM_NOTE,
+      json,
+    );
   }
   return all;
 }

@@ -34,8 +34,10 @@ export const DEFAULT_SHOW = {
   trial: 1,
   iteration: null,
   probability: 0.95,
-  target: 4,
+  target: null,
   aim: "node",
+  new_anchor: {},
+  suggested: false,
 };
 
 /** @type {PaperSettings} */
@@ -59,20 +61,46 @@ export function requireWhole(name, value, min, max) {
 }
 
 /**
+ * Has the engine check these fields of a scenario.
+ * @type {(fields: object) => import("./types.js").Scenario}
+ */
+function checkedWith(fields) {
+  return JSON.parse(checked(JSON.stringify({ ...JSON.parse(pageExperiments()[0][2]), ...fields })));
+}
+
+/**
  * @param {Partial<Show> | undefined} given
  * @returns {Show}
  */
 export function checkedShow(given) {
-  const { layers, surface, trial, iteration, probability, target, aim } = { ...DEFAULT_SHOW, ...given };
+  const show = { ...DEFAULT_SHOW, ...given };
+  const { layers, surface, trial, iteration, probability, target, aim, suggested } = show;
   require("layers", Array.isArray(layers), "a list");
   for (const layer of layers) requireOneOf("layers", layer, Object.keys(LAYERS));
   requireOneOf("surface", surface, Object.keys(SURFACES));
   requireWhole("trial", trial, 1, 1e8);
   if (iteration !== null) requireWhole("iteration", iteration, 0, 1e4);
   requireOneOf("probability", probability, PROBABILITIES);
-  require("target", Number.isFinite(target) && target >= 0.001 && target <= 1e6, "from 0.001 to 1000000 m");
+  if (target !== null)
+    require("target", Number.isFinite(target) && target >= 0.001 && target <= 1e6, "from 0.001 to 1000000 m");
   requireOneOf("aim", aim, ["node", "area"]);
-  return { layers: [...new Set(layers)], surface, trial, iteration, probability, target, aim };
+  requireOneOf("suggested", suggested, [true, false]);
+  const new_anchor = { ...show.new_anchor };
+  for (const key of Object.keys(new_anchor)) {
+    requireOneOf("new_anchor's fields", key, ["sigma_a", "sigma_p"]);
+    checkedWith({ anchors: Array(3).fill({ x: 0, y: 0, sigma_a: 0, sigma_p: 0, ...new_anchor }) });
+  }
+  return {
+    layers: [...new Set(layers)],
+    surface,
+    trial,
+    iteration,
+    probability,
+    target,
+    aim,
+    new_anchor,
+    suggested,
+  };
 }
 
 /**
@@ -81,12 +109,9 @@ export function checkedShow(given) {
  */
 export function checkedPaper(given) {
   const { figure, trials, seed, step, posterior } = { ...DEFAULT_PAPER, ...given };
-  const experiments = pageExperiments();
-  requireOneOf("figure", figure, [...experiments.map(([name]) => name), ...Object.keys(SWEEPS)]);
+  requireOneOf("figure", figure, [...pageExperiments().map(([name]) => name), ...Object.keys(SWEEPS)]);
   requireWhole("trials", trials, 1, MAX_SWEEP_TRIALS);
   requireOneOf("posterior", posterior, [true, false]);
-  const scenario = JSON.parse(
-    checked(JSON.stringify({ ...JSON.parse(experiments[0][2]), seed, solver: { step } })),
-  );
+  const scenario = checkedWith({ seed, solver: { step } });
   return { figure, trials, seed: scenario.seed, step: scenario.solver.step, posterior };
 }

@@ -11,7 +11,13 @@ export async function openShareDialog(store) {
       async (isEmbedded) => new URL(await writeLink(store.snapshot(), isEmbedded), location.href).href,
     ),
   );
-  const frame = h("iframe", { src: embedded, title: "rssi-locate", width: "100%", height: 560 });
+  const frame = h("iframe", {
+    src: embedded,
+    title: "rssi-locate",
+    width: "100%",
+    height: 560,
+    frameborder: 0,
+  });
   const status = h("p", { role: "status", class: "muted" }, "Your own data is never part of a link.");
 
   /** @type {(label: string, text: string) => HTMLElement} */

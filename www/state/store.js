@@ -9,11 +9,13 @@ import { checkedPaper, checkedShow, DEFAULT_PAPER, DEFAULT_SHOW, requireOneOf } 
 /** @type {View[]} */
 export const VIEWS = ["explore", "paper", "data"];
 const FIRST_PRESET = "mixed-6-3";
+/** Its errors are close to the two RMSEs. Those of the first trial are twice as large. */
+const FIRST_TRIAL = 20;
 
 export class Store {
   /** @type {(() => void)[]} */ #listeners = [];
   /** @type {View} */ view = "explore";
-  show = DEFAULT_SHOW;
+  show = { ...DEFAULT_SHOW, trial: FIRST_TRIAL };
   paper = DEFAULT_PAPER;
   isEmbedded = false;
   scene = new Scene(presets()[FIRST_PRESET].json, FIRST_PRESET, () => this.#tell());
@@ -47,7 +49,7 @@ export class Store {
    */
   open(source, preset = "") {
     this.scene.open(source, preset);
-    this.show = { ...this.show, trial: 1, iteration: null };
+    this.show = { ...this.show, trial: 1, iteration: null, target: null, suggested: false };
     this.setView("explore");
   }
 

@@ -28,8 +28,10 @@
  * @property {number} trial Counted from 1.
  * @property {number | null} iteration `null` is the end.
  * @property {number} probability Of the ellipses.
- * @property {number} target The accuracy wanted, in metres.
+ * @property {number | null} target The accuracy wanted, in metres. `null` leaves it to the scene.
  * @property {string} aim Where a suggested anchor is to help: "node" or "area".
+ * @property {{ sigma_a?: number, sigma_p?: number }} new_anchor Its noise, where not that of the last anchor.
+ * @property {boolean} suggested Whether a suggestion is shown.
  */
 
 /**

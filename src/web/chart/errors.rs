@@ -14,7 +14,8 @@ pub(crate) fn histograms(title: String, tallies: &[&EstimatorTally]) -> PageChar
     let bins = ((reach / width).ceil() as usize).clamp(MAX_EVEN_BINS / 2, MAX_EVEN_BINS);
     let series_of = |tally: &&EstimatorTally| {
         let percent = 100.0 / f64::from((tally.kept + tally.diverged).max(1));
-        let counts = tally.histogram.even_bins(width, bins).into_iter().take(bins);
+        let counts =
+            tally.histogram.even_bins(width, bins).into_iter().take(if tally.kept > 0 { bins } else { 0 });
         let points =
             counts.zip(0..).map(|(count, bin)| ((f64::from(bin) + 0.5) * width, f64::from(count) * percent));
         Series::new(Look::of(tally.estimator), Shape::Bins, points.collect())

@@ -31,11 +31,13 @@ pub(crate) struct Series {
     pub points: Vec<(f64, f64)>,
     /// The standard error of each point, or empty. Bars reach two of them either way.
     pub errors: Vec<f64>,
+    /// The points that leave some trials out, by index. Their markers are hollow.
+    pub partial: Vec<usize>,
 }
 
 impl Series {
     pub fn new(look: Look, shape: Shape, points: Vec<(f64, f64)>) -> Self {
-        Self { look, shape, points, errors: Vec::new() }
+        Self { look, shape, points, errors: Vec::new(), partial: Vec::new() }
     }
 }
 
@@ -55,6 +57,14 @@ impl PageChart {
     #[wasm_bindgen(getter)]
     pub fn title(&self) -> String {
         self.title.clone()
+    }
+
+    /// A copy for export, whose title goes on to say where it came from.
+    pub fn noted(&self, note: &str) -> Self {
+        Self {
+            title: if note.is_empty() { self.title() } else { format!("{} ({note})", self.title) },
+            ..self.clone()
+        }
     }
 
     /// Each series' label and CSS class.
@@ -82,11 +92,14 @@ impl PageChart {
 
     /// Every point, also those beyond the axes.
     pub fn csv(&self) -> String {
-        let mut csv = format!("series,{},{},standard_error\n", self.x.column, self.y.column);
+        let has_errors = self.series.iter().any(|series| !series.errors.is_empty());
+        let last_cell = |text: String| if has_errors { format!(",{text}\n") } else { "\n".to_owned() };
+        let mut csv =
+            format!("series,{},{}", self.x.column, self.y.column) + &last_cell("standard_error".to_owned());
         for Series { look, points, errors, .. } in &self.series {
             for (index, (x, y)) in points.iter().enumerate() {
                 let error = errors.get(index).map_or(String::new(), f64::to_string);
-                csv += &format!("{},{x},{y},{error}\n", look.label.to_ascii_lowercase());
+                csv += &format!("{},{x},{y}{}", look.label.to_ascii_lowercase(), last_cell(error));
             }
         }
         csv

@@ -1,7 +1,7 @@
 //! Drawing a chart with plotters.
 
 use super::surface::{Surface, Undrawn};
-use super::{PageChart, Series, Shape};
+use super::{Axis, PageChart, Series, Shape};
 use crate::web::draw::{Colour, Look, Palette};
 use crate::web::text::grouped;
 use plotters::coord::Shift;
@@ -30,17 +30,27 @@ pub(super) fn draw(chart: &PageChart, surface: Surface, pixel_ratio: f64, standa
         return Ok(());
     }
 
+    if chart.series.iter().all(|series| series.points.is_empty()) {
+        let style = sheet.font(12.0, palette.muted).pos(Pos::new(HPos::Center, VPos::Center));
+        sheet.area.draw_text("No trials to show.", &style, (width as i32 / 2, height as i32 / 2))?;
+        return sheet.area.present();
+    }
+
     let most_ticks =
         |side: u32, spacing: f64| (f64::from(side) / pixel_ratio / spacing).clamp(2.0, 9.0) as usize;
-    let (x_ticks, y_ticks) = (most_ticks(width, 44.0), most_ticks(height, 30.0));
-    let widest_tick = chart.y.ticks(y_ticks).into_iter().map(|tick| grouped(tick).chars().count()).max();
+    let widest = |axis: Axis, ticks| {
+        let letters = axis.ticks(ticks).into_iter().map(|tick| grouped(tick).chars().count()).max();
+        7.0 * letters.unwrap_or(0).max(2) as f64
+    };
+    let (x_ticks, y_ticks) =
+        (most_ticks(width, (22.0 + widest(chart.x, 6)).max(44.0)), most_ticks(height, 30.0));
     let mut context = ChartBuilder::on(&sheet.area)
         .margin_top(sheet.px(if standalone { 58.0 } else { 7.0 }))
         .margin_right(sheet.px(13.0))
         .margin_left(sheet.px(if standalone { 10.0 } else { 1.0 }))
         .margin_bottom(sheet.px(if standalone { 10.0 } else { 1.0 }))
         .x_label_area_size(sheet.px(31.0))
-        .y_label_area_size(sheet.px(21.0 + 7.0 * widest_tick.unwrap_or(0).max(2) as f64))
+        .y_label_area_size(sheet.px(21.0 + widest(chart.y, y_ticks)))
         .build_cartesian_2d(chart.x, chart.y)?;
     context
         .configure_mesh()
@@ -87,7 +97,7 @@ impl Sheet<'_> {
     }
 
     fn series(&self, chart: &PageChart, series: &Series, spot: &dyn Fn(f64, f64) -> Spot) -> Drawn {
-        let Series { look, shape, ref points, ref errors } = *series;
+        let Series { look, shape, ref points, ref errors, ref partial } = *series;
         // Plotters would pin a point beyond an axis to its edge, which misleads.
         let is_within = |share: f64| (-1e-9..=1.0 + 1e-9).contains(&share);
         let shown =
@@ -104,8 +114,14 @@ impl Sheet<'_> {
                         vec![(left, low), (right, low), (x, low), (x, high), (left, high), (right, high)];
                     self.area.draw(&PathElement::new(bar, self.line_style(look.colour(), 1.0)))?;
                 }
-                spots.iter().try_for_each(|&at| self.marker(look, at, 2.8, 1.0))?;
-                self.line(look, spots, 1.8)
+                self.line(look, spots, 1.8)?;
+                points.iter().enumerate().try_for_each(|(index, &(x, y))| {
+                    if !partial.contains(&index) {
+                        return self.marker(look, spot(x, y), 2.8, 1.0);
+                    }
+                    self.marker(look, spot(x, y), 4.6, 1.0)?;
+                    self.marker(Look { colour: |palette| palette.surface, ..look }, spot(x, y), 3.0, 1.0)
+                })
             }
             Shape::Bins => {
                 let half = points.first().map_or(0.0, |&(centre, _)| centre);
@@ -146,7 +162,7 @@ impl Sheet<'_> {
             let style = self.font(size, palette.ink).pos(Pos::new(HPos::Left, VPos::Center));
             self.area.draw_text(text, &style, (self.px(x), self.px(y)))
         };
-        write(&chart.title.replace("σ_a", "σₐ").replace("σ_p", "σₚ"), 14.0, 12.0, 18.0)?;
+        write(&chart.title.replace("σ_a", "σₐ").replace("σ_p", "σₚ"), 13.0, 12.0, 18.0)?;
         let (mut x, y) = (12.0, 40.0);
         for &Series { look, shape, .. } in &chart.series {
             if shape != Shape::Dots {

@@ -37,6 +37,10 @@ impl PageViewport {
         (self.centre, self.fitted) = (rect.centre(), Some(rect));
     }
 
+    pub(crate) fn fitted(&self) -> Option<Rect> {
+        self.fitted
+    }
+
     pub(crate) fn size(&self) -> Pixel {
         self.size
     }

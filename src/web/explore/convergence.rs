@@ -17,7 +17,7 @@ fn curves(explore: &PageExplore) -> impl Iterator<Item = Series> {
 pub(super) fn chart(explore: &PageExplore) -> PageChart {
     let last = f64::from(explore.scenario.descent.iterations);
     let mut series: Vec<Series> = curves(explore).collect();
-    let bound = explore.statistics.summary.crlb_rmse;
+    let bound = explore.statistics.summary.crlb_rmse.filter(|_| !explore.shown.paths.is_empty());
     series.extend(
         bound.map(|bound| Series::new(Look::BOUND, Shape::Line, vec![(0.0, bound), (last.max(1.0), bound)])),
     );
@@ -26,13 +26,13 @@ pub(super) fn chart(explore: &PageExplore) -> PageChart {
     let values = || series.iter().flat_map(|series| &series.points).map(|&(_, rmse)| rmse);
     let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max));
     let y = if least > 1e-3 * most && most > 3.0 * least {
-        Axis::logarithmic("RMSE (m)", "rmse_m", 0.8 * least, 1.1 * most)
+        Axis::logarithmic("RMSE (m, log)", "rmse_m", 0.8 * least, 1.1 * most)
     } else {
         Axis::linear("RMSE (m)", "rmse_m", 0.0, 1.08 * most)
     };
     PageChart {
         title: "RMSE against iteration".to_owned(),
-        x: Axis::counting("iteration", "iteration", last),
+        x: Axis::counting("iteration (log)", "iteration", last),
         y,
         series,
         cursor: explore.show.iteration.map(f64::from),

@@ -3,12 +3,14 @@
 use super::{PageExplore, planning, shown::Path, surfaces};
 use crate::model::{Point, Rect, Vec2};
 use crate::web::draw::{Align, Colour, Dash, Look, Marker, Pen, Stroke};
-use crate::web::text::metres;
+
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
 
 /// With more anchors than this, each is drawn smaller and fainter.
 const CROWD: usize = 24;
+
+type Layer = fn(&Field);
 
 pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     let field = Field { explore, pen, is_crowded: explore.shown.anchors.len() > CROWD };
@@ -16,7 +18,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     pen.grid();
     surfaces::draw(explore, pen)?;
     field.regions();
-    let layers: [(&str, fn(&Field)); 7] = [
+    let layers: [(&str, Layer); 7] = [
         ("halos", |field| field.halos()),
         ("ranges", |field| field.ranges()),
         ("reported", |field| field.reported()),
@@ -33,21 +35,6 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
         planning::draw_suggestion(pen, at);
     }
     Ok(())
-}
-
-/// Each estimator's line and RMSE, which on the page are beside the field.
-pub(super) fn key(explore: &PageExplore, pen: &Pen) {
-    let rmse = |estimator| Some(explore.statistics.of(estimator)?.moments()?.rmse);
-    let estimators = explore.estimators().map(|estimator| (Look::of(estimator), rmse(estimator)));
-    let mut y = 16.0;
-    for (look, rmse) in estimators.chain([(Look::BOUND, explore.statistics.summary.crlb_rmse)]) {
-        pen.path(&[48.0, 74.0].map(|x| pen.view.point([x, y])), Stroke::of(look, 2.0));
-        let text = format!("{} {}", look.label, rmse.map_or(String::new(), metres));
-        pen.text([80.0, y], &text, Align::Left, pen.palette.ink);
-        y += 16.0;
-    }
-    let text = format!("RMSE, and ellipses that hold {:.0} %", 100.0 * explore.show.probability);
-    pen.text([48.0, y], &text, Align::Left, pen.palette.muted);
 }
 
 struct Field<'a> {

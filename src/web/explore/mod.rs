@@ -2,6 +2,7 @@
 
 mod convergence;
 mod field;
+mod key;
 mod notices;
 mod planning;
 mod readout;
@@ -14,7 +15,7 @@ use super::convert::{from_js, to_js};
 use super::draw::{PageViewport, Pen};
 use super::job::PageJob;
 use crate::Estimator;
-use crate::model::Point;
+use crate::model::{Point, Rect};
 use crate::posterior::Posterior;
 use crate::simulate::Scenario;
 use shown::Shown;
@@ -33,7 +34,8 @@ struct Show {
     /// `None` is the end of every descent.
     iteration: Option<u32>,
     probability: f64,
-    target: f64,
+    /// `None` leaves it to the scene.
+    target: Option<f64>,
     suggestion: Option<Point>,
 }
 
@@ -122,17 +124,20 @@ impl PageExplore {
         viewport.fit(self.scenario.area.union(self.scenario.extent()));
     }
 
-    pub fn draw(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
-        field::draw(self, &Pen::new(canvas, viewport)?)
+    /// Fits again if the scene has left the view or shrunk in it, unless the user has panned or zoomed.
+    #[wasm_bindgen(js_name = keepInView)]
+    pub fn keep_in_view(&self, viewport: &mut PageViewport) {
+        let (visible, wanted) = (viewport.visible(), self.scenario.area.union(self.scenario.extent()));
+        let is_lost = |fitted: Rect| {
+            visible.union(wanted) != visible || wanted.size().length() < 0.5 * fitted.size().length()
+        };
+        if viewport.fitted().is_some_and(is_lost) {
+            viewport.fit(wanted);
+        }
     }
 
-    /// The field with its key drawn in, to stand alone as a picture.
-    #[wasm_bindgen(js_name = drawWithKey)]
-    pub fn draw_with_key(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
-        let pen = Pen::new(canvas, viewport)?;
-        field::draw(self, &pen)?;
-        field::key(self, &pen);
-        Ok(())
+    pub fn draw(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
+        field::draw(self, &Pen::new(canvas, viewport)?)
     }
 
     #[wasm_bindgen(js_name = convergenceChart)]

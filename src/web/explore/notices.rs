@@ -1,6 +1,6 @@
 //! A sentence for each case in which the figures could mislead.
 
-use super::PageExplore;
+use super::{PageExplore, Surface};
 use crate::model::{Point, Rect, limits};
 use crate::web::{draw::Look, text::grouped};
 use crate::{Estimator, StepRule};
@@ -18,8 +18,7 @@ pub(super) fn all(explore: &PageExplore) -> Vec<String> {
         let verb = if count == 1 { "is" } else { "are" };
         return vec![format!("A position needs at least three anchors, and {count} {verb} switched on.")];
     }
-    let checks =
-        [divergence, no_convergence, one_line, overlaps, no_noise, one_voice, below_bound, outside_area];
+    let checks = [divergence, no_convergence, one_line, overlaps, no_noise, one_voice, outside_area];
     checks.into_iter().filter_map(|check| check(explore)).collect()
 }
 
@@ -130,7 +129,8 @@ fn one_voice(explore: &PageExplore) -> Option<String> {
     })
 }
 
-fn below_bound(explore: &PageExplore) -> Option<String> {
+/// No fault, but a surprise that needs explaining.
+pub(super) fn below_bound(explore: &PageExplore) -> Option<String> {
     let bound = explore.statistics.summary.crlb_rmse?;
     let below = explore.estimators().filter_map(|estimator| {
         let moments =
@@ -144,16 +144,27 @@ fn below_bound(explore: &PageExplore) -> Option<String> {
         [others @ .., last] => format!("{} and {last} are", others.join(", ")),
     };
     let reason = if by_chance.iter().all(|&by_chance| by_chance) {
-        ", by no more than the luck of these trials can explain"
+        ", but within the sampling error of these trials"
     } else {
         ". The bound holds for unbiased estimators, and a biased or early-stopped one can beat it"
     };
     Some(format!("{subject} below the CRLB{reason}."))
 }
 
-fn outside_area(explore: &PageExplore) -> Option<String> {
+pub(super) fn outside_area(explore: &PageExplore) -> Option<String> {
     let (area, blind) = (explore.scenario.area, explore.scenario.blind);
-    (explore.show.surface == super::Surface::Posterior && area.union(blind) != area).then(|| {
-        "The posterior takes the node to be inside the outlined area, and here it is not. Widen the area under More settings.".to_owned()
-    })
+    let is_outside = |region: Rect| area.union(region) != area;
+    let sentence = match explore.show.surface {
+        Surface::Posterior if is_outside(blind) => {
+            "The posterior takes the node to be inside the outlined area, and here it is not."
+        }
+        Surface::Accuracy
+            if is_outside(blind)
+                || explore.scenario.enabled_anchors().any(|anchor| is_outside(anchor.region)) =>
+        {
+            "The share and the suggestions cover only the outlined area, and some nodes are outside it."
+        }
+        _ => return None,
+    };
+    Some(format!("{sentence} The area is under More settings."))
 }

@@ -16,10 +16,13 @@ const OPACITY: f64 = 0.62;
 
 #[derive(Serialize)]
 pub(super) struct Plan {
+    pub target: f64,
     /// Of the area, where the bound meets the target.
-    share: f64,
+    pub share: f64,
+    /// The bound at the node, which each anchor's effects are to be set beside.
+    at_node: Option<f64>,
     /// Each mark's metres and opacity.
-    scale: [(f64, f64); MARKS.len()],
+    pub scale: [(f64, f64); MARKS.len()],
 }
 
 #[derive(Serialize)]
@@ -41,10 +44,25 @@ impl PageExplore {
         work(Layout { anchors: &self.scenario.central_anchors(), path_loss: self.scenario.path_loss })
     }
 
+    /// The user's target, or else a round one near the bound that is typical of the area.
+    fn target(&self) -> f64 {
+        self.show.target.unwrap_or_else(|| {
+            let bounds = self.with_layout(|layout| layout.accuracy_map(Grid::even(self.scenario.area, 100)));
+            let logs: Vec<f32> = bounds.into_iter().map(libm::log2f).filter(|log| log.is_finite()).collect();
+            let mean = logs.iter().sum::<f32>() / logs.len().max(1) as f32;
+            let typical = libm::exp(f64::from(mean) * std::f64::consts::LN_2).clamp(0.01, 1e6);
+            let step = round_step(typical / 12.0);
+            step((typical / step(1.0)).round())
+        })
+    }
+
     pub(super) fn plan(&self) -> Plan {
+        let target = self.target();
         Plan {
-            share: self.with_layout(|layout| layout.share_within(self.scenario.area, self.show.target)),
-            scale: MARKS.map(|mark| (mark * self.show.target, OPACITY * f64::from(strength(mark as f32)))),
+            target,
+            share: self.with_layout(|layout| layout.share_within(self.scenario.area, target)),
+            at_node: self.scenario.central_bound().rmse(),
+            scale: MARKS.map(|mark| (mark * target, OPACITY * f64::from(strength(mark as f32)))),
         }
     }
 
@@ -78,8 +96,8 @@ impl PageExplore {
 
 pub(super) fn draw_map(explore: &PageExplore, pen: &Pen, grid: Grid) -> Result<(), JsValue> {
     let (bounds, colour) = (explore.with_layout(|layout| layout.accuracy_map(grid)), pen.palette.accuracy);
-    let strengths: Vec<f32> =
-        bounds.into_iter().map(|bound| strength(bound / explore.show.target as f32)).collect();
+    let target = explore.target() as f32;
+    let strengths: Vec<f32> = bounds.into_iter().map(|bound| strength(bound / target)).collect();
     pen.heat(grid, &strengths, colour.faded(OPACITY))?;
     pen.contours(
         grid,

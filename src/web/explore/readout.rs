@@ -18,7 +18,11 @@ pub(super) struct Readout {
     blind: Point,
     start: Point,
     anchors: Vec<AnchorRow>,
+    /// How far each descent is from the node, in the trial and at the iteration shown.
+    misses: Vec<f64>,
     notices: Vec<String>,
+    remark: Option<String>,
+    outgrew_area: bool,
     caption: String,
     plan: Option<Plan>,
 }
@@ -71,7 +75,10 @@ impl Readout {
             blind: shown.blind,
             start: shown.start,
             anchors,
+            misses: shown.paths.iter().map(|path| path.at(show.iteration).distance(shown.blind)).collect(),
             notices: notices::all(explore),
+            remark: notices::below_bound(explore),
+            outgrew_area: notices::outside_area(explore).is_some(),
             caption: surfaces::caption(explore),
             plan: is_planning.then(|| explore.plan()),
         }
