@@ -88,6 +88,12 @@ test("a column can be reassigned, and a reload keeps everything until the user s
   await typeModel(page);
   await expect(fixRow(page, "p2")).toContainText("25.00, 20.00");
 
+  await enter(page, "Path-loss exponent", "3,5");
+  await expect(page.locator("#data-view").getByLabel("Path-loss exponent")).toHaveAttribute(
+    "aria-invalid",
+    "true",
+  );
+
   await page.reload();
   await expect(fixRow(page, "p2")).toContainText("25.00, 20.00");
   await button(page, "Start again").click();

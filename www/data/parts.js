@@ -51,10 +51,15 @@ export function notice(note, remedy, isRefusal = false) {
  * @param {(value: number | undefined) => void} commit
  */
 export function optionalNumber(label, unit, placeholder, commit) {
-  const input = h("input", { type: "number", step: "any", placeholder });
-  input.addEventListener("change", () =>
-    commit(Number.isFinite(input.valueAsNumber) ? input.valueAsNumber : undefined),
-  );
+  // As text, since a number field drops a typed comma in some browsers, and turns 12,5 into 125.
+  const input = h("input", { class: "number", placeholder });
+  input.addEventListener("change", () => {
+    const text = input.value.trim().replace("−", "-");
+    const isValid = Number.isFinite(Number(text));
+    input.ariaInvalid = String(!isValid);
+    input.setCustomValidity(isValid ? "" : "Write a number, with a decimal point and no commas.");
+    if (input.reportValidity()) commit(text === "" ? undefined : Number(text));
+  });
   return { input, element: setting(label, input, unit) };
 }
 
@@ -64,7 +69,9 @@ export function optionalNumber(label, unit, placeholder, commit) {
  * @param {number | string | undefined} value
  */
 export function fill(input, value) {
-  if (document.activeElement !== input) input.value = String(value ?? "");
+  if (document.activeElement === input) return;
+  [input.value, input.ariaInvalid] = [String(value ?? ""), null];
+  input.setCustomValidity("");
 }
 
 /**
