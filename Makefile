@@ -41,8 +41,9 @@ test: lint test-native test-wasm test-page test-embedded
 
 lint: test-tools build
 	cargo fmt --check
-	cargo clippy --all-targets -- -D warnings
-	cargo clippy --all-targets $(WASM) -- -D warnings
+	cargo clippy --all-targets --features bench-hooks -- -D warnings
+	cargo clippy --all-targets --features bench-hooks $(WASM) -- -D warnings
+	cd benches/native && cargo fmt --check && cargo clippy -- -D warnings
 	npx eslint --max-warnings 0
 	npx prettier --check --log-level warn .
 	npx tsc --checkJs --strict -p www

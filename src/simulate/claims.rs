@@ -78,16 +78,14 @@ impl Claim {
     }
 
     pub fn judge(&self, rows: &[Row]) -> Finding {
-        let summaries =
-            || rows.iter().filter(|(setting, _)| self.is_about(*setting)).map(|(_, summary)| summary);
-        let values: Vec<f64> = summaries().filter_map(|summary| self.measure.of(summary)).collect();
+        let rows = || rows.iter().filter(|(setting, _)| self.is_about(*setting));
+        let values: Vec<(Setting, f64)> =
+            rows().filter_map(|(setting, summary)| Some((*setting, self.measure.of(summary)?))).collect();
         let figures =
-            summaries().flat_map(|summary| Estimator::DESCENTS.map(|estimator| summary.figures(estimator)));
-        let diverged: u64 = figures.flatten().map(|figures| u64::from(figures.diverged)).sum();
-        let left_out = match diverged {
-            0 => String::new(),
-            1 => " One diverged descent is left out.".to_owned(),
-            _ => format!(" {diverged} diverged descents are left out."),
+            rows().flat_map(|(_, summary)| Estimator::DESCENTS.map(|estimator| summary.figures(estimator)));
+        let left_out = match figures.flatten().map(|figures| u64::from(figures.diverged)).sum() {
+            0_u64 => String::new(),
+            diverged => format!(" Diverged descents left out: {diverged}."),
         };
         if values.is_empty() {
             return Finding {
@@ -97,20 +95,44 @@ impl Claim {
             };
         }
 
-        let under = values.iter().filter(|&&value| value < self.band[0]).count();
-        let over = values.iter().filter(|&&value| value > self.band[1]).count();
-        let all = values.len();
-        let verdict = match (under, over) {
+        let (mut worse, mut better, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut low, mut high) = (f64::MAX, f64::MIN);
+        for &(setting, value) in &values {
+            all.push(setting);
+            (low, high) = (low.min(value), high.max(value));
+            if !(self.band[0]..=self.band[1]).contains(&value) {
+                let is_better = (value > self.band[1]) != matches!(self.measure, Measure::Ratio);
+                if is_better { &mut better } else { &mut worse }.push(setting);
+            }
+        }
+        let (at_better, at_worse) = (self.name(&better), self.name(&worse));
+        let verdict = match (better.len(), worse.len()) {
             (0, 0) => "as the paper reports".to_owned(),
-            _ if under == all => "less than the paper reports".to_owned(),
-            _ if over == all => "more than the paper reports".to_owned(),
-            (_, 0) => format!("less than the paper reports at {under} of {all} settings"),
-            (0, _) => format!("more than the paper reports at {over} of {all} settings"),
-            _ => format!("less than the paper reports at {under} of {all} settings, and more at {over}"),
+            (count, _) if count == all.len() => "better than the paper reports".to_owned(),
+            (_, count) if count == all.len() => "worse than the paper reports".to_owned(),
+            (_, 0) => format!("better than the paper reports at {at_better}"),
+            (0, _) => format!("worse than the paper reports at {at_worse}"),
+            _ => format!("better than the paper reports at {at_better}, and worse at {at_worse}"),
         };
-        let (low, high) =
-            values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| (low.min(v), high.max(v)));
-        let measured = format!("{}: {verdict}.{left_out}", self.measure.describe(low, high));
-        Finding { reported: self.reported, measured, agrees: under + over == 0 }
+        let span = match [all[0], all[all.len() - 1]].map(|setting| setting.sigma_p.unwrap_or(0.0)) {
+            [first, last] if first == last => first.to_string(),
+            [first, last] => format!("{first} to {last}"),
+        };
+        let measured =
+            format!("{} at σ_p = {span} dB: {verdict}.{left_out}", self.measure.describe(low, high));
+        Finding { reported: self.reported, measured, agrees: better.is_empty() && worse.is_empty() }
+    }
+
+    /// As "1, 2 dB", with the σ_a of each run of them where the claim covers several.
+    fn name(&self, settings: &[Setting]) -> String {
+        let name_run = |run: &[Setting]| {
+            let levels: Vec<String> =
+                run.iter().filter_map(|setting| Some(setting.sigma_p?.to_string())).collect();
+            let sigma_a = run[0].sigma_a.filter(|_| self.sigma_a[0] < self.sigma_a[1]);
+            levels.join(", ")
+                + " dB"
+                + &sigma_a.map_or(String::new(), |sigma_a| format!(" (σ_a = {sigma_a} m)"))
+        };
+        settings.chunk_by(|a, b| a.sigma_a == b.sigma_a).map(name_run).collect::<Vec<_>>().join(" and ")
     }
 }

@@ -43,7 +43,7 @@ test("the fixed step changes the gain, and the finding says so", async ({ page }
   const paper = await openPaper(page);
   await page.getByRole("button", { name: "Fig. 1:" }).click();
   const finding = page.locator(".findings td").nth(1);
-  await expect(finding).toContainText(/A gain of \d( to \d)? %: less than the paper reports/);
+  await expect(finding).toContainText(/A gain of \d( to \d)? % at .*: worse than the paper reports/);
   await paper.input("Step rule").selectOption("fixed");
   await expect(finding).toContainText(/A gain of .*[1-9]\d %/);
   await expect(page.locator(".findings td").nth(2)).toContainText(/A gain of \d( to \d)? %/);
