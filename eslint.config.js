@@ -9,7 +9,9 @@ export default [
     files: ["www/**"],
     languageOptions: { globals: globals.browser },
     // Users' text stays text.
-    rules: { "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }] },
+    rules: {
+      "no-restricted-properties": ["error", { property: "innerHTML" }, { property: "insertAdjacentHTML" }],
+    },
   },
   // Tests and scripts run in Node, and hand functions to a browser.
   { ignores: ["www/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

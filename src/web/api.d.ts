@@ -48,7 +48,8 @@ export interface Location {
   mirror: Point | null;
   anchors_used: number;
   /** Later releases may name further troubles. */
-  status: "ok" | "too-few-anchors" | "mirror-ambiguity" | "ranges-disagree" | "ranges-too-long" | (string & {});
+  status:
+    "ok" | "too-few-anchors" | "mirror-ambiguity" | "ranges-disagree" | "ranges-too-long" | (string & {});
 }
 
 export type Estimator = "circular" | "anchor-aware" | "posterior";

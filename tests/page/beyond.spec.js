@@ -50,7 +50,10 @@ test("the accuracy map and its share follow a drag, and the table shows each anc
   without.anchors.splice(3, 1);
   surveyed.anchors[3].sigma_a = 0;
   const row = page.getByRole("row").filter({ has: explore.input("Use anchor 4") });
-  await expect(row.locator(".planning")).toHaveText([`${bound(without)}, +19 %`, `${bound(surveyed)}, −15 %`]);
+  await expect(row.locator(".planning")).toHaveText([
+    `${bound(without)}, +19 %`,
+    `${bound(surveyed)}, −15 %`,
+  ]);
 
   const share = async () =>
     parseFloat(await explore.figure("Share of the area that meets the target").textContent());

@@ -84,7 +84,7 @@ test("an empty or absurd number is refused, and the last good one stays", async 
     ["Trials", "1e12", "1000", "whole number from 1"],
     ["Iterations", "2.5", "300", "whole number from 0"],
     ["Seed", "-3", "1", "whole number from 0"],
-    ["Trial shown", "1001", "1", "from 1 to 1000"],
+    ["Trial shown", "1001", "20", "from 1 to 1000"],
   ];
   for (const [name, bad, good, cause] of refused) {
     await explore.type(name, bad);

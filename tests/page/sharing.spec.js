@@ -115,7 +115,7 @@ test("exports the field, a chart and its figures", async ({ page }) => {
     (svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.textContent,
     svg,
   );
-  expect(text).toMatch(/RMSE \(m\)[^]*Anchor-aware[^]*CRLB/);
+  expect(text).toMatch(/RMSE \(m, log\)[^]*Anchor-aware[^]*CRLB/);
   expect(text).not.toContain("error");
 
   const rows = String(await chart("Figures as CSV")).split("\n");

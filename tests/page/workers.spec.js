@@ -18,7 +18,7 @@ test("one worker and three give the same figures, to the last digit", async ({ p
   }
   expect(curves[1]).toBe(curves[0]);
   const { rmse } = simulate(layout("mixed-6-3"), "--trials", "60000").estimators.circular;
-  expect(Number(curves[0].match(/\ncircular,300,([^,]+)/)[1])).toBeCloseTo(rmse, 9);
+  expect(Number(curves[0].match(/\ncircular,300,(.+)/)[1])).toBeCloseTo(rmse, 9);
 });
 
 test("a heavy scene drags with provisional figures, stops, and drops replies for an older scene", async ({
