@@ -22,9 +22,10 @@ export async function start() {
 
   const store = new Store();
   const address = keepAddress(store);
-  await address.open();
+  await address.open(location.hash);
   store.scene.forgetHistory();
-  addEventListener("hashchange", () => address.open().then(address.update));
+  // From the event, since a write that was under way may already have replaced the address.
+  addEventListener("hashchange", ({ newURL }) => address.open(new URL(newURL).hash).then(address.update));
 
   byId("start-up").hidden = true;
   mountViews(store);
@@ -43,9 +44,11 @@ function keepAddress(store) {
   /** Counts the links opened, since a write that began before one must not replace it. */
   let opened = 0;
   let addressedView = store.view;
+  let stopWaiting = () => {};
 
   const update = async () => {
     isStale = true;
+    if (store.view !== addressedView) stopWaiting();
     // An embedded page keeps its address, so that a reload resets it.
     if (isWriting || store.scene.isInGesture || store.isEmbedded) return;
     isWriting = true;
@@ -57,19 +60,22 @@ function keepAddress(store) {
         history[snapshot.view === addressedView ? "replaceState" : "pushState"](null, "", hash);
         addressedView = snapshot.view;
       }
-      await new Promise((resolve) => setTimeout(resolve, ADDRESS_INTERVAL_MS));
+      if (store.view !== addressedView) continue;
+      await new Promise((resolve) => setTimeout((stopWaiting = () => resolve(null)), ADDRESS_INTERVAL_MS));
     }
     isWriting = false;
   };
 
-  const open = async () => {
-    opened++;
-    const { hash } = location;
+  /** @param {string} hash */
+  const open = async (hash) => {
+    const thisLink = ++opened;
     const view = hash.length < 2 ? "explore" : VIEWS.find((name) => hash === `#${name}`);
     try {
       store.isEmbedded = new URLSearchParams(hash.slice(1)).has("embed");
-      if (view) store.setView(view);
-      else store.restore(await readLink(hash));
+      const snapshot = view ? undefined : await readLink(hash);
+      if (thisLink !== opened) return;
+      if (snapshot) store.restore(snapshot);
+      else if (view && view !== store.view) store.setView(view);
       addressedView = store.view;
     } catch (error) {
       say(`This link could not be opened: ${messageOf(error)}. The scene shown is unchanged.`);

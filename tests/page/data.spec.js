@@ -18,6 +18,7 @@ import {
   settled,
   typeModel,
 } from "./data-fixtures.js";
+import { COLOURS, pixelsOf } from "./explore-page.js";
 import { download, expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.js";
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -241,4 +242,16 @@ test("a million readings go through with progress, and the page keeps drawing", 
     expect(seen.filter((step) => step.startsWith(stage)).length).toBeGreaterThan(2);
   await page.getByLabel("Find a fix").fill("f249999");
   await expect(fixRow(page, "f249999")).toContainText("36.00, 7.00");
+});
+
+test("a search narrows the map, and a selected fix's residuals come into view", async ({ page }) => {
+  await openSample(page);
+  await expect(page.getByRole("heading", { name: "Tables" })).toBeFocused();
+  const map = page.getByRole("img", { name: /^Map of/ });
+  const inked = async () => pixelsOf(await map.screenshot(), COLOURS.posterior).length;
+  const all = await inked();
+  await page.getByLabel("Find a fix").fill("test-17");
+  await expect.poll(inked).toBeLessThan(all / 10);
+  await button(page, "test-17").click();
+  await expect(page.getByRole("region", { name: "Selected fix" })).toBeInViewport({ ratio: 0.9 });
 });

@@ -18,7 +18,7 @@ const TOUCH_SLOP_PX = 12;
  * @param {HTMLCanvasElement} canvas
  * @param {PageViewport} viewport
  * @param {{ moved: () => void, fit: () => void, tap?: (x: number, y: number) => void }} on
- *   `tap` gets a click that was not a drag, in pixels of the canvas.
+ *   `tap` gets a click that was not a drag, in pixels of the canvas. Enter taps its centre.
  * @returns {HTMLElement} The zoom buttons, to go in the canvas's stage.
  */
 export function panAndZoom(canvas, viewport, { moved, fit, tap }) {
@@ -90,6 +90,7 @@ export function panAndZoom(canvas, viewport, { moved, fit, tap }) {
     } else if (event.key === "+" || event.key === "=") zoom(ZOOM_STEP);
     else if (event.key === "-") zoom(1 / ZOOM_STEP);
     else if (event.key === "0") fitAll();
+    else if (event.key === "Enter" && tap) tap(canvas.clientWidth / 2, canvas.clientHeight / 2);
     else return;
     event.preventDefault();
   });

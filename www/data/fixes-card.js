@@ -23,17 +23,17 @@ const TROUBLES = {
  * @param {Client} client
  * @param {Actions} actions
  */
-export function fixesCard(client, { select, fail }) {
+export function fixesCard(client, { select, narrowTo, fail }) {
   let start = 0;
   /** @type {number | undefined} */
   let selected;
   const search = h("input", {
     type: "search",
-    placeholder: "Find a fix",
+    placeholder: "Find a fix or tag",
     "aria-label": "Find a fix",
-    oninput: () => turnTo(0),
+    oninput: filter,
   });
-  const onlyTrouble = h("input", { type: "checkbox", onchange: () => turnTo(0) });
+  const onlyTrouble = h("input", { type: "checkbox", onchange: filter });
   const [list, range] = [h("div", { class: "fixes" }), h("span", { class: "muted" })];
   const previous = iconButton("previous", "Earlier fixes", () => turnTo(start - PAGE_SIZE));
   const next = iconButton("next", "Later fixes", () => turnTo(start + PAGE_SIZE));
@@ -52,6 +52,17 @@ export function fixesCard(client, { select, fail }) {
     list,
   );
 
+  /** @returns {string} */
+  function wanted() {
+    return onlyTrouble.checked ? "!" : search.value.trim();
+  }
+
+  /** The map shows what the list does. @returns {Promise<void>} */
+  async function filter() {
+    await turnTo(0);
+    narrowTo(wanted() ? await client.ask("matches", wanted()).catch(fail) : undefined);
+  }
+
   /**
    * @param {number} first
    * @param {number} [fix] Shows the page that has this one.
@@ -59,7 +70,7 @@ export function fixesCard(client, { select, fail }) {
   async function turnTo(first, fix) {
     search.disabled = onlyTrouble.checked;
     const query = {
-      text: onlyTrouble.checked ? "!" : search.value.trim(),
+      text: wanted(),
       start: first,
       size: PAGE_SIZE,
       fix,
@@ -94,7 +105,7 @@ export function fixesCard(client, { select, fail }) {
     /** @param {boolean} hasFixes */
     async reset(hasFixes) {
       [selected, detail.hidden] = [undefined, true];
-      if (hasFixes) await turnTo(0);
+      if (hasFixes) await filter();
       element.hidden = !hasFixes;
     },
 
@@ -132,6 +143,7 @@ export function fixesCard(client, { select, fail }) {
         ),
         more > 0 && h("p", { class: "muted" }, `${more} more anchors are used, but not shown.`),
       );
+      detail.scrollIntoView({ block: "nearest" });
     },
   };
 }

@@ -42,7 +42,7 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
       paint(canvas);
     },
   );
-  const stage = h("div", { class: "stage" }, canvas);
+  const stage = h("div", { class: "stage tappable" }, canvas);
   /** @type {(x: number, y: number) => unknown} */
   const tap = (x, y) => panel.click(viewport.toMetres(x, y)) || select(map?.fixAt(viewport, x, y));
   stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => map?.fit(viewport), tap }));
@@ -133,7 +133,12 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
       );
       refill(
         notes,
-        !hasFixes && h("p", { class: "notice" }, "Nothing is located yet. See what is needed under Model."),
+        !hasFixes &&
+          h(
+            "p",
+            { class: "notice" },
+            "Nothing is located yet. The notes under Tables and Model say what is needed.",
+          ),
         ...scene.notes.map((note) => notice(note, remedy)),
       );
     },
@@ -145,6 +150,12 @@ export function mapCard({ select, remedy, take, save, explore, keepPicture, say 
     showSelected(fix, about) {
       map?.select(fix, new Float64Array(about?.circles ?? []));
       hint.textContent = about ? `${about.cells[0]}: the dashed circles are its ranges` : HINT;
+      redraw();
+    },
+
+    /** @param {Uint32Array | undefined} fixes */
+    showOnly(fixes) {
+      map?.showOnly(fixes);
       redraw();
     },
 

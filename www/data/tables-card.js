@@ -44,7 +44,7 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
   const element = h(
     "section",
     { class: "card stack" },
-    h("div", { class: "row" }, h("h2", {}, "Tables"), sample),
+    h("div", { class: "row" }, h("h2", { tabindex: -1 }, "Tables"), sample),
     outcome,
     sources,
     h(

@@ -25,6 +25,7 @@ import { pasteDialog, welcome } from "./welcome.js";
  * @property {() => void} clear
  * @property {(note: Note) => void} remedy
  * @property {(fix: number | undefined) => void} select
+ * @property {(fixes: Uint32Array | undefined) => void} narrowTo
  * @property {(format: "csv" | "geojson" | "model") => void} save
  * @property {() => void} explore
  * @property {(picture: Project["picture"]) => void} keepPicture
@@ -56,6 +57,7 @@ export async function mount(root, app) {
   /** @type {Actions} */
   const actions = {
     say: app.say,
+    narrowTo: (only) => map.showOnly(only),
     choose: () => chooseFiles("", actions.take),
     paste: () => dialog.showModal(),
     fail: (error) => void app.say(`The survey could not be worked out: ${messageOf(error)}.`),
@@ -122,8 +124,8 @@ export async function mount(root, app) {
     "div",
     { class: "stack results" },
     map.element,
-    fixes.element,
     fixes.detail,
+    fixes.element,
     accuracy.element,
   );
   const workspace = h(
@@ -154,7 +156,9 @@ export async function mount(root, app) {
     const thisRun = ++runs;
     client.abandon();
     [selected, hasFixes] = [undefined, false];
+    const hadFocus = start.contains(document.activeElement);
     [start.hidden, workspace.hidden] = [project.sources.length > 0, project.sources.length === 0];
+    if (hadFocus && start.hidden) tables.element.querySelector("h2")?.focus();
     tables.showChoices(project);
     model.showChoices(project);
     map.restorePicture(project.picture).catch(actions.fail);

@@ -116,6 +116,9 @@ const calls = {
     return { start, rows, total: found.fixes.length };
   },
 
+  /** @param {string} text */
+  matches: (text) => survey.find(text),
+
   /** @param {number} fix */
   detail(fix) {
     const [rows, circles] = /** @type {[string[][], number[]]} */ (survey.detail(fix));

@@ -85,10 +85,13 @@ export function mountExplore(root, store) {
 
   // On a narrow screen the side is far below, so notices go right under the field.
   const narrow = matchMedia("(max-width: 899px)");
-  const placeNotices = () =>
-    (narrow.matches && !store.isEmbedded ? stage : parts.headline.element).after(parts.notices.element);
-  narrow.addEventListener("change", placeNotices);
-  placeNotices();
+  const arrange = () => {
+    const { element } = parts.headline;
+    (narrow.matches && !store.isEmbedded ? stage : element).after(parts.notices.element);
+    element.classList.toggle("above-field", narrow.matches || store.isEmbedded);
+  };
+  narrow.addEventListener("change", arrange);
+  arrange();
 
   function draw() {
     if (store.view !== "explore") return solver.rest();

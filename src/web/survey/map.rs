@@ -29,6 +29,8 @@ pub struct PageMap {
     scene: Vec<f64>,
     look: Look,
     selected: Option<usize>,
+    /// The fixes that the list is narrowed to, in rising order.
+    only: Option<Vec<u32>>,
     circles: Vec<f64>,
     picture: Option<(HtmlCanvasElement, Placement)>,
 }
@@ -48,12 +50,17 @@ impl PageMap {
     #[wasm_bindgen(constructor)]
     pub fn new(names: Vec<String>, scene: Vec<f64>, estimator: &str) -> Self {
         let look = Look::of(Estimator::from_name(estimator).unwrap_or(Estimator::AnchorAware));
-        Self { names, scene, look, selected: None, circles: Vec::new(), picture: None }
+        Self { names, scene, look, selected: None, only: None, circles: Vec::new(), picture: None }
     }
 
     #[wasm_bindgen(getter = fixCount)]
     pub fn fix_count(&self) -> usize {
         self.fixes().len()
+    }
+
+    #[wasm_bindgen(js_name = showOnly)]
+    pub fn show_only(&mut self, fixes: Option<Vec<u32>>) {
+        self.only = fixes;
     }
 
     pub fn select(&mut self, fix: Option<usize>, circles: Vec<f64>) {
@@ -88,7 +95,7 @@ impl PageMap {
     #[wasm_bindgen(js_name = fixAt)]
     pub fn fix_at(&self, view: &PageViewport, x: f64, y: f64) -> Option<usize> {
         let (target, mut nearest) = (view.point([x, y]), (None, REACH_PX * view.metres_per_pixel()));
-        for (index, fix) in self.fixes().iter().enumerate() {
+        for (index, fix) in self.shown_fixes() {
             if let Some(distance) =
                 point(fix, 0).map(|at| at.distance(target)).filter(|&distance| distance < nearest.1)
             {
@@ -143,6 +150,12 @@ impl PageMap {
         self.scene[4 + ANCHOR_STRIDE * self.names.len()..].as_chunks().0
     }
 
+    fn shown_fixes(&self) -> impl Iterator<Item = (usize, &Fix)> {
+        let is_shown =
+            |index: usize| self.only.as_ref().is_none_or(|only| only.binary_search(&(index as u32)).is_ok());
+        self.fixes().iter().enumerate().filter(move |&(index, _)| is_shown(index))
+    }
+
     /// A fix that is not ok can be kilometres off, and is left out.
     fn bounds(&self, with_fixes: bool) -> Rect {
         let mut points: Vec<Point> = self.anchors().iter().filter_map(|anchor| point(anchor, 0)).collect();
@@ -162,7 +175,10 @@ impl PageMap {
         let is_visible = |fix: &&Fix| {
             [0, 2].into_iter().any(|index| point(*fix, index).is_some_and(|at| visible.contains(at)))
         };
-        let fixes = thinned(&self.fixes().iter().filter(is_visible).collect::<Vec<_>>(), MAX_FIXES);
+        let fixes = thinned(
+            &self.shown_fixes().map(|(_, fix)| fix).filter(is_visible).collect::<Vec<_>>(),
+            MAX_FIXES,
+        );
         let points = |keeps: &dyn Fn(&Fix) -> bool, index| -> Vec<Point> {
             fixes.iter().filter(|fix| keeps(fix)).filter_map(|&fix| point(fix, index)).collect()
         };

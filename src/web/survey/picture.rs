@@ -49,7 +49,9 @@ impl Placement {
             (pen.view.pixel(self.corner), self.edge * (1.0 / pen.view.metres_per_pixel()));
         let height = f64::from(picture.height()) / f64::from(picture.width());
         pen.context.save();
-        pen.context.set_global_alpha(0.55);
+        // Most plans are white, which would drown the pale marks of the dark scheme.
+        let is_dark = pen.palette.surface.rgb[1] < 128;
+        pen.context.set_global_alpha(if is_dark { 0.22 } else { 0.55 });
         let placed = pen.context.transform(right, -up, up, right, x, y);
         let drawn =
             pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(picture, 0.0, -height, 1.0, height);
