@@ -39,6 +39,11 @@ test("a heavy scene drags with provisional figures, stops, and drops replies for
   await expect(page.getByText("provisional").first()).toBeVisible();
   await page.mouse.up();
 
+  await explore.button("Anchor 200").focus();
+  await expect(explore.input("x of anchor 200 (m)")).toHaveValue("15.4");
+  await explore.button("Earlier anchors").click();
+  await expect(page.getByText("Anchors 177 to 192 of 256")).toBeVisible();
+
   const done = () => page.getByRole("progressbar").evaluate(({ value }) => value);
   await expect.poll(done).toBeGreaterThan(0.005);
   await explore.button("Stop").click();

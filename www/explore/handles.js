@@ -25,9 +25,10 @@ const KEY_STEP_PX = 6;
  * @param {Scene} scene
  * @param {PageViewport} viewport
  * @param {() => void} panned
+ * @param {(index: number) => void} choseAnchor
  * @returns {Part}
  */
-export function handles(scene, viewport, panned) {
+export function handles(scene, viewport, panned, choseAnchor) {
   /** The node last touched, whose region lies on top. @type {NodeId | undefined} */
   let selected;
 
@@ -96,6 +97,7 @@ export function handles(scene, viewport, panned) {
   /** @param {NodeId} id */
   const select = (id) => {
     selected = id;
+    if (typeof id === "number") choseAnchor(id);
     panned();
   };
 

@@ -6,7 +6,7 @@ import { say } from "../common/message.js";
 import { runOnWorkers } from "../common/pool.js";
 
 /** Trials may take this much of a frame. */
-const FRAME_BUDGET_MS = 9;
+const FRAME_BUDGET_MS = 5;
 /** A scene of the usual size is always solved whole: figures that flicker are worse than a slow frame. */
 const USUAL_WORK = 1.5e6;
 /** Workers wait for a pause in the drag, so that they do not compete with it. */

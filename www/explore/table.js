@@ -22,6 +22,8 @@ import {
 /** @import { NodeId } from "./nodes.js" */
 /** @import { AnchorRow, Part } from "./types.js" */
 
+/** Hundreds of rows of fields would take the browser several frames to paint, in every frame of a drag. */
+const PAGE_SIZE = 16;
 const SIGMAS = /** @type {const} */ (["sigma_a", "sigma_p"]);
 const SIGMA_LABELS = { sigma_a: "σ_a", sigma_p: "σ_p" };
 
@@ -197,10 +199,31 @@ function heading() {
 
 /**
  * @param {Scene} scene
- * @returns {Part}
+ * @param {() => void} redraw
+ * @returns {Part & { turnTo: (index: number) => void }}
  */
-export function nodeTable(scene) {
-  const add = h("button", { onclick: () => addAnchor(scene) }, icon("plus"), "Add anchor");
+export function nodeTable(scene, redraw) {
+  /** An anchor on the page that is wanted, and the first on the page that is shown. */
+  let [wanted, first] = [0, 0];
+  /** @param {number} index */
+  const turnTo = (index) => {
+    wanted = Math.max(0, index);
+    redraw();
+  };
+  const range = h("span", { class: "muted" });
+  const pager = h(
+    "div",
+    { class: "row pager" },
+    iconButton("previous", "Earlier anchors", () => turnTo(first - PAGE_SIZE)),
+    iconButton("next", "Later anchors", () => turnTo(first + PAGE_SIZE)),
+    range,
+  );
+  const add = h(
+    "button",
+    { onclick: () => addAnchor(scene) && turnTo(Infinity) },
+    icon("plus"),
+    "Add anchor",
+  );
   const common = SIGMAS.map((sigma) =>
     numberField(
       `${SIGMA_LABELS[sigma]} of all anchors`,
@@ -226,15 +249,26 @@ export function nodeTable(scene) {
   );
   /** @type {ReturnType<typeof anchorRows>[]} */
   const anchors = [];
-  /** The last row goes, whichever anchor was removed, and must not take the focus with it. @param {number} index */
-  const create = (index) =>
-    anchorRows(scene, index, () => index === scene.scenario.anchors.length && add.focus());
+  /** @param {number} row */
+  const create = (row) => {
+    const index = first + row;
+    // The last row goes, whichever anchor was removed, and must not take the focus with it.
+    return anchorRows(scene, index, () => index === scene.scenario.anchors.length && add.focus());
+  };
 
   return {
-    element: h("div", { class: "card nodes table-scroll" }, table),
+    element: h("div", { class: "card nodes table-scroll" }, table, pager),
+    turnTo,
     update(readout) {
-      resizeList(anchors, readout.anchors.length, create, (element) => others[0].element.before(element));
-      anchors.forEach((rows, index) => rows.update(readout.anchors[index], readout.plan?.at_node ?? null));
+      const total = readout.anchors.length;
+      wanted = Math.min(wanted, total - 1);
+      if (first !== (first = wanted - (wanted % PAGE_SIZE)))
+        for (const { element } of anchors.splice(0)) element.remove();
+      const page = readout.anchors.slice(first, first + PAGE_SIZE);
+      resizeList(anchors, page.length, create, (element) => others[0].element.before(element));
+      anchors.forEach((rows, row) => rows.update(page[row], readout.plan?.at_node ?? null));
+      pager.hidden = total <= PAGE_SIZE;
+      setText(range, `Anchors ${first + 1} to ${first + page.length} of ${total}`);
       for (const rows of others) rows.update();
       table.classList.toggle("planned", readout.plan !== null);
       SIGMAS.forEach((sigma, column) => {

@@ -44,15 +44,16 @@ export function mountExplore(root, store) {
     );
   };
   const plan = planning(store, solved);
+  const table = nodeTable(scene, redraw);
   const parts = {
     toolbar: toolbar(store, exportField),
-    handles: handles(scene, viewport, redraw),
+    handles: handles(scene, viewport, redraw, table.turnTo),
     notices: notices(store),
     legend: legend(store),
     plan,
     transport: transport(store),
     headline: headline(scene, solver, redraw),
-    table: nodeTable(scene),
+    table,
     settings: settings(store),
   };
   const convergence = chartFigure("rmse-by-iteration", { legend: false });
