@@ -103,8 +103,11 @@ impl Survey {
         let mut anchors = table(Kind::Anchors, anchors.as_ref())?;
         let mut readings = table(Kind::Readings, readings.as_ref())?;
         let mut truth = truth.map(|bytes| table(Kind::Truth, bytes)).transpose()?;
-        let tables =
-            read::Tables { anchors: Some(&mut anchors), readings: &mut readings, truth: truth.as_mut() };
+        let tables = read::Tables {
+            anchors: Some(&mut anchors),
+            readings: vec![&mut readings],
+            truth: truth.as_mut(),
+        };
         Self::read(tables, &Default::default(), &|_| ())
     }
 

@@ -214,3 +214,41 @@ fn past_a_limit_there_is_a_refusal() {
     run(&format!("locate --readings {} {MODEL}", huge.path().display()), &[])
         .refuses("over the limit of 256 MB");
 }
+
+#[test]
+fn stray_quotation_marks_cannot_swallow_rows() {
+    let with = |notes: [(usize, &str); 2]| {
+        let note = |index| notes.iter().find(|note| note.0 == index).map_or("", |note| note.1);
+        let table = each_line(&readings(), |index, line| {
+            format!("{line},{}", if index == 0 { "notes" } else { note(index) })
+        });
+        locate(anchors(), table, "")
+    };
+    with([(3, "\"wet"), (9, "mast 6\"")]).refuses("r.csv, rows 4 to 10: a quotation mark opens");
+    with([(3, "\"wet"), (4, "mast 6\"")]).refuses("r.csv, rows 4 to 5");
+    with([(3, "\"wet,\ncold, grey, windy, late\""), (9, "mast 6\"")]).finds_the_nodes();
+}
+
+#[test]
+fn row_numbers_need_no_heading() {
+    for separator in [",", "\t", " "] {
+        let table = each_line(&anchors(), |index, line| match index {
+            0 => "\"NodeId\",\"UTMx\",\"UTMy\"".to_owned(),
+            _ => format!("\"{index}\",{line}"),
+        });
+        locate(table.replace(',', separator), readings(), "").finds_the_nodes();
+    }
+    locate("anchor,x,y\n1,0,5,0\n2,40,5,0\n3,40,5,30\n", readings(), "").refuses("Is there a decimal comma");
+}
+
+#[test]
+fn compass_letters_name_axes_and_hemispheres() {
+    locate(positions("Node,E,N", &ANCHORS), readings(), "").finds_the_nodes();
+    let with = |spell: fn(f64, f64) -> String| {
+        let rows = ANCHORS.map(|(name, x, y)| format!("{name},{}\n", spell(33.0 - y / 1e5, 70.0 - x / 1e5)));
+        locate(format!("anchor,lat,lon\n{}", rows.concat()), readings(), "")
+    };
+    let signed = with(|south, west| format!("-{south},-{west}"));
+    assert_eq!(with(|south, west| format!("{south}°S,{west}°W")).rows(), signed.rows());
+    with(|south, west| format!("{west}°W,{south}°S")).refuses("is a latitude, in a column of longitudes");
+}

@@ -12,7 +12,11 @@ fn log(header: &str, spell: impl Fn(usize, usize) -> String) -> String {
 #[test]
 fn a_window_groups_times_however_they_are_spelled() {
     type Spell = fn(usize, usize) -> String;
-    let ways: [(&str, Spell); 6] = [
+    let ways: [(&str, Spell); 10] = [
+        ("time", |minute, second| format!("20240513100{minute}{second:02}")),
+        ("time", |minute, second| format!("20240513T100{minute}{second:02}Z")),
+        ("date,time", |minute, second| format!("20240513,100{minute}{second:02}")),
+        ("time", |minute, second| format!("2024-05-13 06:0{minute}:{second:02} EDT")),
         ("timestamp", |minute, second| format!("2024-05-13 10:0{minute}:{second:02}")),
         ("timestamp", |minute, second| format!("2024-05-13T12:0{minute}:{second:02}.5+02:00")),
         ("timestamp", |minute, second| format!("5/13/2024 10:0{minute}:{second:02} AM")),
@@ -31,6 +35,15 @@ fn a_window_groups_times_however_they_are_spelled() {
 }
 
 #[test]
+fn a_header_gives_the_unit_of_time() {
+    for (column, unit) in [("time (min)", 60.0), ("time_minutes", 60.0), ("Time [h]", 3600.0)] {
+        let spell = |minute, second| ((60 * minute + second + 1) as f64 / unit).to_string();
+        let run = locate(anchors(), log(&format!("tag,{column},anchor,rssi"), spell), "--window 60");
+        assert_eq!(run.finds_the_nodes().rows()[2]["time"], "120", "{column}");
+    }
+}
+
+#[test]
 fn a_missing_window_or_a_bad_time_is_pointed_out() {
     let with = |spell: fn(usize, usize) -> String, flags| {
         locate(anchors(), log("tag,time,anchor,rssi", spell), flags)
@@ -42,6 +55,10 @@ fn a_missing_window_or_a_bad_time_is_pointed_out() {
     with(|minute, _| format!("01/02/2024 10:0{minute}"), "--window 60")
         .finds_the_nodes()
         .says("read as day first");
+    with(|_, _| "20241301100101".into(), "--window 60")
+        .refuses("\"20241301100101\" would be in the year 2611");
+    with(|_, _| "240501100101".into(), "--window 60").refuses("would be in the year 1977");
+    with(|minute, _| format!("2024-05-13 10:0{minute} IST"), "").finds_the_nodes().says("read as UTC+5:30");
     with(|minute, _| minute.to_string(), "--window 0").refuses("the time window must be");
 }
 

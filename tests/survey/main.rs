@@ -9,4 +9,7 @@ mod files;
 mod logs;
 mod one_fix;
 mod output;
+mod several;
 mod site;
+mod strays;
+mod tags;

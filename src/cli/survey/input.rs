@@ -3,9 +3,10 @@
 use super::report::{Meter, explain, warn};
 use super::{Failure, workbook};
 use crate::survey::Survey;
-use crate::survey::note::Quoted;
+use crate::survey::note::{Quoted, printable};
 use crate::survey::read::{ReadOptions, Tables};
 use crate::survey::table::{Kind, MAX_FILE_BYTES, Role, Table, check_size};
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -15,9 +16,9 @@ pub struct Input {
     /// anchor,x,y or anchor,lat,lon; optional z, sigma_a, sigma_p. Not needed if the readings have these
     #[arg(long, value_name = "FILE")]
     anchors: Option<PathBuf>,
-    /// fix,anchor,rssi; or tag,time,anchor,rssi; or one column for each anchor
-    #[arg(long, value_name = "FILE")]
-    readings: PathBuf,
+    /// fix,anchor,rssi; or tag,time,anchor,rssi; or one column for each anchor. Several files are read as one
+    #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
+    readings: Vec<PathBuf>,
     /// fix,x,y or fix,lat,lon; optional z. Not needed if the readings have these
     #[arg(long, value_name = "FILE")]
     truth: Option<PathBuf>,
@@ -47,13 +48,23 @@ pub struct Input {
 impl Input {
     /// Reads the survey, and prints what there is to say about it.
     pub fn read(&self) -> Result<Survey, Failure> {
-        let readings = open(&self.readings, Kind::Readings)?;
-        let other = |path: &Option<PathBuf>, kind| match path {
-            Some(path) if *path == self.readings && !readings.name.contains('#') => Ok(None),
-            path => path.as_ref().map(|path| open(path, kind)).transpose(),
-        };
-        let (anchors, truth) = (other(&self.anchors, Kind::Anchors)?, other(&self.truth, Kind::Truth)?);
-        let mut tables: Vec<Table> = [Some(readings), anchors, truth].into_iter().flatten().collect();
+        let (mut tables, mut skipped) = (Vec::new(), BTreeSet::new());
+        for path in &self.readings {
+            tables.extend(open(path, Kind::Readings, &mut skipped)?);
+        }
+        if tables.len() > self.readings.len() {
+            let names: Vec<&str> = tables.iter().map(|table| table.name.as_str()).collect();
+            eprintln!("The readings are those of {}.", names.join(", "));
+        }
+        for (path, kind) in [(&self.anchors, Kind::Anchors), (&self.truth, Kind::Truth)] {
+            // A file of readings that is named again has these positions in its own rows.
+            let is_read =
+                |path: &Path| tables.iter().any(|table| *path == *table.name && !table.name.contains('#'));
+            if let Some(path) = path.as_ref().filter(|path| !is_read(path)) {
+                tables.extend(open(path, kind, &mut skipped)?);
+            }
+        }
+        skipped.iter().for_each(|note| eprintln!("{note}."));
         for choice in &self.column {
             choose(&mut tables, choice)
                 .map_err(|problem| format!("--column {}: {problem}", Quoted(choice)))?;
@@ -97,33 +108,42 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-fn open(path: &Path, kind: Kind) -> Result<Table, Failure> {
+/// The tables of this kind in a file. What there is to say of sheets that are no tables goes in `skipped`.
+fn open(path: &Path, kind: Kind, skipped: &mut BTreeSet<String>) -> Result<Vec<Table>, Failure> {
     let with_sheet = path.to_str().filter(|_| !path.exists()).and_then(|path| path.rsplit_once('#'));
     let (file, wanted) = with_sheet.map_or((path, None), |(file, sheet)| (Path::new(file), Some(sheet)));
     let (name, bytes) = (file.display().to_string(), read_file(file, MAX_FILE_BYTES)?);
     if !workbook::is_workbook(&bytes) {
-        return Ok(Table::new(&name, bytes, Some(kind))?);
+        return Ok(vec![Table::new(&name, bytes, Some(kind))?]);
     }
     let mut sheets =
         workbook::sheets(&bytes).map_err(|error| format!("{name} cannot be read as xlsx: {error}"))?;
     let names = sheets.iter().map(|(sheet, _)| Quoted(sheet).to_string()).collect::<Vec<_>>().join(", ");
-    let table = |(sheet, text): &(String, String), kind| {
-        Table::new(&format!("{name}#{sheet}"), text.clone().into_bytes(), kind)
-    };
+    let full_name = |sheet: &str| format!("{name}#{}", sheet.chars().map(printable).collect::<String>());
+    let mut tables = Vec::new();
     match wanted {
-        Some(wanted) => sheets.retain(|(sheet, _)| sheet.eq_ignore_ascii_case(wanted)),
-        None if sheets.len() > 1 => {
-            sheets.retain(|sheet| table(sheet, None).is_ok_and(|table| table.kind == kind))
+        Some(wanted) => {
+            for (sheet, text) in sheets.into_iter().filter(|(sheet, _)| sheet.eq_ignore_ascii_case(wanted)) {
+                tables.push(Table::new(&full_name(&sheet), text.into_bytes(), Some(kind))?);
+            }
         }
-        None => return Ok(Table::new(&name, sheets.pop().unwrap_or_default().1.into_bytes(), Some(kind))?),
+        None if sheets.len() > 1 => {
+            for (sheet, text) in sheets {
+                match Table::of_sheet(&full_name(&sheet), text.into_bytes()) {
+                    Ok(table) => tables.extend((table.kind == kind).then_some(table)),
+                    Err(note) => drop(skipped.insert(note.to_string())),
+                }
+            }
+        }
+        None => tables.push(Table::new(&name, sheets.pop().unwrap_or_default().1.into_bytes(), Some(kind))?),
     }
-    match &sheets[..] {
-        [sheet] => Ok(table(sheet, Some(kind))?),
-        _ => Err(format!(
+    if tables.is_empty() || (tables.len() > 1 && kind != Kind::Readings) {
+        Err(format!(
             "{name}: name the sheet of {}, as in {name}#SHEET. Its sheets are {names}",
             kind.name()
-        ))?,
+        ))?;
     }
+    Ok(tables)
 }
 
 /// Applies one `--column` to every table that has the column and a use for the role.

@@ -1,6 +1,6 @@
 //! Screening the packets' RSSI, and combining the packets of each fix and anchor.
 
-use super::{Draft, ReadOptions};
+use super::{Draft, ReadOptions, names_of, strays};
 use crate::survey::note::{Count, Omissions, Quoted, Remedy};
 use crate::survey::table::Table;
 use crate::survey::{Fix, Reading, Site};
@@ -16,23 +16,32 @@ pub(super) struct Packet {
     pub fix: u32,
     pub site: u32,
     pub line: u32,
-    pub column: u32,
+    /// Which of the tables of readings it is from.
+    pub table: u16,
+    pub column: u16,
     pub rssi: f64,
 }
 
 /// Drops the packets that cannot be used, and returns whether all were given a minus sign.
-pub(super) fn screen(draft: &mut Draft, sites: &[Site], table: &Table, options: &ReadOptions) -> bool {
-    let Draft { packets, notes, anchor_names, .. } = draft;
+pub(super) fn screen(draft: &mut Draft, sites: &[Site], tables: &[&Table], options: &ReadOptions) -> bool {
+    let Draft { packets, notes, anchor_names, fixes, .. } = draft;
+    let files = names_of(tables);
     let count = |test: &dyn Fn(f64) -> bool| packets.iter().filter(|packet| test(packet.rssi)).count();
     let is_positive = count(&|rssi| rssi > 0.0 && !CODES.contains(&rssi)) > 10 * count(&|rssi| rssi < 0.0);
     let sign = if is_positive && !options.keep_positive { -1.0 } else { 1.0 };
     // Phones write 0 for "unknown". It is real only if other readings come near it.
     let has_real_zero = count(&|rssi| rssi != 0.0 && rssi.abs() < 10.0) > 0;
     if sign < 0.0 {
-        let text = format!("{}: RSSI is all positive, and is read as dBm without its minus sign", table.name);
+        let text = format!("{files}: RSSI is all positive, and is read as dBm without its minus sign");
         notes.push(Remedy::KeepPositive.note(text));
     }
 
+    let place = |packet: &Packet| {
+        let (table, column) = (tables[usize::from(packet.table)], usize::from(packet.column));
+        let (name, anchor) = (Quoted(&table.columns[column].name), sites[packet.site as usize].anchor);
+        let (written, anchor) = (packet.rssi * sign, Quoted(anchor_names.get(anchor)));
+        format!("{}, row {}, column {} {name}: {written} from {anchor}", table.name, packet.line, column + 1)
+    };
     let mut omissions = Omissions::default();
     packets.retain_mut(|packet| {
         let (written, site) = (packet.rssi, &sites[packet.site as usize]);
@@ -41,33 +50,30 @@ pub(super) fn screen(draft: &mut Draft, sites: &[Site], table: &Table, options: 
             true => written.abs() <= 300.0,
             false => POSSIBLE.contains(&packet.rssi) && written != 127.0 && (written != 0.0 || has_real_zero),
         };
-        let place = &|| {
-            let (column, anchor) = (packet.column as usize, Quoted(anchor_names.get(site.anchor)));
-            let name = Quoted(&table.columns[column].name);
-            format!(
-                "{}, row {}, column {} {name}: {written} from {anchor}",
-                table.name,
-                packet.line,
-                column + 1
-            )
-        };
         if !is_possible {
             omissions.add(
                 "reading",
                 "no receiver measures such an RSSI, so it is taken as a code for not heard",
-                place,
+                &|| place(packet),
             );
         } else if site.position.is_none() {
-            omissions.add("reading", "the anchor has no position", place);
+            omissions.add("reading", "the anchor has no position", &|| place(packet));
         }
         is_possible && site.position.is_some()
     });
+    let sentinel = likely_sentinel(packets);
+    let (why_stray, mut index) = (strays::find(packets, sites, fixes.len()), 0);
+    packets.retain(|packet| {
+        index += 1;
+        why_stray(index - 1).inspect(|reason| omissions.add("packet", reason, &|| place(packet))).is_none()
+    });
     omissions.report(notes);
 
-    if let Some((value, times)) = likely_sentinel(packets) {
+    if let Some((value, times)) =
+        sentinel.filter(|(value, _)| packets.iter().any(|packet| packet.rssi == *value))
+    {
         let (value, times) = (value * sign, Count(times, "time"));
-        let text =
-            format!("{}: an RSSI of exactly {value} occurs {times}, and may mean not heard", table.name);
+        let text = format!("{files}: an RSSI of exactly {value} occurs {times}, and may mean not heard");
         notes.push(Remedy::NotHeard(value).note(text));
     }
     sign < 0.0
@@ -88,11 +94,10 @@ fn likely_sentinel(packets: &[Packet]) -> Option<(f64, usize)> {
     (99..200).filter(stands_out).max_by_key(|&bin| exact[bin]).map(|bin| (-(bin as f64), exact[bin]))
 }
 
-/// One reading for each fix and anchor: the mean of its packets in dB. Packets from one place share
-/// their shadowing, so that more of them do not make the reading any surer.
-pub(super) fn combine(packets: &[Packet], sites: &[Site], fixes: &mut [Fix]) -> Vec<Reading> {
+/// Calls `visit` with the indices of the packets of each fix and anchor, fix by fix and as first heard.
+pub(super) fn each_group(packets: &[Packet], sites: &[Site], fixes: usize, visit: &mut dyn FnMut(&[u32])) {
     // A counting sort by fix keeps this linear, however the log is ordered.
-    let mut ends = vec![0_usize; fixes.len() + 1];
+    let mut ends = vec![0_usize; fixes + 1];
     packets.iter().for_each(|packet| ends[packet.fix as usize + 1] += 1);
     for index in 1..ends.len() {
         ends[index] += ends[index - 1];
@@ -103,24 +108,38 @@ pub(super) fn combine(packets: &[Packet], sites: &[Site], fixes: &mut [Fix]) -> 
         ends[packet.fix as usize] += 1;
     }
 
-    let (mut readings, mut start): (Vec<Reading>, usize) = (Vec::new(), 0);
-    // Where each anchor's latest reading is. One before this fix's first belongs to another fix.
-    let mut latest = vec![None; sites.iter().map(|site| site.anchor + 1).max().unwrap_or(0)];
-    for (fix, &end) in fixes.iter_mut().zip(&ends) {
-        let first = readings.len();
+    let mut groups = vec![Vec::new(); sites.iter().map(|site| site.anchor + 1).max().unwrap_or(0)];
+    let (mut heard, mut start) = (Vec::new(), 0);
+    for &end in &ends[..fixes] {
         for &index in &order[start..end] {
-            let Packet { site, rssi, .. } = packets[index as usize];
-            let slot = &mut latest[sites[site as usize].anchor];
-            if let Some(at) = slot.filter(|&at| at >= first) {
-                let reading: &mut Reading = &mut readings[at];
-                reading.packets += 1;
-                reading.rssi += (rssi - reading.rssi) / f64::from(reading.packets);
-            } else {
-                *slot = Some(readings.len());
-                readings.push(Reading { site, packets: 1, rssi });
+            let anchor = sites[packets[index as usize].site as usize].anchor;
+            if groups[anchor].is_empty() {
+                heard.push(anchor);
             }
+            groups[anchor].push(index);
         }
-        (fix.readings, start) = (first..readings.len(), end);
+        for anchor in heard.drain(..) {
+            visit(&groups[anchor]);
+            groups[anchor].clear();
+        }
+        start = end;
     }
+}
+
+/// One reading for each fix and anchor: the mean of its packets in dB. Packets from one place share
+/// their shadowing, so that more of them do not make the reading any surer.
+pub(super) fn combine(packets: &[Packet], sites: &[Site], fixes: &mut [Fix]) -> Vec<Reading> {
+    let mut readings = Vec::new();
+    each_group(packets, sites, fixes.len(), &mut |group| {
+        let Packet { fix, site, .. } = packets[group[0] as usize];
+        let mut reading = Reading { site, packets: 0, rssi: 0.0 };
+        for &index in group {
+            reading.packets += 1;
+            reading.rssi += (packets[index as usize].rssi - reading.rssi) / f64::from(reading.packets);
+        }
+        let range = &mut fixes[fix as usize].readings;
+        *range = readings.len() - range.len()..readings.len() + 1;
+        readings.push(reading);
+    });
     readings
 }

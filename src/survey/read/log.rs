@@ -1,6 +1,7 @@
 //! The table of readings, long or wide.
 
 use super::levels::Packet;
+use super::untagged::Suspect;
 use super::{Draft, Keys, MAX_ANCHORS, MAX_FIXES, MAX_READINGS, Marks, ReadOptions, check_limit, limited};
 use crate::model::limits;
 use crate::survey::Fix;
@@ -27,7 +28,7 @@ enum AnchorId {
 impl Draft {
     pub(super) fn read_log<'a>(
         &mut self,
-        table: &'a Table,
+        (number, table): (u16, &'a Table),
         options: &ReadOptions,
         sites: &mut Marks,
         mut inline: Inline,
@@ -37,6 +38,7 @@ impl Draft {
         let sources = self.sources(table)?;
         let keys = Keys::new(table, options.window_s, &mut notes)?;
         let height = table.column(Role::Position(Owner::Truth, Axis::Z));
+        let earlier_fixes = self.fixes.len();
         let is_wide = table.column(Role::Rssi).is_none();
         if keys.is_empty() && !is_wide && inline.truths.is_none() {
             let text = format!(
@@ -45,6 +47,7 @@ impl Draft {
             );
             notes.push(Remedy::Columns.note(text));
         }
+        let mut suspects = if keys.tag.or(keys.fix).is_none() { Suspect::all_in(table) } else { Vec::new() };
         let (mut name, mut count, mut mixed_tags) = (String::new(), 0_usize, None);
         table.each_row(&mut notes, &mut |row, omissions| {
             count += 1;
@@ -55,7 +58,7 @@ impl Draft {
             keys.name(row, tag.map(|tag| self.tags.get(tag)), &mut name)?;
             if keys.is_empty() {
                 name = match &inline.truths {
-                    _ if is_wide => count.to_string(),
+                    _ if is_wide => (earlier_fixes + count).to_string(),
                     Some(truths) => truths.axes.map(|column| row.cell(column)).join(" "),
                     None => "1".to_owned(),
                 };
@@ -82,21 +85,30 @@ impl Draft {
                 let Some(rssi) = level(table, row, source.column, options, omissions) else { continue };
                 if let Some(site) = self.site(table, row, source, sites, inline.sites, omissions)? {
                     check_limit(table, self.packets.len(), MAX_READINGS, "readings")?;
-                    let [fix, site, line, column] =
-                        [fix, site, row.line, source.column].map(|index| index as u32);
-                    self.packets.push(Packet { fix, site, line, column, rssi });
+                    suspects.retain_mut(|suspect| suspect.watch(row, fix, site as u32));
+                    let [fix, site, line] = [fix, site, row.line].map(|index| index as u32);
+                    self.packets.push(Packet {
+                        fix,
+                        site,
+                        line,
+                        table: number,
+                        column: source.column as u16,
+                        rssi,
+                    });
                 }
             }
             Ok(())
         })?;
+        notes.extend(suspects.iter().filter_map(|suspect| suspect.note(table)));
         if let Some(place) = mixed_tags {
             notes.push(
                 Remedy::Columns
                     .note(format!("{place} has readings of several tags, which are combined as one node")),
             );
         }
-        for names in [&self.tags, &self.fix_names] {
-            if let Some([a, b]) = names.twins.map(|twins| twins.map(|index| Quoted(names.get(index)))) {
+        for names in [&mut self.tags, &mut self.fix_names] {
+            if let Some([a, b]) = names.twins.take().map(|twins| twins.map(|index| Quoted(names.get(index))))
+            {
                 notes.push(Note::new(format!(
                     "{}: {a} and {b} differ only in spelling, and are kept apart",
                     table.name

@@ -3,7 +3,7 @@
 use super::limited;
 use crate::model::limits::{self, Limit};
 use crate::survey::note::{Outcome, Quoted};
-use crate::survey::table::{Axis, Number, Owner, Role, Rows, Table};
+use crate::survey::table::{Axis, Owner, Role, Rows, Table};
 
 pub(super) const POSITION: &str = "the position (x and y, or lat and lon)";
 const ANGLE: Limit = Limit::new(-360.0, 360.0, " degrees");
@@ -13,6 +13,8 @@ pub(super) struct Mark {
     /// The index of the anchor or of the fix.
     pub subject: usize,
     pub line: usize,
+    /// How many tables came before its own.
+    pub table: usize,
     /// x and y, or longitude and latitude.
     pub place: Option<[f64; 2]>,
     pub z: Option<f64>,
@@ -20,7 +22,7 @@ pub(super) struct Mark {
     pub sigma_p: Option<f64>,
 }
 
-/// The positions that one table gives, of anchors or of fixes.
+/// The positions of anchors or of fixes, and the table that they are being read from.
 pub(super) struct Marks<'a> {
     pub table: &'a Table,
     pub axes: [usize; 2],
@@ -30,6 +32,8 @@ pub(super) struct Marks<'a> {
     latest: Vec<Option<usize>>,
     /// The columns of z, σ_a and σ_p.
     extras: [Option<usize>; 3],
+    /// The tables that were read before, and their axes.
+    earlier: Vec<(&'a Table, [usize; 2])>,
 }
 
 impl<'a> Marks<'a> {
@@ -44,7 +48,19 @@ impl<'a> Marks<'a> {
             list: Vec::new(),
             latest: Vec::new(),
             extras,
+            earlier: Vec::new(),
         })
+    }
+
+    /// Goes on to the positions of a further table, and returns whether it has any.
+    pub fn turn_to(&mut self, table: &'a Table, owner: Owner) -> Outcome<bool> {
+        let Some(next) = Self::new(table, owner, self.in_degrees) else { return Ok(false) };
+        if next.in_degrees != self.in_degrees {
+            Err(format!("{} are not in the same coordinates as {}", next.place(None), self.place(None)))?;
+        }
+        self.earlier.push((self.table, self.axes));
+        (self.table, self.axes, self.extras) = (table, next.axes, next.extras);
+        Ok(true)
     }
 
     pub fn read(&self, row: &Rows, subject: usize) -> Outcome<Mark> {
@@ -54,6 +70,7 @@ impl<'a> Marks<'a> {
         Ok(Mark {
             subject,
             line: row.line,
+            table: self.earlier.len(),
             place: east.zip(north).map(Into::into),
             z: read(self.extras[0], Limit::new(-1e5, 1e5, " m"))?,
             sigma_a: read(self.extras[1], limits::SIGMA_A)?,
@@ -95,15 +112,17 @@ impl<'a> Marks<'a> {
 
     /// Names the cell that leaves this row without a position.
     pub fn place_of_gap(&self, row: &Rows) -> String {
-        let has_first = Number::parse(row.cell(self.axes[0])).small().is_some();
+        let has_first = matches!(self.table.number(row, self.axes[0], false), Ok(Some(_)));
         self.table.place(row, self.axes[usize::from(has_first)])
     }
 
     /// Names the columns of the position, and the row of `mark` if there is one.
     pub fn place(&self, mark: Option<&Mark>) -> String {
-        let [a, b] = self.axes.map(|column| Quoted(&self.table.columns[column].name));
+        let (table, axes) =
+            *mark.and_then(|mark| self.earlier.get(mark.table)).unwrap_or(&(self.table, self.axes));
+        let [a, b] = axes.map(|column| Quoted(&table.columns[column].name));
         let row = mark.map_or(String::new(), |mark| format!(", row {}", mark.line));
-        format!("{}{row}, columns {a} and {b}", self.table.name)
+        format!("{}{row}, columns {a} and {b}", table.name)
     }
 
     pub fn places(&self) -> impl Iterator<Item = [f64; 2]> {

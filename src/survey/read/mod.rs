@@ -5,14 +5,18 @@ mod levels;
 mod log;
 mod marks;
 mod settle;
+mod several;
+mod strays;
+mod untagged;
 
 use super::names::Names;
 use super::note::{Count, Note, Outcome, Progress, Quoted, Remedy};
-use super::table::{Owner, Role, Rows, Table};
+use super::table::{Kind, Owner, Role, Rows, Table};
 use super::{Fix, Site, Survey};
 use crate::model::{Point, Vec2, limits};
 use key::Keys;
 use marks::{Mark, Marks};
+use several::names_of;
 
 pub(crate) const MAX_ANCHORS: usize = 10_000;
 pub(crate) const MAX_READINGS: usize = 10_000_000;
@@ -35,16 +39,23 @@ pub(crate) struct ReadOptions {
 /// The readings may carry the positions of the anchors and the truth themselves.
 pub(crate) struct Tables<'a> {
     pub anchors: Option<&'a mut Table>,
-    pub readings: &'a mut Table,
+    pub readings: Vec<&'a mut Table>,
     pub truth: Option<&'a mut Table>,
 }
 
 impl<'a> Tables<'a> {
-    /// Sorts tables by their kinds, of which there may be one each.
+    /// Sorts tables by their kinds, of which only the readings may have several.
     pub fn among(tables: &'a mut [Table]) -> Outcome<Self> {
-        let mut found: [Option<&mut Table>; 3] = [None, None, None];
+        let mut found = Self { anchors: None, readings: Vec::new(), truth: None };
         for table in tables {
-            let slot = &mut found[table.kind as usize];
+            let slot = match table.kind {
+                Kind::Anchors => &mut found.anchors,
+                Kind::Truth => &mut found.truth,
+                Kind::Readings => {
+                    found.readings.push(table);
+                    continue;
+                }
+            };
             if let Some(first) = slot {
                 let (first, second, kind) = (&first.name, &table.name, table.kind.name());
                 Err(format!(
@@ -53,10 +64,12 @@ impl<'a> Tables<'a> {
             }
             *slot = Some(table);
         }
-        let [anchors, readings, truth] = found;
-        let readings = readings.ok_or_else(|| "a table of readings is needed too".to_owned())?;
-        Ok(Self { anchors, readings, truth })
+        Ok(found)
     }
+}
+
+fn no_readings() -> String {
+    "a table of readings is needed too".to_owned()
 }
 
 /// A survey in the making.
@@ -77,30 +90,31 @@ impl Survey {
                 .check("the time window", window)
                 .map_err(|error| Remedy::Window.error(error.to_string()))?;
         }
-        let Tables { anchors, readings, truth } = tables;
+        let Tables { anchors, mut readings, truth } = tables;
         let (anchors, truth, mut draft) = (anchors.as_deref(), truth.as_deref(), Draft::default());
         // Where a table has both, metres are used unless the truth is only in degrees.
         let only_degrees = |table: &Table| {
             table.axes(Owner::Truth, false).is_none() && table.axes(Owner::Truth, true).is_some()
         };
-        let prefer_degrees = only_degrees(truth.unwrap_or(readings));
+        let prefer_degrees = only_degrees(truth.unwrap_or(readings.first().ok_or_else(no_readings)?));
 
         let listed = anchors.map(|table| draft.read_anchors(table, prefer_degrees)).transpose()?;
-        readings.guess_roles(&draft.anchor_names);
-        let readings = &*readings;
+        readings.iter_mut().for_each(|table| table.guess_roles(&draft.anchor_names));
+        let logs: Vec<&Table> = readings.iter().map(|table| &**table).collect();
         let mut sites = match listed {
             Some(sites) => sites,
-            None => Marks::new(readings, Owner::Anchor, prefer_degrees).ok_or_else(|| {
+            None => Marks::new(logs[0], Owner::Anchor, prefer_degrees).ok_or_else(|| {
                 Remedy::Columns.error(format!(
                     "{} gives no positions of anchors, so a table of anchors is needed",
-                    readings.name
+                    logs[0].name
                 ))
             })?,
         };
-        let mut truths = Marks::new(truth.unwrap_or(readings), Owner::Truth, sites.in_degrees);
+        let mut truths =
+            logs.iter().find_map(|log| Marks::new(truth.unwrap_or(log), Owner::Truth, sites.in_degrees));
         let inline =
             log::Inline { sites: anchors.is_none(), truths: truths.as_mut().filter(|_| truth.is_none()) };
-        let keys = draft.read_log(readings, options, &mut sites, inline, progress)?;
+        let keys = draft.read_logs(&logs, options, &mut sites, inline, progress)?;
         if let Some(table) = truth {
             let truths = truths.as_mut().ok_or_else(|| table.lacks(marks::POSITION))?;
             draft.read_truth(table, options, &keys, truths)?;
@@ -119,11 +133,15 @@ impl Survey {
             sigma_p: mark.sigma_p,
         };
         let sites: Vec<Site> = sites.list.iter().map(site).collect();
-        let was_negated = levels::screen(&mut draft, &sites, readings, options);
+        let was_negated = levels::screen(&mut draft, &sites, &logs, options);
+        if logs.len() > 1 {
+            draft.note_shared_fixes(&logs, &sites);
+        }
         let combined = levels::combine(&draft.packets, &sites, &mut draft.fixes);
         if combined.is_empty() {
             let reasons: String = draft.notes.iter().map(|note| format!("\n{}", note.text)).collect();
-            Err(Remedy::Columns.error(format!("{} has no reading that can be used{reasons}", readings.name)))?;
+            Err(Remedy::Columns
+                .error(format!("{} has no reading that can be used{reasons}", names_of(&logs))))?;
         }
         let Draft { anchor_names, fix_names, tags, fixes, packets, notes } = draft;
         let is_log = keys.is_timed();
@@ -140,7 +158,7 @@ impl Survey {
             was_negated,
             notes,
         };
-        if readings.column(Role::Time).is_some() {
+        if logs[0].column(Role::Time).is_some() {
             survey.note_thin_fixes();
         }
         Ok(survey)

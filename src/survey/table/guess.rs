@@ -1,6 +1,6 @@
 //! Giving each column its role, from its name and the first rows.
 
-use super::heading::{Meaning, anchor_in};
+use super::heading::{Meaning, anchor_in, is_telemetry};
 use super::{Axis, Kind, Number, Owner, Role, Table};
 use crate::survey::names::Names;
 
@@ -68,6 +68,63 @@ impl Table {
                     self.give(Role::Position(owner, axis), Meaning::Position(Some(other), axis));
                 }
             }
+        }
+        self.give_initials(owner);
+    }
+
+    /// `E` and `N` are a position only as a pair, and not among readings, where they can be anchors.
+    fn give_initials(&mut self, owner: Owner) {
+        let find = |initial: &str| {
+            self.columns.iter().position(|column| {
+                let name = column.name.split(['(', '[', '_', ' ']).next().unwrap_or_default();
+                column.is_free() && name.eq_ignore_ascii_case(initial)
+            })
+        };
+        let [x, y] = [Axis::X, Axis::Y].map(|axis| Role::Position(owner, axis));
+        let is_placed = self.column(x).or(self.column(y)).is_some() || self.axes(owner, true).is_some();
+        if let (Some(east), Some(north)) = (find("e"), find("n"))
+            && !is_placed
+            && self.kind != Kind::Readings
+        {
+            (self.columns[east].role, self.columns[north].role) = (x, y);
+        }
+    }
+
+    /// A band is on a bird's leg, unless its values are those of radio bands.
+    pub(super) fn forget_radio_bands(&mut self) {
+        let is_radio = |cell: &str| {
+            cell.to_ascii_lowercase().ends_with("hz")
+                || ["2.4", "2,4", "5", "6", "433", "868", "915"].contains(&cell)
+        };
+        for index in 0..self.columns.len() {
+            if self.columns[index].name.eq_ignore_ascii_case("band") && self.sample(index).all(is_radio) {
+                self.columns[index].heading.meaning = None;
+            }
+        }
+    }
+
+    /// The unused columns whose names do not rule out that they tell tags apart.
+    pub(in crate::survey) fn possible_tags(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&index| {
+            let column = &self.columns[index];
+            let may_be_id = matches!(column.heading.meaning, None | Some(Meaning::Id | Meaning::Anchor));
+            column.is_free() && may_be_id && !column.name.is_empty() && !is_telemetry(&column.name)
+        })
+    }
+
+    /// In a log, a hardware address is the tag's, unless it is only another name for the anchor.
+    fn give_address(&mut self) {
+        let is_alias = |index: usize| {
+            let (Some(anchor), rows) = (self.column(Role::Anchor), &self.first_rows) else { return false };
+            let agree = |a: &Vec<String>, b: &Vec<String>| (a[anchor] == b[anchor]) == (a[index] == b[index]);
+            rows.iter().any(|row| row[anchor] != rows[0][anchor])
+                && rows.iter().all(|a| rows.iter().all(|b| agree(a, b)))
+        };
+        let is_tag = |&index: &usize| {
+            self.columns[index].is_free() && self.columns[index].heading.is_address() && !is_alias(index)
+        };
+        if let Some(index) = (0..self.columns.len()).find(is_tag) {
+            self.columns[index].role = Role::Tag;
         }
     }
 
@@ -142,6 +199,10 @@ impl Table {
             if !has(self, Role::Fix) && !has(self, Role::Tag) {
                 // Beside a gateway, a node is the thing to locate.
                 self.give(Role::Tag, Meaning::Anchor);
+                let is_timed = has(self, Role::Time) || has(self, Role::Date);
+                if is_timed && !has(self, Role::Tag) {
+                    self.give_address();
+                }
                 // In a log, an id only numbers the rows.
                 if !has(self, Role::Rssi) || !(has(self, Role::Time) || has(self, Role::Tag)) {
                     self.give(Role::Fix, Meaning::Id);

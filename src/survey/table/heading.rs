@@ -5,11 +5,14 @@ use super::{Axis, Owner};
 // Each list starts with the surest word.
 const ANCHORS: &str = "anchor receiver gateway gw rx sensor station basestation reader scanner locator tower ap \
                        accesspoint bssid antenna node beacon base";
-const TAGS: &str = "tag transmitter tx animal target device dev deveui asset";
+const TAGS: &str = "tag transmitter tx animal target device dev deveui asset motustag bird individual \
+                    indiv collar fish ring band";
 const FIXES: &str = "fix test testpoint point trial sample scan measurement location loc position spot rp \
                      fingerprint epoch message msg packet uplink";
 const TRUTHS: &str = "true truth groundtruth gt actual real known ref reference blind";
 const IDS: &str = "id name mac macaddress address addr label eui uuid serial code no nr num number";
+/// The ids that belong to a radio, and never only number the rows.
+const ADDRESSES: &str = "mac macaddress address addr eui uuid serial";
 const LEVELS: &str = "rssi rss rxpower receivedpower signalstrength receivedsignalstrength rxlevel rxlev rsrp \
                       signallevel signal sig strength power pwr level dbm";
 const TIMES: &str = "timestamp datetime time ts t unixtime unix epochtime utc receivedat seconds";
@@ -37,6 +40,9 @@ const UNITS: [(&str, f64); 8] = [
     ("ft feet", 0.3048),
     ("inch inches", 0.0254),
 ];
+
+/// These are units only of a time: `rssi_min` is a minimum.
+const TIME_UNITS: [(&str, f64); 2] = [("min mins minute minutes", 60.0), ("h hr hrs hour hours", 3600.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {
@@ -76,8 +82,23 @@ impl Heading {
             words.pop();
         }
         let key = words.concat();
-        let found = meaning(&key).or_else(|| meaning(key.strip_suffix("dbm")?));
+        let mut found = meaning(&key).or_else(|| meaning(key.strip_suffix("dbm")?));
+        let time_unit =
+            |word: &str| TIME_UNITS.iter().find(|unit| rank(unit.0, word).is_some()).map(|unit| unit.1);
+        if let (None, [rest @ .., last]) = (found, &words[..])
+            && let Some(factor) = time_unit(last)
+        {
+            found = meaning(&rest.concat()).filter(|found| found.0 == Meaning::Time);
+            unit = unit.or(Some(factor));
+        } else if matches!(found, None | Some((Meaning::Time, _))) {
+            unit = unit.or(self::words(bracketed).find_map(time_unit));
+        }
         Self { meaning: found.map(|found| found.0), doubt: found.map_or(0, |found| found.1), unit }
+    }
+
+    pub fn is_address(&self) -> bool {
+        let word = IDS.split(' ').nth(self.doubt).unwrap_or_default();
+        self.meaning == Some(Meaning::Id) && rank(ADDRESSES, word).is_some()
     }
 }
 
@@ -90,6 +111,15 @@ pub(crate) fn anchor_in(name: &str) -> &str {
         name = rest;
     }
     name.split_once(GAPS).filter(|(first, _)| is_affix(first)).map_or(name, |(_, rest)| rest)
+}
+
+/// Whether a column is named after something that varies between the packets of one tag.
+pub(super) fn is_telemetry(name: &str) -> bool {
+    const WORDS: &str = "ch sf dr bw n band";
+    const PARTS: &str =
+        "chan snr noise spread rate batt volt temp humid press seq count cnt power crc note comment";
+    let name = name.to_ascii_lowercase();
+    words(&name).any(|word| rank(WORDS, word).is_some()) || PARTS.split(' ').any(|part| name.contains(part))
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -1,5 +1,6 @@
 //! One of the user's tables: its text, its columns, and what each is taken to mean.
 
+mod angle;
 mod decode;
 mod guess;
 mod heading;
@@ -105,8 +106,23 @@ impl Table {
                 table.decimal_marks[usize::from(mark == b',')] = true;
             }
         }
+        table.forget_radio_bands();
         table.set_kind(kind.unwrap_or_else(|| table.likely_kind()));
         Ok(table)
+    }
+
+    /// A sheet of a workbook, of a guessed kind. One of notes is refused with words that say it is skipped.
+    pub fn of_sheet(name: &str, bytes: Vec<u8>) -> Outcome<Self> {
+        check_size(name, bytes.len() as u64)?;
+        let has_numbers =
+            |row: &Vec<String>| row.iter().filter(|cell| Number::parse(cell).small().is_some()).count() > 1;
+        let is_data = |table: &Self| {
+            let is_measured =
+                |column: &Column| matches!(column.role, Role::Rssi | Role::Wide | Role::Position(..));
+            table.columns.iter().any(is_measured) || table.first_rows.iter().any(has_numbers)
+        };
+        let table = Self::new(name, bytes, None).ok().filter(is_data);
+        Ok(table.ok_or_else(|| format!("{name} is skipped: it holds no table of readings or positions"))?)
     }
 
     fn read_first_rows(&self) -> Vec<Vec<String>> {
@@ -170,7 +186,14 @@ impl Table {
         while rows.advance() {
             let place = &|| format!("{}, row {}", self.name, rows.line);
             if rows.is_runaway {
-                Err(format!("{}: a quotation mark opens here and is not closed", place()))?;
+                let end = rows.last_line;
+                Err(format!("{}: a quotation mark opens here and is not closed before row {end}", place()))?;
+            } else if rows.joins_rows(self.columns.len()) {
+                Err(format!(
+                    "{}, rows {} to {}: a quotation mark opens in the first and closes in the last, so that \
+                     they would be read as one row. Remove both marks",
+                    self.name, rows.line, rows.last_line
+                ))?;
             }
             if let Some(reason) = self.why_not_data(&rows, std::mem::take(&mut is_first)) {
                 omissions.add("row", reason, place);
@@ -242,7 +265,11 @@ impl Table {
     /// The number in a cell, if it has one. `may_be_large` is for quantities that can reach a thousand.
     pub(super) fn number(&self, row: &Rows, column: usize, may_be_large: bool) -> Outcome<Option<f64>> {
         match Number::parse(row.cell(column)) {
-            Number::Unreadable => Err(format!("{} is not a number", self.place(row, column)))?,
+            Number::Unreadable => {
+                let (text, role) = (row.cell(column), self.columns[column].role);
+                let refusal = |problem| format!("{} {problem}", self.place(row, column));
+                Ok(Some(angle::degrees(text, role).map_err(refusal)?))
+            }
             Number::Doubtful(mark, _) if may_be_large && !self.is_decimal_mark(mark) => Err(format!(
                 "{} could have a decimal mark or a thousands separator. Write it with a decimal point and no separator",
                 self.place(row, column)

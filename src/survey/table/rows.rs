@@ -1,5 +1,6 @@
 //! Delimited text, one row at a time and without a heap allocation for each.
 
+use super::Number;
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 pub(super) const MAX_COLUMNS: usize = 20_000;
@@ -7,7 +8,10 @@ pub(super) const MAX_COLUMNS: usize = 20_000;
 /// A cursor on one row.
 pub(crate) struct Rows<'a> {
     reader: Reader,
-    text: &'a [u8],
+    text: &'a str,
+    delimiter: u8,
+    /// The offset of this row.
+    start: usize,
     /// The offset of the next row, and the number of line ends before it.
     offset: usize,
     lines_passed: usize,
@@ -16,6 +20,8 @@ pub(crate) struct Rows<'a> {
     width: usize,
     /// The line on which this row starts, from 1. A spreadsheet gives the row the same number.
     pub line: usize,
+    /// The line on which it ends, which is later if a quoted cell has line ends.
+    pub last_line: usize,
     /// Whether a quotation mark opens in this row and swallows the lines after it.
     pub is_runaway: bool,
 }
@@ -24,13 +30,16 @@ impl<'a> Rows<'a> {
     pub(super) fn new(text: &'a str, delimiter: u8) -> Self {
         Self {
             reader: ReaderBuilder::new().delimiter(delimiter).build(),
-            text: text.as_bytes(),
+            text,
+            delimiter,
+            start: 0,
             offset: 0,
             lines_passed: 0,
             bytes: vec![0; 1024],
             ends: vec![0; 64],
             width: 0,
             line: 0,
+            last_line: 0,
             is_runaway: false,
         }
     }
@@ -51,7 +60,7 @@ impl<'a> Rows<'a> {
         loop {
             let (bytes, ends) = (&mut self.bytes[written..], &mut self.ends[self.width..]);
             let (result, read, wrote, fields) =
-                self.reader.read_record(&self.text[self.offset..], bytes, ends);
+                self.reader.read_record(&self.text.as_bytes()[self.offset..], bytes, ends);
             (self.offset, written, self.width) = (self.offset + read, written + wrote, self.width + fields);
             match result {
                 ReadRecordResult::InputEmpty => {}
@@ -63,15 +72,17 @@ impl<'a> Rows<'a> {
                 ReadRecordResult::End => return false,
             }
         }
-        self.count_lines(start);
+        self.start = start;
+        self.count_lines();
         true
     }
 
-    fn count_lines(&mut self, start: usize) {
+    fn count_lines(&mut self) {
+        let text = self.text.as_bytes();
         let (mut first, mut last, mut quotes) = (None, 0, 0_usize);
-        for index in start..self.offset {
-            match self.text[index] {
-                b'\n' if index > 0 && self.text[index - 1] == b'\r' => {}
+        for index in self.start..self.offset {
+            match text[index] {
+                b'\n' if index > 0 && text[index - 1] == b'\r' => {}
                 b'\n' | b'\r' => self.lines_passed += 1,
                 byte => {
                     last = self.lines_passed;
@@ -80,9 +91,25 @@ impl<'a> Rows<'a> {
                 }
             }
         }
-        self.line = first.unwrap_or(last) + 1;
+        (self.line, self.last_line) = (first.unwrap_or(last) + 1, last + 1);
         // Two stray quotation marks pair up, but no name or remark spans this many lines.
         self.is_runaway = last >= self.line && (quotes % 2 == 1 || last - self.line > 20);
+    }
+
+    /// The row as it is in the file.
+    pub(super) fn raw(&self) -> &str {
+        self.text.get(self.start..self.offset).unwrap_or_default().trim_start_matches(['\r', '\n'])
+    }
+
+    /// Whether a quoted cell joins lines that are each like a whole row of a table this wide.
+    pub(super) fn joins_rows(&self, width: usize) -> bool {
+        let is_row = |line: &&str| {
+            let mut cells = line.split(char::from(self.delimiter));
+            // A row may leave off an empty last cell.
+            cells.clone().count() >= width.saturating_sub(1).max(3)
+                && cells.any(|cell| Number::parse(cell.trim_matches([' ', '"'])).small().is_some())
+        };
+        self.last_line > self.line && self.raw().split(['\r', '\n']).filter(is_row).count() > 1
     }
 
     /// The text of a cell without the space round it. A cell past the end of the row is empty.

@@ -27,7 +27,10 @@ impl Shape {
         let text = &text[..end];
         let mut best = (Default::default(), b',', 0, false);
         // On a tie the earlier wins: commas inside a semicolon table are decimal marks.
-        for delimiter in *b"\t;|," {
+        // R's write.table puts spaces between quoted names.
+        let is_spaced =
+            text.lines().next().is_some_and(|line| line.starts_with('"') && line.contains("\" \""));
+        for delimiter in b"\t;|,".iter().copied().chain(is_spaced.then_some(b' ')) {
             let rows = candidates(text, delimiter);
             let rows_as_wide = |width| rows.iter().filter(|row| row.width == width).count();
             let usual =
@@ -46,9 +49,32 @@ impl Shape {
         for _ in 0..=header {
             rows.advance();
         }
-        let names = rows.cells().map(|cell| if is_data { String::new() } else { cell.to_owned() }).collect();
+        let mut names: Vec<String> =
+            rows.cells().map(|cell| if is_data { String::new() } else { cell.to_owned() }).collect();
+        if !is_data && has_row_numbers(rows, names.len()) {
+            names.insert(0, String::new());
+        }
         Self { delimiter, preamble: header + usize::from(!is_data), names }
     }
+}
+
+/// R's write.table starts each row with its number in quotation marks, and gives that no heading.
+fn has_row_numbers(mut rows: Rows, width: usize) -> bool {
+    let (mut numbers, mut fills_last) = (Vec::new(), false);
+    // The last row of the searched text may be cut short.
+    while numbers.len() < ROWS_SEARCHED && rows.advance() && (rows.share_read() < 1.0 || rows.width() > width)
+    {
+        match rows.cell(0).parse::<u64>() {
+            Ok(number)
+                if rows.width() == width + 1 && rows.raw().starts_with('"') && !numbers.contains(&number) =>
+            {
+                numbers.push(number);
+            }
+            _ => return false,
+        }
+        fills_last |= !rows.cell(width).is_empty();
+    }
+    fills_last
 }
 
 fn candidates(text: &str, delimiter: u8) -> Vec<Candidate> {

@@ -8,6 +8,36 @@ const MONTHS: [&str; 12] =
 /// Smaller numbers are a stopwatch's, and larger ones Unix time.
 const UNIX_FROM_S: f64 = 1e8;
 
+/// Unix time from 1990, and any time before 2100, can be a survey's.
+const PLAUSIBLE_S: std::ops::Range<f64> = 631_152_000.0..4_102_444_800.0;
+/// Names of zones, and their hours ahead of UTC.
+const ZONES: [(&str, f64); 21] = [
+    ("HST", -10.0),
+    ("AKST", -9.0),
+    ("PST AKDT", -8.0),
+    ("MST PDT", -7.0),
+    ("CST MDT", -6.0),
+    ("EST CDT", -5.0),
+    ("AST EDT", -4.0),
+    ("ADT BRT", -3.0),
+    ("Z z UTC GMT WET", 0.0),
+    ("CET BST WEST WAT", 1.0),
+    ("EET CEST SAST CAT", 2.0),
+    ("EEST EAT MSK", 3.0),
+    ("IST", 5.5),
+    ("AWST HKT SGT", 8.0),
+    ("JST KST", 9.0),
+    ("ACST", 9.5),
+    ("AEST", 10.0),
+    ("ACDT", 10.5),
+    ("AEDT", 11.0),
+    ("NZST", 12.0),
+    ("NZDT", 13.0),
+];
+/// The names that several zones share, and the one that is assumed.
+pub(crate) const SHARED_ZONES: [(&str, &str); 4] =
+    [("CST", "UTC-6"), ("AST", "UTC-4"), ("BST", "UTC+1"), ("IST", "UTC+5:30")];
+
 /// How to read a date such as 01/02/2024.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DateOrder {
@@ -17,15 +47,39 @@ pub(crate) enum DateOrder {
 
 /// A plain number as seconds. Unix time in ms, µs or ns is known by its size.
 pub(crate) fn seconds_of_number(text: &str) -> Option<f64> {
-    let mut value = Number::parse(text).small().filter(|value| value.abs() < 1e20)?;
+    let mut value =
+        Number::parse(text).small().filter(|value| value.abs() < 1e20 && compact(text).is_none())?;
     while value.abs() > 1e11 {
         value /= 1e3;
     }
     Some(value)
 }
 
+/// Whether a survey can have been made then. A clock that was never set gives early dates, but not Unix time.
+pub(crate) fn is_plausible(seconds: f64, is_number: bool) -> bool {
+    PLAUSIBLE_S.contains(&seconds) || seconds < if is_number { UNIX_FROM_S } else { PLAUSIBLE_S.end }
+}
+
+/// A moment with no separators, such as 20240131130500 or 20240131T1305Z.
+fn compact(text: &str) -> Option<f64> {
+    let (date, rest) =
+        text.split_at_checked(8).filter(|_| text.starts_with("20") || text.starts_with("199"))?;
+    let clock = rest.strip_prefix(['T', '_', '-', ' ']).unwrap_or(rest);
+    let digits = clock.bytes().take_while(u8::is_ascii_digit).count();
+    let clock = match digits {
+        4 => format!("{}:{}", &clock[..2], &clock[2..]),
+        6 => format!("{}:{}:{}", &clock[..2], &clock[2..4], &clock[4..]),
+        9 => format!("{}:{}:{}.{}", &clock[..2], &clock[2..4], &clock[4..6], &clock[6..]),
+        _ => return None,
+    };
+    Some(days(date, DateOrder::DayFirst)? * DAY_S + time_of_day(&clock)?)
+}
+
 /// A date, a time of day or both, as seconds since 1970. A time with no zone is left as it is.
 pub(crate) fn seconds_of_date(text: &str, order: DateOrder) -> Option<f64> {
+    if let Some(seconds) = compact(text) {
+        return Some(seconds);
+    }
     let Some(colon) = text.find(':') else { return Some(days(text, order)? * DAY_S) };
     let date = text[..colon].trim_end_matches(|character: char| character.is_ascii_digit());
     let clock = time_of_day(&text[date.len()..])?;
@@ -34,7 +88,10 @@ pub(crate) fn seconds_of_date(text: &str, order: DateOrder) -> Option<f64> {
 
 fn days(text: &str, order: DateOrder) -> Option<f64> {
     let mut parts = text.split(['-', '/', '.', ' ', ',', '_']).filter(|part| !part.is_empty());
-    let [a, b, c] = [parts.next()?, parts.next()?, parts.next()?];
+    let [a, b, c] = match parts.next()? {
+        date if date.len() == 8 && date.is_ascii() => [&date[..4], &date[4..6], &date[6..]],
+        first => [first, parts.next()?, parts.next()?],
+    };
     let named = |part: &str| {
         MONTHS.iter().position(|month| part.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(month)))
     };
@@ -66,18 +123,22 @@ fn time_of_day(text: &str) -> Option<f64> {
     if hour > 24.0 || minute >= 60.0 || second >= 61.0 || parts.next().is_some() {
         return None;
     }
-    let hour = match rest {
-        "" | "Z" | "z" | "UTC" | "GMT" => hour,
-        "AM" | "am" => hour % 12.0,
-        "PM" | "pm" => hour % 12.0 + 12.0,
-        _ => hour - zone_hours(rest)?,
+    let (hour, zone) = match rest.split_at_checked(2) {
+        Some(("AM" | "am", zone)) => (hour % 12.0, zone.trim_start()),
+        Some(("PM" | "pm", zone)) => (hour % 12.0 + 12.0, zone.trim_start()),
+        _ => (hour, rest),
     };
+    let hour = if zone.is_empty() { hour } else { hour - zone_hours(zone)? };
     Some((hour * 60.0).round() * 60.0 + minute * 60.0 + second)
 }
 
 fn zone_hours(text: &str) -> Option<f64> {
+    if let Some(zone) = ZONES.iter().find(|zone| zone.0.split(' ').any(|name| name == text)) {
+        return Some(zone.1);
+    }
+    let text = text.strip_prefix("UTC").or(text.strip_prefix("GMT")).unwrap_or(text);
     let (sign, digits) = text.split_at_checked(1).filter(|(sign, _)| matches!(*sign, "+" | "-"))?;
-    let (hours, minutes) = digits.split_at_checked(2)?;
+    let (hours, minutes) = digits.split_at_checked(digits.find(':').unwrap_or(digits.len().min(2)))?;
     let minutes = if minutes.is_empty() { 0 } else { minutes.trim_start_matches(':').parse::<u32>().ok()? };
     let offset = f64::from(hours.parse::<u32>().ok()?) + f64::from(minutes) / 60.0;
     (offset <= 24.0).then_some(if sign == "-" { -offset } else { offset })
@@ -114,6 +175,14 @@ mod tests {
             "2024/02/29 18:35:09+05:30",
             "2024-02-29T08:05:09.000-0500",
             "29.02.2024 13:05:09",
+            "20240229130509",
+            "20240229130509000",
+            "20240229T130509Z",
+            "20240229_183509+05:30",
+            "20240229 13:05:09",
+            "2024-02-29 08:05:09 EST",
+            "2024-02-29 2:05:09 PM CET",
+            "2024-02-29 15:05:09 UTC+2",
             "29 Feb 2024 1:05:09 PM",
             "February 29, 2024 13:05:09 UTC",
         ] {

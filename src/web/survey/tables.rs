@@ -52,7 +52,12 @@ impl PageSurvey {
         roles: &str,
     ) -> Result<usize, JsValue> {
         let kind = Kind::ALL.into_iter().find(|known| known.name() == kind);
-        let mut table = Table::new(name, bytes, kind)?;
+        let is_sheet = name.to_ascii_lowercase().contains(".xlsx#");
+        let mut table = if is_sheet && kind.is_none() {
+            Table::of_sheet(name, bytes)
+        } else {
+            Table::new(name, bytes, kind)
+        }?;
         let has = |kind| self.tables.iter().any(|table| table.kind == kind);
         if kind.is_none()
             && table.kind == Kind::Anchors
