@@ -1,8 +1,7 @@
 //! The two-fold method: a test of the whole chain, in which no choice has seen the fixes it is scored on.
 
-use super::calibrate::calibrate;
-
 use super::Survey;
+use super::calibrate::{calibrate, places};
 use super::model::Settings;
 use super::note::{Outcome, Progress};
 use super::score::{Errors, Score};
@@ -17,7 +16,10 @@ pub(crate) fn two_fold(
 ) -> Outcome<Vec<(&'static str, Score)>> {
     let mut known = survey.known_fixes();
     known.sort_by_key(|&fix| survey.fixes[fix].truth_line);
-    let halves: [Vec<usize>; 2] = [0, 1].map(|first| known.iter().copied().skip(first).step_by(2).collect());
+    // Rows that repeat a position stay together, or each half would be tested where it was taught.
+    let places = places::group(survey, &known, 0.0);
+    let halves: [Vec<usize>; 2] =
+        [0, 1].map(|first| places.iter().skip(first).step_by(2).flatten().copied().collect());
     let mut errors: [Errors; 4] = Default::default();
     for (round, [train, test]) in
         [[0, 1], [1, 0]].map(|pair| pair.map(|half| &halves[half])).into_iter().enumerate()

@@ -210,6 +210,9 @@ impl<'a> Locator<'a> {
     pub fn notes(&self, locations: &[Location]) -> Vec<Note> {
         let (Self { survey, model, .. }, mut notes) = (self, Vec::new());
         let count = |status| locations.iter().filter(|location| location.status == status).count();
+        if !locations.is_empty() {
+            notes.extend(super::checks::notes(survey, model, self));
+        }
         if let fixes @ 1.. = count(Status::RangesTooLong) {
             notes.push(Note::new(format!(
                 "in {} the ranges are far longer than the anchors are apart. p0 must be the RSSI received at {} m, \

@@ -17,6 +17,7 @@
 //! ```
 
 pub(crate) mod calibrate;
+mod checks;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod evaluate;
 pub(crate) mod export;

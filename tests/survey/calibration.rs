@@ -42,15 +42,20 @@ fn assert_near(model: &Value, path: &str, expected: f64, tolerance: f64) {
 
 #[test]
 fn the_model_is_recovered_and_nothing_more_is_invented() {
-    let run =
-        calibrate(&simulate(150, 1, |anchor, mean, noise, _| Some(mean + OFFSETS[anchor] + 3.0 * noise)));
+    let plain = |seed| {
+        calibrate(&simulate(150, seed, |anchor, mean, noise, _| Some(mean + OFFSETS[anchor] + 3.0 * noise)))
+    };
+    let run = plain(1);
     let model = run.json();
     assert_near(&model, "/path_loss/p0_dbm", -40.0, 1.5);
     assert_near(&model, "/path_loss/eta", 2.5, 0.1);
     assert_near(&model, "/sigma_p", 3.0, 0.15);
     (0..9).for_each(|anchor| assert_near(&model, &format!("/offsets_db/a{anchor}"), OFFSETS[anchor], 0.75));
     assert_near(&model, "/ellipse_scale/posterior", 1.0, 0.3);
-    assert!(model["response"].is_null() && !run.err.contains("warning"), "{}", run.err);
+    assert!(!run.err.contains("warning"), "{}", run.err);
+    // Luck passes for an extra in about one survey of twenty, so it is the rate that is tested.
+    let extras = (2..=8).map(|seed| plain(seed).json()).chain([model.clone()]);
+    assert!(extras.filter(|model| !model["response"].is_null()).count() <= 1);
 
     let rmse = |name: &str| model["held_out"][name]["rmse_m"].as_f64().unwrap();
     assert!(rmse("posterior") < rmse("anchor-aware"));
@@ -158,7 +163,7 @@ fn a_misplaced_anchor_is_pointed_out() {
 
 #[test]
 fn little_or_no_truth_is_said() {
-    with_truth("calibrate", [&anchors(), &readings(), &truth()]).says("often too small");
+    with_truth("calibrate", [&anchors(), &readings(), &truth()]).says("only a rough guide");
     with_truth("calibrate", [&anchors(), &readings(), "fix,x,y\nq,1,1\n"])
         .refuses("no fix of the readings has a true position");
     with_truth("calibrate", [&anchors(), "fix,anchor,rssi\np1,A,-60\n", &truth()])

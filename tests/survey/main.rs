@@ -5,6 +5,7 @@ mod any_bytes;
 mod calibration;
 mod coordinates;
 mod faults;
+mod field_work;
 mod files;
 mod logs;
 mod one_fix;

@@ -5,7 +5,7 @@ mod report;
 mod workbook;
 
 use super::Failure;
-use crate::survey::calibrate::{FOLDS, calibrate};
+use crate::survey::calibrate::{FOLDS, calibrate, want_of_window};
 use crate::survey::locator::Locator;
 use crate::survey::model::Settings;
 use crate::survey::score::Errors;
@@ -152,7 +152,8 @@ fn read_with_truth(input: &Input) -> Result<Survey, Failure> {
     let survey = input.read()?;
     match (survey.known_fixes().is_empty(), input.has_truth()) {
         (true, true) => {
-            Err("no fix of the readings has a true position. Do the two tables use the same ids?")?
+            let other_ids = "no fix of the readings has a true position. Do the two tables use the same ids?";
+            Err(want_of_window(&survey).map_or(other_ids.to_owned(), explain))?
         }
         (true, false) => Err(
             "true positions are needed: pass --truth, or readings with columns such as true_x and true_y",

@@ -39,7 +39,7 @@ impl Lessons {
             survey.readings_of(fix).iter().for_each(|reading| heard[survey.site_of(reading).0.anchor] = 1.0);
             pairs.extend(survey.sites.iter().filter_map(|site| {
                 let nearness = nearness(site, &survey.fixes[fix], node_z, 0.0)?;
-                Some(Sample { fix, anchor: site.anchor, nearness, rssi: heard[site.anchor] })
+                Some(Sample { fix, anchor: site.anchor, nearness, rssi: heard[site.anchor], scatter: 0.0 })
             }));
         }
         Self { samples: thinned(samples, MAX_SAMPLES.max(100 * anchors)), pairs, anchors }

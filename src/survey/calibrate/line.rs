@@ -3,6 +3,8 @@
 //! The offsets are random effects: draws from one Gaussian, whose spread is estimated with them.
 //! An anchor with few readings then keeps an offset near 0.
 
+use super::validate::unsure_spread;
+
 /// An anchor's own σ_p starts as if this many readings had shown the common one.
 const PRIOR_READINGS: f64 = 20.0;
 
@@ -11,7 +13,7 @@ pub(super) fn sigma_scale(squares: f64, count: f64) -> f64 {
     ((squares + PRIOR_READINGS) / (count + PRIOR_READINGS)).sqrt().clamp(0.1, 10.0)
 }
 
-/// One reading at a known distance.
+/// One anchor's reading at a known distance, or the mean of its readings at one place.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sample {
     pub fix: usize,
@@ -19,6 +21,8 @@ pub(crate) struct Sample {
     /// −10 log₁₀(distance in metres), so that the slope is η.
     pub nearness: f64,
     pub rssi: f64,
+    /// The variance of the readings about that mean.
+    pub scatter: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -67,9 +71,9 @@ impl Line {
         let mut groups = vec![Moments::default(); anchors];
         samples.iter().for_each(|sample| groups[sample.anchor].add(nearness(sample.nearness), sample.rssi));
         let spare = samples.len().checked_sub(2).filter(|&spare| spare > 0)? as f64;
-        // With one reading an anchor, an offset cannot be told from noise.
+        // With one reading an anchor, an offset cannot be told from noise, nor with one anchor from p₀.
         let heard = groups.iter().filter(|group| group.count > 0.0).count();
-        let ratios = if samples.len() >= heard + 3 { -16..48 } else { 0..0 };
+        let ratios = if heard > 1 && samples.len() >= heard + 3 { -16..48 } else { 0..0 };
         let mut best = Self::given(&groups, spare, 0.0)?;
         for ratio in ratios.map(|step| libm::exp(0.5 * f64::from(step))) {
             best = Self::given(&groups, spare, ratio).filter(|next| next.0 < best.0).unwrap_or(best);
@@ -115,6 +119,14 @@ impl Line {
             (*squares, *count) = (*squares + (self.residual(sample) / self.sigma).powi(2), *count + 1.0);
         }
         sums.iter().map(|&[squares, count]| sigma_scale(squares, count)).collect()
+    }
+
+    /// What σ_p must grow by for new readings, since it, p₀, η and the offsets are only estimates.
+    pub fn widening(&self, samples: usize) -> f64 {
+        // Each offset counts in full, since how far to shrink them is itself unsure.
+        let count = samples as f64;
+        let fitted = (2.0 + self.offsets.iter().flatten().count() as f64).min(0.5 * count);
+        (1.0 + fitted / count).sqrt() * unsure_spread(count - fitted)
     }
 
     pub fn residual(&self, sample: &Sample) -> f64 {

@@ -1,28 +1,37 @@
 //! Anchors whose readings fit another position far better than the stated one.
 
+use super::causes::extreme_anchors;
 use super::line::{Line, Sample};
 use crate::model::{Point, Rect};
 use crate::survey::Survey;
 use crate::survey::note::{Note, Quoted};
 use crate::survey::statistics::{median, minimise, thinned};
 
+/// Each sample is from a place of its own.
 const MIN_SAMPLES: usize = 8;
 const MAX_SAMPLES: usize = 200;
 /// An anchor is examined if its residuals spread this many times as widely as the typical anchor's.
 const SUSPECT_SPREAD: f64 = 1.3;
 const GRID: u32 = 16;
 
-/// The anchors in question, each with a note that says where its readings put it.
+/// The anchors in question, each with a note that says where its readings put it, or else that its
+/// level is extreme.
 pub(super) fn find(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<(usize, Note)> {
-    let suspects = judge(survey, samples, line, sigma_a);
+    let mut suspects = judge(survey, samples, line, sigma_a);
+    suspects.extend(extreme_anchors(survey, samples, line));
     if suspects.is_empty() {
         return suspects;
     }
     // They have flattened the line that judged them, so they are judged again by the others' own.
     let mut others = samples.to_vec();
     others.retain(|sample| suspects.iter().all(|(anchor, _)| *anchor != sample.anchor));
-    let line = Line::fit(&others, survey.anchor_names.len(), &|nearness| nearness);
-    line.map_or(suspects, |line| judge(survey, samples, &line, sigma_a))
+    let refitted = Line::fit(&others, survey.anchor_names.len(), &|nearness| nearness);
+    let line = refitted.as_ref().unwrap_or(line);
+    let (mut found, mut extreme) =
+        (judge(survey, samples, line, sigma_a), extreme_anchors(survey, samples, line));
+    extreme.retain(|(anchor, _)| found.iter().all(|(other, _)| other != anchor));
+    found.extend(extreme);
+    found
 }
 
 fn judge(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<(usize, Note)> {
@@ -39,9 +48,11 @@ fn judge(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<
         let (samples, site) = (thinned(samples, MAX_SAMPLES), &survey.sites[samples[0].anchor]);
         let (before, (position, after)) = (stated(&samples), best_position(survey, &samples, line.eta)?);
         let moved = position.distance(site.position?);
-        // It must explain half of the variance, and more than two free coordinates would by luck.
+        // It must explain half of the variance, and more than two free coordinates would by luck,
+        // at any of the anchors.
         let is_clear = after * after < 0.5 * before * before
-            && (samples.len() - 3) as f64 * libm::log(before / after) > 8.0;
+            && (samples.len() - 3) as f64 * libm::log(before / after)
+                > 8.0 + libm::log(by_anchor.len() as f64);
         let name = Quoted(survey.anchor_names.get(site.anchor));
         let place = survey.spell(position);
         let text = format!(

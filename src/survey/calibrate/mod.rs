@@ -1,10 +1,13 @@
 //! Fitting a model to the fixes that have truth.
 
+mod causes;
 mod learn;
 mod line;
 mod misplaced;
+pub(super) mod places;
 mod validate;
 
+pub(crate) use causes::want_of_window;
 pub(crate) use line::Sample;
 
 use super::locator::default_padding;
@@ -51,18 +54,27 @@ pub(crate) fn calibrate(
     base.node_z = base.node_z.or((!heights.is_empty()).then(|| median(&mut heights)));
     base.padding = base.padding.or(Some(padding_to_hold(survey, fixes)));
 
-    let samples = samples(survey, fixes, &base);
-    let line = fit(survey, &samples)?;
-    let (misplaced, mut notes): (_, Vec<Note>) =
-        misplaced::find(survey, &samples, &line, base.sigma_a).into_iter().unzip();
-    let mut model = with_line(&base, survey, &line, &samples)?;
+    // From here on one fix stands for each place, so that no fold is tested where it was taught.
+    let places = places::group(survey, fixes, places::tolerance(survey, fixes));
+    let (is_few, has_repeats) = (places.len() < MIN_FOR_SCALE, places.len() < fixes.len());
+    let fixes = &places.iter().map(|place| places::delegate(survey, place)).collect::<Vec<_>>();
+    let samples = samples(survey, &places, &base, true);
+    let (misplaced, mut notes) = faults(survey, &places, &samples, &base);
+    let blame = |error: SurveyError| {
+        want_of_window(survey).unwrap_or_else(|| match notes.first() {
+            Some(cause) => format!("no model fits, and the likely cause is that {}", cause.text).into(),
+            None => error,
+        })
+    };
+    let line = fit(survey, &samples).map_err(blame)?;
+    let mut model = with_line(&base, survey, &line, &samples, is_few).map_err(blame)?;
 
     let mut fold_of = vec![FOLDS; survey.fixes.len()];
     fixes.iter().enumerate().for_each(|(order, &fix)| fold_of[fix] = order % FOLDS);
     let lessons = Lessons::new(survey, fixes, &samples, base.node_z);
     let split = |fold| [lessons.only(&|fix| fold_of[fix] != fold), lessons.only(&|fix| fold_of[fix] == fold)];
     let splits: Vec<[Lessons; 2]> = (0..FOLDS).map(split).collect();
-    let extras = if fixes.len() < MIN_FOR_SCALE { Extras::default() } else { Lessons::supported(&splits) };
+    let extras = if is_few { Extras::default() } else { Lessons::supported(&splits) };
     let respond = |model: &mut Model, line: &Line, lessons: &Lessons| {
         model.response = (extras != Extras::default()).then(|| lessons.learn(extras)).flatten();
         if let Some(response) = &mut model.response {
@@ -77,7 +89,7 @@ pub(crate) fn calibrate(
     let fold = |fold: usize| {
         let seen = only(&samples, &|fix| fold_of[fix] != fold);
         let line = fit(survey, &seen).ok()?;
-        let mut model = with_line(&base, survey, &line, &seen).ok()?;
+        let mut model = with_line(&base, survey, &line, &seen, is_few).ok()?;
         respond(&mut model, &line, &splits[fold][0]);
         let held_out: Vec<usize> = fixes.iter().copied().skip(fold).step_by(FOLDS).collect();
         Some(Fold { model, held_out: thinned(&held_out, most / FOLDS) })
@@ -90,11 +102,31 @@ pub(crate) fn calibrate(
     if held_out < MIN_FOR_SCALE {
         notes.push(Note::new(format!(
             "only {} could be held out and located. Ellipses are scaled, and an estimator chosen, from {MIN_FOR_SCALE}: \
-             until then they rest on the model alone, and are often too small",
-            Count(held_out, "fix")
+             until then they are widened for what the fit leaves unsure, and are only a rough guide{}",
+            Count(held_out, "test place"),
+            if has_repeats { ". Fixes at one true position count once" } else { "" }
         )));
     }
     Ok(Calibration { model, samples, errors, misplaced, notes })
+}
+
+/// The anchors that seem misplaced, and a note on each fault. They are sought even if the fit is refused.
+fn faults(
+    survey: &Survey,
+    places: &[Vec<usize>],
+    samples: &[Sample],
+    base: &Model,
+) -> (Vec<usize>, Vec<Note>) {
+    let Some(line) = Line::fit(samples, survey.anchor_names.len(), &|nearness| nearness) else {
+        return Default::default();
+    };
+    if base.node_z.is_some() && survey.sites.iter().any(|site| site.z.is_some()) {
+        let level = self::samples(survey, places, base, false);
+        if let Some(note) = causes::mixed_heights(samples, &line, &level) {
+            return (Vec::new(), vec![note]);
+        }
+    }
+    misplaced::find(survey, samples, &line, base.sigma_a).into_iter().unzip()
 }
 
 /// Sets the model's tempering, ellipse scales, scores and estimator from held-out fixes.
@@ -135,12 +167,12 @@ fn validate(
     let (mut to_beat, mut all) = (aware.rmse() * (1.0 - MIN_GAIN) - 0.01, Vec::new());
     model.estimator = Estimator::AnchorAware;
     for (estimator, trial) in Estimator::ALL.into_iter().zip([circular, aware, posterior]) {
+        model.ellipse_scales[estimator as usize] = trial.scale(None);
         let mut errors = trial.errors();
         let Some(score) = errors.score() else { continue };
         if has_enough && score.rmse_m < to_beat {
             (model.estimator, to_beat) = (estimator, score.rmse_m);
         }
-        model.ellipse_scales[estimator as usize] = trial.scale(None);
         model.scores.push((estimator, score));
         all.push((estimator, errors));
     }
@@ -164,16 +196,20 @@ fn nearness(site: &Site, fix: &Fix, node_z: Option<f64>, sigma_a: f64) -> Option
     (squared > site.sigma_a.unwrap_or(sigma_a).max(0.01).powi(2)).then(|| -5.0 * libm::log10(squared))
 }
 
-fn samples(survey: &Survey, fixes: &[usize], base: &Model) -> Vec<Sample> {
-    let mut samples = Vec::new();
-    for &fix in fixes {
-        samples.extend(survey.readings_of(fix).iter().filter_map(|reading| {
+/// One for each place and anchor.
+fn samples(survey: &Survey, places: &[Vec<usize>], base: &Model, uses_heights: bool) -> Vec<Sample> {
+    let of_fix = |&fix: &usize| {
+        survey.readings_of(fix).iter().filter_map(move |reading| {
             let site = survey.site_of(reading).0;
-            let nearness = nearness(site, &survey.fixes[fix], base.node_z, base.sigma_a)?;
-            Some(Sample { fix, anchor: site.anchor, nearness, rssi: reading.rssi })
-        }));
-    }
-    samples
+            let site = Site { z: site.z.filter(|_| uses_heights), ..*site };
+            let nearness = nearness(&site, &survey.fixes[fix], base.node_z, base.sigma_a)?;
+            Some(Sample { fix, anchor: site.anchor, nearness, rssi: reading.rssi, scatter: 0.0 })
+        })
+    };
+    let of_place = |place: &Vec<usize>| {
+        places::pooled(place.iter().flat_map(of_fix).collect(), places::delegate(survey, place))
+    };
+    places.iter().flat_map(of_place).collect()
 }
 
 fn only(samples: &[Sample], keeps: &dyn Fn(usize) -> bool) -> Vec<Sample> {
@@ -201,7 +237,7 @@ fn fit(survey: &Survey, samples: &[Sample]) -> Outcome<Line> {
     Ok(line)
 }
 
-fn with_line(base: &Model, survey: &Survey, line: &Line, samples: &[Sample]) -> Outcome<Model> {
+fn with_line(base: &Model, survey: &Survey, line: &Line, samples: &[Sample], is_few: bool) -> Outcome<Model> {
     let impossible = |error| {
         format!(
             "the fit is not a radio's (p0 = {:.1} dBm, η = {:.2}): {error}. Is the RSSI in dB?",
@@ -210,7 +246,13 @@ fn with_line(base: &Model, survey: &Survey, line: &Line, samples: &[Sample]) -> 
     };
     let mut model = base.clone();
     model.path_loss = PathLoss::new(line.p0, 1.0, line.eta).map_err(impossible)?;
-    model.sigma_p = limits::SIGMA_P.check("sigma_p", line.sigma).map_err(impossible)?;
+    // A fix that is to be located has the scatter that the means have lost.
+    let scatter = samples.iter().map(|sample| sample.scatter).sum::<f64>() / samples.len() as f64;
+    model.sigma_p =
+        limits::SIGMA_P.check("sigma_p", (line.sigma.powi(2) + scatter).sqrt()).map_err(impossible)?;
+    if is_few {
+        model.sigma_p = (model.sigma_p * line.widening(samples.len())).min(limits::SIGMA_P.max);
+    }
     model.offset_spread = line.offset_spread.min(limits::SIGMA_P.max);
     for (anchor, scale) in line.sigma_scales(samples).into_iter().enumerate() {
         if let Some(offset) = line.offsets[anchor] {

@@ -17,6 +17,12 @@ pub(super) struct Fold {
     pub held_out: Vec<usize>,
 }
 
+/// What a 95 % ellipse grows by when its variance is an estimate: the root of the F quantile over χ²'s.
+pub(super) fn unsure_spread(degrees_of_freedom: f64) -> f64 {
+    let exponent = -2.0 * libm::log(1.0 - CONFIDENCE) / degrees_of_freedom;
+    (libm::expm1(exponent) / exponent).sqrt()
+}
+
 /// Each held-out fix that got a position: its fold, its index and its solution.
 pub(super) struct Trial<'a> {
     survey: &'a Survey,
@@ -60,7 +66,8 @@ impl<'a> Trial<'a> {
     }
 
     /// The factor that makes the ellipses hold 95 % of truths, judged without one fold. It is the
-    /// conformal quantile, which allows for there being only so many fixes.
+    /// conformal quantile, which allows for there being only so many fixes. Too few for that are taken
+    /// as Gaussian, and may widen the ellipses but never shrink them.
     pub fn scale(&self, without: Option<usize>) -> f64 {
         let others = self.results.iter().filter(|(fold, ..)| Some(*fold) != without);
         let mut reaches: Vec<f64> = others
@@ -68,7 +75,12 @@ impl<'a> Trial<'a> {
             .collect();
         sort(&mut reaches);
         let rank = (CONFIDENCE * (reaches.len() + 1) as f64 - 1e-9).ceil() as usize;
-        reaches.get(rank - 1).map_or(1.0, |reach| reach.clamp(SCALES[0], SCALES[1]))
+        let gaussian = || {
+            let count = reaches.len().max(1) as f64;
+            let mean_square = reaches.iter().map(|reach| reach * reach).sum::<f64>() / count;
+            (-libm::log(1.0 - CONFIDENCE) * mean_square).sqrt() * unsure_spread(2.0 * count)
+        };
+        reaches.get(rank - 1).copied().unwrap_or_else(|| gaussian().max(1.0)).clamp(SCALES[0], SCALES[1])
     }
 
     /// No fix has a say in the scale of its own ellipse, or 95 % would be inside by construction.
