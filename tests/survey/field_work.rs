@@ -120,6 +120,15 @@ fn a_log_without_a_window_is_refused_for_that() {
 }
 
 #[test]
+fn truth_that_meets_no_time_of_the_log_asks_for_a_window() {
+    let log = each_reading("tag,time,anchor,rssi", |node, anchor, rssi| {
+        format!("T,2024-05-14 10:0{node}:00,{},{rssi}", ANCHORS[anchor].0)
+    });
+    with_truth("calibrate", [&anchors(), &log, "tag,time,x,y\nT,2024-05-14 10:00:30,10.5,5\n"])
+        .refuses("or in one time window");
+}
+
+#[test]
 fn a_mistyped_anchor_is_named_and_no_other() {
     for north in ["3150", "4510150"] {
         let mut field = simulate(PLAN);
