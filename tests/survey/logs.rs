@@ -94,3 +94,24 @@ fn packets_are_averaged_and_do_not_shrink_the_ellipse() {
     let run = locate(anchors(), packets, "");
     assert_eq!(run.says("12 readings from 36 packets").out, locate(anchors(), readings(), "").out);
 }
+
+#[test]
+fn truth_with_start_and_stop_times_makes_a_fix_of_each_interval() {
+    let log = log("TagId,Time,NodeId,rssi", |minute, second| format!("2024-05-13 10:0{minute}:{second:02}"))
+        + "T7,2024-05-13 10:00:45,A,-50\nT8,2024-05-13 10:00:10,A,-50\n";
+    let rows = [2, 0, 1].map(|node| {
+        let (name, x, y) = NODES[node];
+        format!("{name},T7,2024-05-13,10:0{node}:00,10:0{node}:30,{x},{y}\n")
+    });
+    let truth = format!("TestId,TagId,Date,Start.Time,Stop.Time,x,y\n{}", rows.concat());
+    let with = |truth: &str, flags| with_truth(&format!("locate {MODEL} {flags}"), [&anchors(), &log, truth]);
+
+    let run = with(&truth, "");
+    run.finds_the_nodes().says("left out 2 rows: it is in none of the truth's intervals");
+    assert!(run.rows().iter().all(|row| row["error_m"] == "0.0000"), "{}", run.out);
+    assert_eq!(run.rows()[1]["fix"], "T7@2024-05-13T10:01:00");
+    assert_eq!(with(&truth, "--window 5").says("the time window is not used").out, run.out);
+    with(&truth.replace("10:00:30", "10:01:10"), "").refuses("t.csv, rows 3 and 4: the times overlap");
+    with(&truth.replace("10:00:30", "09:00:30"), "").refuses("\"09:00:30\" is before the start");
+    with(&truth.replace("TagId", "Who"), "").refuses("t.csv: found no column for the tag");
+}

@@ -24,7 +24,7 @@ pub struct Input {
     truth: Option<PathBuf>,
     /// What a column holds, by its name or number, such as 'Lvl=rssi' or 'truth:2=lat'. May be repeated
     ///
-    /// Roles: fix, tag, time, date, anchor, rssi, wide-rssi, sigma-a, sigma-p, ignore, and x, y, z, lat
+    /// Roles: fix, tag, time, date, start, stop, anchor, rssi, wide-rssi, sigma-a, sigma-p, ignore, and x, y, z, lat
     /// or lon. In the readings those five are the truth's, unless written as anchor-x and so on.
     #[arg(long, value_name = "[TABLE:]COLUMN=ROLE")]
     column: Vec<String>,

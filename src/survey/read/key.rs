@@ -12,7 +12,7 @@ pub(super) struct Keys<'a> {
     pub fix: Option<usize>,
     pub tag: Option<usize>,
     /// The time, and a date that is kept apart from it. With a column of fixes they are not needed.
-    time: Option<usize>,
+    pub time: Option<usize>,
     date: Option<usize>,
     window_s: Option<f64>,
     order: DateOrder,
@@ -29,7 +29,21 @@ impl<'a> Keys<'a> {
             return Err(table.lacks("the time, which a time window needs"));
         }
         let fix = fix.filter(|_| window_s.is_none());
-        let time = time.filter(|_| fix.is_none());
+        Ok(Self::of(table, [fix, tag, time.filter(|_| fix.is_none()), date], window_s, notes))
+    }
+
+    /// For a table whose rows are each a tag from the time in `start`.
+    pub fn starting(table: &'a Table, start: usize, notes: &mut Vec<Note>) -> Self {
+        Self::of(table, [None, table.column(Role::Tag), Some(start), table.column(Role::Date)], None, notes)
+    }
+
+    fn of(
+        table: &'a Table,
+        columns: [Option<usize>; 4],
+        window_s: Option<f64>,
+        notes: &mut Vec<Note>,
+    ) -> Self {
+        let [fix, tag, time, date] = columns;
         let is_clock = |cell: &str| {
             let fits = |clock: u32| clock < 240_000 && clock % 10_000 < 6000 && clock % 100 < 60;
             (5..=6).contains(&cell.len()) && cell.parse().is_ok_and(fits)
@@ -43,7 +57,7 @@ impl<'a> Keys<'a> {
             keys.find_date_order(time, notes);
             keys.note_shared_zone(time, notes);
         }
-        Ok(keys)
+        keys
     }
 
     pub fn is_empty(&self) -> bool {
@@ -145,7 +159,7 @@ impl<'a> Keys<'a> {
     }
 
     /// The time in a cell, in seconds.
-    fn seconds(&self, row: &Rows, column: usize) -> Outcome<f64> {
+    pub fn seconds(&self, row: &Rows, column: usize) -> Outcome<f64> {
         let refusal = |problem: &str| format!("{} {problem}", self.table.place(row, column));
         let (unit, number) = (self.table.columns[column].unit(), self.number(row, column));
         if unit.is_none() && number.is_some_and(|days| self.is_day_number(column, days)) {

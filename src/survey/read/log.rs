@@ -55,7 +55,16 @@ impl Draft {
                 progress(row.share_read());
             }
             let tag = keys.tag.map(|column| self.tags.intern_device(row.cell(column)));
-            keys.name(row, tag.map(|tag| self.tags.get(tag)), &mut name)?;
+            let tag_name = tag.map(|tag| self.tags.get(tag));
+            if let Some(spans) = &self.spans {
+                spans.name_in_log(&keys, row, tag_name, &mut name)?;
+                if name.is_empty() {
+                    omissions.add("row", "it is in none of the truth's intervals", &|| keys.place(row));
+                    return Ok(());
+                }
+            } else {
+                keys.name(row, tag_name, &mut name)?;
+            }
             if keys.is_empty() {
                 name = match &inline.truths {
                     _ if is_wide => (earlier_fixes + count).to_string(),

@@ -6,6 +6,7 @@ mod log;
 mod marks;
 mod settle;
 mod several;
+mod spans;
 mod strays;
 mod untagged;
 
@@ -17,6 +18,7 @@ use crate::model::{Point, Vec2, limits};
 use key::Keys;
 use marks::{Mark, Marks};
 use several::names_of;
+use spans::Spans;
 
 pub(crate) const MAX_ANCHORS: usize = 10_000;
 pub(crate) const MAX_READINGS: usize = 10_000_000;
@@ -80,6 +82,7 @@ struct Draft {
     tags: Names,
     fixes: Vec<Fix>,
     packets: Vec<levels::Packet>,
+    spans: Option<Spans>,
     notes: Vec<Note>,
 }
 
@@ -101,6 +104,13 @@ impl Survey {
         let listed = anchors.map(|table| draft.read_anchors(table, prefer_degrees)).transpose()?;
         readings.iter_mut().for_each(|table| table.guess_roles(&draft.anchor_names));
         let logs: Vec<&Table> = readings.iter().map(|table| &**table).collect();
+        if let Some(truth) = truth {
+            draft.spans = Spans::of(truth, logs[0], &mut draft.notes)?;
+            if draft.spans.is_some() && options.window_s.is_some() {
+                let text = format!("{} has start and stop times, so the time window is not used", truth.name);
+                draft.notes.push(Note::new(text));
+            }
+        }
         let mut sites = match listed {
             Some(sites) => sites,
             None => Marks::new(logs[0], Owner::Anchor, prefer_degrees).ok_or_else(|| {
@@ -143,7 +153,7 @@ impl Survey {
             Err(Remedy::Columns
                 .error(format!("{} has no reading that can be used{reasons}", names_of(&logs))))?;
         }
-        let Draft { anchor_names, fix_names, tags, fixes, packets, notes } = draft;
+        let Draft { anchor_names, fix_names, tags, fixes, packets, spans, notes } = draft;
         let is_log = keys.is_timed();
         let mut survey = Self {
             frame,
@@ -158,7 +168,7 @@ impl Survey {
             was_negated,
             notes,
         };
-        if logs[0].column(Role::Time).is_some() {
+        if logs[0].column(Role::Time).is_some() && spans.is_none() {
             survey.note_thin_fixes();
         }
         Ok(survey)
@@ -206,7 +216,9 @@ impl Draft {
             options.window_s.filter(|_| table.column(Role::Time).is_some()),
             &mut self.notes,
         )?;
-        if keys.is_empty() {
+        if self.spans.as_ref().is_some_and(|spans| !spans.names_tags()) && self.tags.len() > 1 {
+            return Err(table.lacks("the tag, of which the readings have several"));
+        } else if keys.is_empty() && self.spans.is_none() {
             return Err(table.lacks("the fix, or a tag and a time"));
         }
         // A row that names only a tag is the truth for all of its fixes.
@@ -221,7 +233,11 @@ impl Draft {
         table.each_row(&mut self.notes, &mut |row, omissions| {
             let tag = keys.tag.and_then(|column| self.tags.find(row.cell(column)));
             let tag = tag.or((keys.tag.is_none() && self.tags.len() == 1).then_some(0));
-            keys.name(row, tag.filter(|_| log.tag.is_some()).map(|tag| self.tags.get(tag)), &mut name)?;
+            let tag = tag.filter(|_| log.tag.is_some()).map(|tag| self.tags.get(tag));
+            match &self.spans {
+                Some(spans) => spans.name_in_truth(row, tag, &mut name),
+                None => keys.name(row, tag, &mut name)?,
+            }
             let fix = self.fix_names.find(&name);
             let tagged = self.tags.find(&name).map_or(&[][..], |tag| &fixes_of_tag[tag]);
             let fixes = if fix.is_some() { fix.as_slice() } else { tagged };

@@ -45,6 +45,8 @@ impl Table {
             (Role::Tag, Meaning::Tag),
             (Role::Time, Meaning::Time),
             (Role::Date, Meaning::Date),
+            (Role::Start, Meaning::Start),
+            (Role::Stop, Meaning::Stop),
             (Role::SigmaA, Meaning::SigmaA),
             (Role::SigmaP, Meaning::SigmaP),
         ] {

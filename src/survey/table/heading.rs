@@ -28,6 +28,7 @@ const SIGMA_P: &str = "sigmap σp sigmarssi rssisigma";
 const POSITION_FILLERS: &str = "coordinate coord position pos location loc utm gps wgs84 decimal";
 const LEVEL_FILLERS: &str = "mean average avg median value raw measured";
 const TIME_FILLERS: &str = "local utc gmt rx gps";
+const SPAN_FILLERS: &str = "local utc gmt datetime timestamp time";
 
 /// Units, with the factor that turns them into metres or seconds.
 const UNITS: [(&str, f64); 8] = [
@@ -53,6 +54,8 @@ pub(super) enum Meaning {
     Id,
     Time,
     Date,
+    Start,
+    Stop,
     Rssi,
     Position(Option<Owner>, Axis),
     SigmaA,
@@ -83,14 +86,15 @@ impl Heading {
         }
         let key = words.concat();
         let mut found = meaning(&key).or_else(|| meaning(key.strip_suffix("dbm")?));
+        let is_time = |meaning| matches!(meaning, Meaning::Time | Meaning::Start | Meaning::Stop);
         let time_unit =
             |word: &str| TIME_UNITS.iter().find(|unit| rank(unit.0, word).is_some()).map(|unit| unit.1);
         if let (None, [rest @ .., last]) = (found, &words[..])
             && let Some(factor) = time_unit(last)
         {
-            found = meaning(&rest.concat()).filter(|found| found.0 == Meaning::Time);
+            found = meaning(&rest.concat()).filter(|found| is_time(found.0));
             unit = unit.or(Some(factor));
-        } else if matches!(found, None | Some((Meaning::Time, _))) {
+        } else if found.is_none_or(|found| is_time(found.0)) {
             unit = unit.or(self::words(bracketed).find_map(time_unit));
         }
         Self { meaning: found.map(|found| found.0), doubt: found.map_or(0, |found| found.1), unit }
@@ -162,6 +166,8 @@ fn meaning(key: &str) -> Option<(Meaning, usize)> {
         (TIMES, key, Meaning::Time),
         (TIMES, without(TIME_FILLERS, key), Meaning::Time),
         ("date day", without(TIME_FILLERS, key), Meaning::Date),
+        ("start begin", without(SPAN_FILLERS, key), Meaning::Start),
+        ("stop end finish", without(SPAN_FILLERS, key), Meaning::Stop),
         (IDS, key, Meaning::Id),
     ];
     if let Some(found) = lists.iter().find_map(|&(list, word, meaning)| Some((meaning, rank(list, word)?))) {

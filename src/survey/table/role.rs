@@ -43,6 +43,9 @@ pub(crate) enum Role {
     Time,
     /// The day, where the time of day has a column of its own.
     Date,
+    /// The times between which a node stood at its true position.
+    Start,
+    Stop,
     Anchor,
     Rssi,
     /// In a wide table, the RSSI at the anchor that the column is named after.
@@ -53,7 +56,7 @@ pub(crate) enum Role {
 }
 
 /// Each role, and its name in flags and menus.
-const NAMES: [(Role, &str); 20] = {
+const NAMES: [(Role, &str); 22] = {
     use {Axis::*, Owner::*, Role::Position};
     [
         (Role::Ignore, "ignore"),
@@ -61,6 +64,8 @@ const NAMES: [(Role, &str); 20] = {
         (Role::Tag, "tag"),
         (Role::Time, "time"),
         (Role::Date, "date"),
+        (Role::Start, "start"),
+        (Role::Stop, "stop"),
         (Role::Anchor, "anchor"),
         (Role::Rssi, "rssi"),
         (Role::Wide, "wide-rssi"),
@@ -98,6 +103,7 @@ impl Role {
     pub fn suits(self, kind: Kind) -> bool {
         match self {
             Self::Ignore => true,
+            Self::Start | Self::Stop => kind == Kind::Truth,
             Self::Rssi | Self::Wide => kind == Kind::Readings,
             Self::Anchor | Self::Position(Owner::Anchor, _) | Self::SigmaA | Self::SigmaP => {
                 kind != Kind::Truth
