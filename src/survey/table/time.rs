@@ -89,7 +89,9 @@ pub(crate) fn seconds_of_date(text: &str, order: DateOrder) -> Option<f64> {
 fn days(text: &str, order: DateOrder) -> Option<f64> {
     let mut parts = text.split(['-', '/', '.', ' ', ',', '_']).filter(|part| !part.is_empty());
     let [a, b, c] = match parts.next()? {
-        date if date.len() == 8 && date.is_ascii() => [&date[..4], &date[4..6], &date[6..]],
+        date if date.len() == 8 && date.bytes().all(|byte| byte.is_ascii_digit()) => {
+            [&date[..4], &date[4..6], &date[6..]]
+        }
         first => [first, parts.next()?, parts.next()?],
     };
     let named = |part: &str| {
