@@ -255,3 +255,12 @@ test("a search narrows the map, and a selected fix's residuals come into view", 
   await button(page, "test-17").click();
   await expect(page.getByRole("region", { name: "Selected fix" })).toBeInViewport({ ratio: 0.9 });
 });
+
+test("readings may come in several files", async ({ page }) => {
+  const { p1, ...others } = NODES;
+  await openView(page);
+  await choose(page, { "a.csv": anchors, "day1.csv": readings({ p1 }), "day2.csv": readings(others) });
+  await typeModel(page);
+  await expect(fixRow(page, "p1")).toContainText("10.00, 5.00");
+  await expect(fixRow(page, "p3")).toContainText("33.00, 9.00");
+});
