@@ -96,11 +96,13 @@ fn a_test_tag_that_stands_still_counts_once_and_accuses_no_anchor() {
 
 #[test]
 fn the_two_fold_method_keeps_a_place_in_one_half() {
-    let field = simulate(Plan { places: 2, windows: 10, ..PLAN });
-    let scores = with_truth("evaluate --window 60", [&field.anchors, &field.log, &field.tests]).out;
-    let median: f64 = scores.lines().last().unwrap().split_whitespace().nth(2).unwrap().parse().unwrap();
-    // A model that had seen the place would find it far better than a new one.
-    assert!(median > 20.0, "{scores}");
+    let evaluate = |places| {
+        let field = simulate(Plan { places, windows: 10, ..PLAN });
+        with_truth("evaluate --window 60", [&field.anchors, &field.log, &field.tests])
+    };
+    // One place leaves the other half with nothing to calibrate on.
+    evaluate(1).refuses("at least 3 readings");
+    assert_eq!(evaluate(2).out.lines().last().unwrap().split_whitespace().nth(1), Some("20"));
 }
 
 #[test]
