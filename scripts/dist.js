@@ -34,7 +34,14 @@ const modules = { ...output, bundle: true, format: /** @type {const} */ ("esm") 
 await rm("dist", { recursive: true, force: true });
 await Promise.all([
   build({ ...output, entryPoints: ["www/start.js", ...matching(/\.css$/)] }),
-  build({ ...modules, entryPoints: ["www/main.js", "www/common/pool-worker.js"], plugins: [firstLoad] }),
+  build({
+    ...modules,
+    entryPoints: ["www/main.js"],
+    plugins: [firstLoad],
+    splitting: true,
+    chunkNames: "www/[name]-[hash]",
+  }),
+  build({ ...modules, entryPoints: ["www/common/pool-worker.js"], plugins: [firstLoad] }),
   build({
     ...modules,
     entryPoints: matching(/^www\/data\/(view|worker|workbook)\.js$/),

@@ -41,9 +41,10 @@ function colourScale() {
 /**
  * @param {Store} store
  * @param {() => import("../../pkg/rssi_locate.js").PageExplore} solved
+ * @param {() => void} redraw
  * @returns {Part & { suggestion: () => object | null }}
  */
-export function planning(store, solved) {
+export function planning(store, solved, redraw) {
   const { scene } = store;
   const noise = () => {
     const { sigma_a, sigma_p } = { ...scene.scenario.anchors.at(-1), ...store.show.new_anchor };
@@ -59,6 +60,7 @@ export function planning(store, solved) {
     else if (!answer) {
       const proposal = solved().suggest(store.show.aim === "area", noise().sigma_a, noise().sigma_p);
       answer = { question: question(), proposal: /** @type {Proposal | null} */ (proposal) };
+      redraw();
     } else if (!current()) store.setShow({ suggested: false });
   };
 

@@ -43,7 +43,7 @@ export function mountExplore(root, store) {
       solved().drawWithKey(sheet, viewport, KEY_HEIGHT),
     );
   };
-  const plan = planning(store, solved);
+  const plan = planning(store, solved, redraw);
   const table = nodeTable(scene, redraw);
   const parts = {
     toolbar: toolbar(store, exportField),
@@ -99,14 +99,15 @@ export function mountExplore(root, store) {
     const engine = solved();
     if (fitted !== (fitted = scene.origin)) engine.fit(viewport);
     if (!scene.isInGesture) engine.keepInView(viewport);
+    // Canvases first: setting a font after the elements have changed would force a pass over their styles.
+    engine.draw(canvas, viewport);
+    if (store.isEmbedded) writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
+    else {
+      convergence.show(engine.convergenceChart());
+      errors.show(engine.errorChart());
+    }
     const readout = /** @type {import("./types.js").Readout} */ (engine.readout());
     for (const part of Object.values(parts)) part.update(readout);
-    // Solved again, since a part may have found a suggestion to draw.
-    solved().draw(canvas, viewport);
-    if (store.isEmbedded)
-      return void writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
-    convergence.show(engine.convergenceChart());
-    errors.show(engine.errorChart());
   }
   store.onChange(redraw);
   draw();

@@ -93,7 +93,10 @@ impl Sheet<'_> {
     }
 
     fn font(&self, size: f64, colour: Colour) -> TextStyle<'static> {
-        ("system-ui, sans-serif", size * self.pixel_ratio * self.font_scale).into_font().color(&rgba(colour))
+        // Parsing a family's name would bring Unicode's case tables into the first load.
+        let (family, size) =
+            (FontFamily::Name("system-ui, sans-serif"), size * self.pixel_ratio * self.font_scale);
+        FontDesc::new(family, size, FontStyle::Normal).color(&rgba(colour))
     }
 
     fn series(&self, chart: &PageChart, series: &Series, spot: &dyn Fn(f64, f64) -> Spot) -> Drawn {
