@@ -16,16 +16,7 @@ pub(crate) type Read<T> = Result<T, String>;
 
 /// Parses JSON as editors save it: UTF-8 with or without a byte-order mark, or UTF-16.
 pub(crate) fn parse(bytes: &[u8]) -> Read<Value> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-        String::from_utf16_lossy(&units)
-    };
-    // Without a mark, the zero byte of the first ASCII character gives UTF-16 away.
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
-    };
+    let text = crate::utf16::decode(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes).into_owned());
     let text = text.trim_start_matches('\u{feff}');
     serde_json::from_str(text).map(|Unambiguous(value)| value).map_err(|error| explain(&error, text))
 }

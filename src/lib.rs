@@ -40,6 +40,8 @@ mod model;
 pub mod simulate;
 #[cfg(feature = "std")]
 pub mod survey;
+#[cfg(feature = "std")]
+mod utf16;
 
 #[cfg(feature = "std")]
 pub use estimate::posterior;

@@ -10,15 +10,9 @@ const WINDOWS_1252: [char; 32] = [
 
 /// The text, and whether any of it had to be taken as Windows-1252.
 pub(super) fn decode(bytes: Vec<u8>) -> (String, bool) {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-        (char::decode_utf16(units).map(|unit| unit.unwrap_or('\u{fffd}')).collect(), false)
-    };
-    // Without a mark, the zero byte of the first ASCII character gives UTF-16 away.
-    let (mut text, is_legacy): (String, bool) = match bytes[..] {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
-        _ => match String::from_utf8(bytes) {
+    let (mut text, is_legacy) = match crate::utf16::decode(&bytes) {
+        Some(text) => (text, false),
+        None => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => (mend(error.as_bytes()), true),
         },
