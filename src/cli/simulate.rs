@@ -1,15 +1,14 @@
 //! `simulate` and `experiment`.
 
 use super::Failure;
-use crate::model::limits;
-use crate::simulate::experiments::{EXPERIMENTS, Experiment};
-use crate::simulate::scenario::{MAX_FILE_BYTES, MAX_TRIALS};
-use crate::simulate::{Scenario, Summary, run::Run, sweep};
+use crate::simulate::{Experiment, Rerun, Scenario, ScenarioError, Summary};
 use crate::{Estimator, StepRule};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+
+const ESTIMATORS: [Estimator; 3] = [Estimator::Circular, Estimator::AnchorAware, Estimator::Posterior];
 
 #[derive(clap::Args)]
 #[command(
@@ -25,8 +24,8 @@ pub struct Simulate {
     scenario: PathBuf,
     /// The estimators to run, separated by commas
     #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "circular,anchor-aware")]
-    #[arg(value_parser = PossibleValuesParser::new(Estimator::ALL.map(Estimator::name))
-        .try_map(|name| Estimator::from_name(&name).ok_or("no such estimator")))]
+    #[arg(value_parser = PossibleValuesParser::new(ESTIMATORS.map(Estimator::name))
+        .try_map(|name| ESTIMATORS.into_iter().find(|estimator| estimator.name() == name).ok_or("no such estimator")))]
     estimators: Vec<Estimator>,
     #[command(flatten)]
     settings: Settings,
@@ -57,7 +56,7 @@ pub struct RunExperiment {
 #[derive(clap::Args)]
 struct Settings {
     /// Number of trials [default: the scenario's, or 1000]
-    #[arg(long, value_name = "N", value_parser = whole_number(1, MAX_TRIALS))]
+    #[arg(long, value_name = "N", value_parser = whole_number(1, Scenario::MAX_TRIALS))]
     trials: Option<u32>,
     /// Seed of the noise, from 0 to 4294967295 [default: the scenario's, or 1]
     #[arg(long, value_name = "S", value_parser = whole_number(0, u32::MAX))]
@@ -66,7 +65,7 @@ struct Settings {
     #[arg(long, value_name = "safe|NUMBER", value_parser = parse_step)]
     step: Option<StepRule>,
     /// Most iterations of a descent [default: the scenario's, or 300]
-    #[arg(long, value_name = "N", value_parser = whole_number(0, limits::ITERATIONS.max as u32))]
+    #[arg(long, value_name = "N", value_parser = whole_number(0, Scenario::MAX_ITERATIONS))]
     iterations: Option<u32>,
     /// Stop at a step shorter than this; 0 runs every iteration [default: the scenario's, or 0.00001]
     #[arg(long, value_name = "METRES")]
@@ -77,8 +76,8 @@ struct Settings {
 }
 
 fn experiment_names() -> PossibleValuesParser {
-    let figures = EXPERIMENTS.iter().zip(1..).map(|(experiment, figure)| {
-        PossibleValue::new(experiment.name).help(format!("Figure {figure}: {}", experiment.title))
+    let figures = Experiment::all().iter().zip(1..).map(|(experiment, figure)| {
+        PossibleValue::new(experiment.name()).help(format!("Figure {figure}: {}", experiment.title()))
     });
     PossibleValuesParser::new(figures.chain([PossibleValue::new("all").help("All eight, in one table")]))
 }
@@ -86,8 +85,11 @@ fn experiment_names() -> PossibleValuesParser {
 /// Takes 1e6 too, as a scenario file does.
 fn whole_number(min: u32, max: u32) -> impl Fn(&str) -> Result<u32, String> + Clone {
     move |text| {
-        let number = text.parse().ok().and_then(|number| limits::whole_number(number, min, max));
-        number.ok_or_else(|| format!("it must be a whole number from {min} to {max}"))
+        let number = text.parse::<f64>().ok().filter(|number| number.fract() == 0.0);
+        let number = number.filter(|number| (min.into()..=max.into()).contains(number));
+        number
+            .map(|number| number as u32)
+            .ok_or_else(|| format!("it must be a whole number from {min} to {max}"))
     }
 }
 
@@ -99,27 +101,37 @@ fn parse_step(text: &str) -> Result<StepRule, &'static str> {
 }
 
 impl Settings {
-    fn apply(&self, scenario: Scenario) -> Result<Scenario, Failure> {
-        let (own, trials, seed) = (scenario.descent, scenario.trials, scenario.seed);
-        let descent = (own.with_step(self.step.unwrap_or(own.step)))
-            .and_then(|descent| descent.with_iterations(self.iterations.unwrap_or(own.iterations)))
-            .and_then(|descent| descent.with_tolerance(self.tolerance.unwrap_or(own.tolerance)))
-            .map_err(|error| format!("--{error}"))?;
-        let scenario = scenario.with_descent(descent).with_seed(self.seed.unwrap_or(seed));
-        Ok(scenario.with_trials(self.trials.unwrap_or(trials))?)
+    fn apply(&self, mut scenario: Scenario) -> Result<Scenario, Failure> {
+        let (mut descent, as_flag) = (scenario.descent(), |error| format!("--{error}"));
+        if let Some(step) = self.step {
+            descent = descent.with_step(step).map_err(as_flag)?;
+        }
+        if let Some(iterations) = self.iterations {
+            descent = descent.with_iterations(iterations).map_err(as_flag)?;
+        }
+        if let Some(tolerance) = self.tolerance {
+            descent = descent.with_tolerance(tolerance).map_err(as_flag)?;
+        }
+        if let Some(seed) = self.seed {
+            scenario = scenario.with_seed(seed);
+        }
+        let trials = self.trials.unwrap_or(scenario.trials());
+        Ok(scenario.with_descent(descent).with_trials(trials)?)
     }
 
-    /// Completes the runs under one progress bar, which shows only on a terminal.
-    fn complete(&self, runs: &[Run]) -> Result<Vec<Summary>, Failure> {
+    /// Does `work` on the threads asked for, under a progress bar that shows only on a terminal.
+    fn with_progress<T: Send>(
+        &self,
+        trials: u64,
+        work: impl FnOnce(&(dyn Fn(u32) + Sync)) -> Result<T, ScenarioError> + Send,
+    ) -> Result<Result<T, ScenarioError>, Failure> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0) as usize).build()?;
-        let bar = ProgressBar::new(runs.iter().map(|run| u64::from(run.scenario.trials)).sum()).with_style(
-            ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} trials, {eta} left")?,
-        );
-        let complete =
-            |run: &Run| Summary::new(&run.scenario, &run.complete(&|trials| bar.inc(trials.into())));
-        let summaries = pool.install(|| runs.iter().map(complete).collect());
+        let bar = ProgressBar::new(trials).with_style(ProgressStyle::with_template(
+            "{wide_bar} {human_pos}/{human_len} trials, {eta} left",
+        )?);
+        let outcome = pool.install(|| work(&|trials| bar.inc(trials.into())));
         bar.finish_and_clear();
-        Ok(summaries)
+        Ok(outcome)
     }
 }
 
@@ -130,8 +142,12 @@ impl Simulate {
         let in_file = |error: &dyn std::error::Error| format!("{}: {error}", source.display());
         let bytes = read_scenario_file(&self.scenario).map_err(|error| in_file(&error))?;
         let scenario = self.settings.apply(Scenario::from_json(bytes).map_err(|error| in_file(&error))?)?;
-        let run = Run::new(scenario, &self.estimators).map_err(|error| in_file(&error))?;
-        let summary = self.settings.complete(&[run])?.remove(0);
+        let summary = self
+            .settings
+            .with_progress(scenario.trials().into(), |progress| {
+                scenario.simulate_observed(&self.estimators, progress)
+            })?
+            .map_err(|error| in_file(&error))?;
 
         let mut out = io::stdout().lock();
         if self.json {
@@ -147,23 +163,24 @@ impl Simulate {
 impl RunExperiment {
     pub fn run(self) -> Result<(), Failure> {
         let mut out = io::stdout().lock();
-        let chosen = Experiment::named(&self.name).map_or(&EXPERIMENTS[..], std::slice::from_ref);
+        let chosen = Experiment::named(&self.name).map_or(Experiment::all(), std::slice::from_ref);
         for (index, experiment) in chosen.iter().enumerate() {
-            let (scenario, settings) = (self.settings.apply(experiment.scenario()?)?, experiment.settings());
-            let runs =
-                settings.iter().map(|setting| Run::new(setting.apply(&scenario), &Estimator::DESCENTS));
-            let summaries = self.settings.complete(&runs.collect::<Result<Vec<_>, _>>()?)?;
-            let rows: Vec<_> = settings.into_iter().zip(summaries).collect();
+            let scenario = self.settings.apply(experiment.scenario()?)?;
+            let trials = u64::from(scenario.trials()) * experiment.level_count() as u64;
+            let rerun =
+                self.settings.with_progress(trials, |progress| experiment.rerun(&scenario, progress))??;
             if index == 0 {
-                writeln!(out, "{}", sweep::CSV_HEADER)?;
+                writeln!(out, "{}", Rerun::CSV_HEADER)?;
             }
-            for row in &rows {
-                writeln!(out, "{}", sweep::csv_line(experiment.name, row))?;
+            for line in &rerun.csv_lines {
+                writeln!(out, "{line}")?;
             }
-            for finding in experiment.findings(&rows) {
+            for finding in &rerun.findings {
                 eprintln!(
                     "{}\n  paper:    {}\n  this run: {}",
-                    experiment.name, finding.reported, finding.measured
+                    experiment.name(),
+                    finding.reported,
+                    finding.measured
                 );
             }
         }
@@ -176,14 +193,14 @@ fn read_scenario_file(path: &Path) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> =
         if path == "-" { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
     let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    source.take(Scenario::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
 fn write_table(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
     let metres = |value: Option<f64>| value.map_or("-".to_owned(), |value| format!("{value:.3}"));
     writeln!(out, "estimator       RMSE (m)   ± SE (m)   bias (m)   diverged  unconverged")?;
-    for estimator in Estimator::ALL {
+    for estimator in ESTIMATORS {
         let Some(figures) = summary.figures(estimator) else { continue };
         let bias = figures.bias.map(|bias| bias.distance(Default::default()));
         let [rmse, se, bias] = [figures.rmse, figures.rmse_se, bias].map(metres);
@@ -203,7 +220,7 @@ fn write_table(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
 }
 
 fn warn_of_divergence(summary: &Summary) {
-    for estimator in Estimator::DESCENTS {
+    for estimator in ESTIMATORS {
         if let Some(figures) = summary.figures(estimator).filter(|figures| figures.diverged > 0) {
             eprintln!(
                 "warning: {} diverged in {} of {} trials, which its RMSE leaves out. Try a smaller --step, or safe.",

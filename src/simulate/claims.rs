@@ -27,11 +27,15 @@ pub(crate) enum Measure {
     GapClosed,
 }
 
-/// What a run says of a claim.
-#[derive(serde::Serialize)]
-pub(crate) struct Finding {
+/// What a run says of one of the paper's claims.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The claim, as a sentence.
     pub reported: &'static str,
+    /// What the run measured, as a sentence.
     pub measured: String,
+    /// Whether the measure is within the claim at every setting that the claim is about.
     pub agrees: bool,
 }
 

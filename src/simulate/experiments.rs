@@ -3,17 +3,34 @@
 use super::claims::{Claim, Finding, Measure};
 use super::sweep;
 use super::{Scenario, ScenarioError};
+use crate::Estimator;
 
-pub(crate) struct Experiment {
-    pub name: &'static str,
+/// One of the paper's figures: a layout, the levels of noise that it is run at, and the claims made of it.
+pub struct Experiment {
+    name: &'static str,
     layout: &'static str,
-    pub title: &'static str,
+    title: &'static str,
     /// The σ_a of each sweep over σ_p. `None` is the layout's own.
-    pub sigma_a: &'static [Option<f64>],
+    pub(crate) sigma_a: &'static [Option<f64>],
     /// The σ_p of the paper's histogram, where the figure has one.
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page draws histograms"))]
-    pub histogram_sigma_p: Option<f64>,
+    pub(crate) histogram_sigma_p: Option<f64>,
     claims: &'static [Claim],
+}
+
+/// An experiment's results at each level of noise.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rerun {
+    /// One line for each level, under [`Self::CSV_HEADER`].
+    pub csv_lines: Vec<String>,
+    /// One for each of the paper's claims.
+    pub findings: Vec<Finding>,
+}
+
+impl Rerun {
+    /// The names of the columns.
+    pub const CSV_HEADER: &str = sweep::CSV_HEADER;
 }
 
 const ANY: [f64; 2] = [0.0, 5.0];
@@ -27,7 +44,7 @@ macro_rules! experiment {
     ($name:literal, $title:literal, $sigma_a:expr, $histogram_sigma_p:expr, $($claim:expr),+ $(,)?) => {
         Experiment {
             name: $name,
-            layout: include_str!(concat!("../../tests/reference/scenarios/", $name, ".json")),
+            layout: include_str!(concat!("../../scenarios/", $name, ".json")),
             title: $title,
             sigma_a: $sigma_a,
             histogram_sigma_p: $histogram_sigma_p,
@@ -37,7 +54,7 @@ macro_rules! experiment {
 }
 
 /// In the order of the paper's figures.
-pub(crate) static EXPERIMENTS: [Experiment; 8] = [
+static EXPERIMENTS: [Experiment; 8] = [
     experiment!(
         "semi-circle",
         "Anchors in a semicircle",
@@ -119,20 +136,55 @@ pub(crate) static EXPERIMENTS: [Experiment; 8] = [
 ];
 
 impl Experiment {
+    /// All eight, in the order of the paper's figures.
+    pub fn all() -> &'static [Self] {
+        &EXPERIMENTS
+    }
+
+    /// The one with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<&'static Self> {
         EXPERIMENTS.iter().find(|experiment| experiment.name == name)
     }
 
+    /// Its name in flags and links, such as `mixed-6-3`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// A few words on its layout.
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    /// Its layout, which is a reconstruction: the paper gives no coordinates.
     pub fn scenario(&self) -> Result<Scenario, ScenarioError> {
         Scenario::from_json(self.layout)
     }
 
-    #[cfg(any(test, not(target_arch = "wasm32")))]
-    pub fn settings(&self) -> Vec<sweep::Setting> {
+    /// The number of levels of noise. Each gets all of a scenario's trials.
+    pub fn level_count(&self) -> usize {
+        self.settings().len()
+    }
+
+    /// Runs `scenario` at each level of noise. `progress` is that of [`Scenario::simulate_observed`].
+    pub fn rerun(
+        &self,
+        scenario: &Scenario,
+        progress: &(dyn Fn(u32) + Sync),
+    ) -> Result<Rerun, ScenarioError> {
+        let run = |setting: sweep::Setting| {
+            Ok((setting, setting.apply(scenario).simulate_observed(&Estimator::DESCENTS, progress)?))
+        };
+        let rows = self.settings().into_iter().map(run).collect::<Result<Vec<_>, _>>()?;
+        let csv_lines = rows.iter().map(|row| sweep::csv_line(self.name, row)).collect();
+        Ok(Rerun { csv_lines, findings: self.findings(&rows) })
+    }
+
+    pub(crate) fn settings(&self) -> Vec<sweep::Setting> {
         self.sigma_a.iter().flat_map(|&sigma_a| sweep::Setting::over_sigma_p(sigma_a)).collect()
     }
 
-    pub fn findings(&self, rows: &[sweep::Row]) -> Vec<Finding> {
+    pub(crate) fn findings(&self, rows: &[sweep::Row]) -> Vec<Finding> {
         self.claims.iter().map(|claim| claim.judge(rows)).collect()
     }
 }

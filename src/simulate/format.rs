@@ -1,6 +1,6 @@
 //! The scenario file. This is the one gate for files, links and forms.
 
-use super::scenario::{MAX_ANCHORS, MAX_FILE_BYTES, MAX_TRIALS, PlannedAnchor, Scenario, ScenarioError};
+use super::scenario::{MAX_ANCHORS, PlannedAnchor, Scenario, ScenarioError};
 use crate::json::{self, Field, Read};
 use crate::model::{Anchor, PathLoss, Point, Rect, limits};
 use crate::{Descent, StepRule};
@@ -56,7 +56,7 @@ fn write_region(region: Rect) -> String {
 }
 
 fn read_bytes(bytes: &[u8]) -> Read<Scenario> {
-    if bytes.len() > MAX_FILE_BYTES {
+    if bytes.len() > Scenario::MAX_FILE_BYTES {
         return Err("a scenario may be at most 1 MB".to_owned());
     }
     read_scenario(&Field::root(&json::parse(bytes)?))
@@ -82,7 +82,7 @@ fn read_scenario(root: &Field) -> Read<Scenario> {
         blind,
         start: read_node(&root.required("start")?)?,
         descent: root.optional("solver").map_or(Ok(Descent::default()), |field| read_solver(&field))?,
-        trials: whole("trials", 1, MAX_TRIALS, DEFAULT_TRIALS)?,
+        trials: whole("trials", 1, Scenario::MAX_TRIALS, DEFAULT_TRIALS)?,
         seed: whole("seed", 0, u32::MAX, DEFAULT_SEED)?,
     };
     scenario.area =
@@ -161,8 +161,7 @@ fn read_solver(field: &Field) -> Read<Descent> {
         descent = descent.with_step(StepRule::Fixed(alpha)).map_err(|error| field.blame(error))?;
     }
     if let Some(iterations) = field.optional("iterations") {
-        descent.iterations =
-            iterations.whole_number(limits::ITERATIONS.min as u32, limits::ITERATIONS.max as u32)?;
+        descent.iterations = iterations.whole_number(0, Scenario::MAX_ITERATIONS)?;
     }
     if let Some(tolerance) = field.optional("tolerance") {
         descent = descent.with_tolerance(tolerance.number()?).map_err(|error| field.blame(error))?;

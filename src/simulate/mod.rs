@@ -34,5 +34,7 @@ pub(crate) mod trials;
 #[cfg(test)]
 mod tests;
 
+pub use claims::Finding;
+pub use experiments::{Experiment, Rerun};
 pub use scenario::{Scenario, ScenarioError};
 pub use summary::{Figures, Summary};

@@ -28,7 +28,17 @@ impl Scenario {
     /// Runs the trials, on all cores where there are threads. All estimators see the same
     /// measurements.
     pub fn simulate(&self, estimators: &[Estimator]) -> Result<Summary, ScenarioError> {
-        Ok(Summary::new(self, &Run::new(self.clone(), estimators)?.complete(&|_| ())))
+        self.simulate_observed(estimators, &|_| ())
+    }
+
+    /// As [`simulate`](Self::simulate), calling `progress` from any thread with the number of
+    /// trials in each batch that ends.
+    pub fn simulate_observed(
+        &self,
+        estimators: &[Estimator],
+        progress: &(dyn Fn(u32) + Sync),
+    ) -> Result<Summary, ScenarioError> {
+        Ok(Summary::new(self, &Run::new(self.clone(), estimators)?.complete(progress)))
     }
 }
 

@@ -4,8 +4,6 @@ use crate::model::{Anchor, PathLoss, Point, Rect, limits};
 use crate::{Bound, Descent};
 
 pub(crate) const MAX_ANCHORS: usize = 256;
-pub(crate) const MAX_TRIALS: u32 = 100_000_000;
-pub(crate) const MAX_FILE_BYTES: usize = 1_000_000;
 
 /// A layout of nodes, its noise, and how to solve and sample it. docs/formats.md gives the JSON.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,10 +40,28 @@ impl PlannedAnchor {
 }
 
 impl Scenario {
+    /// The most trials that a scenario may have.
+    pub const MAX_TRIALS: u32 = 100_000_000;
+    /// The most iterations that its descents may be allowed.
+    pub const MAX_ITERATIONS: u32 = limits::ITERATIONS.max as u32;
+    /// The size of the largest file that [`from_json`](Self::from_json) reads.
+    pub const MAX_FILE_BYTES: usize = 1_000_000;
+
+    /// The number of trials.
+    pub fn trials(&self) -> u32 {
+        self.trials
+    }
+
+    /// The solver's settings.
+    pub fn descent(&self) -> Descent {
+        self.descent
+    }
+
     /// The same scenario with another number of trials.
     pub fn with_trials(self, trials: u32) -> Result<Self, ScenarioError> {
-        if !(1..=MAX_TRIALS).contains(&trials) {
-            return Err(ScenarioError(format!("trials must be a whole number from 1 to {MAX_TRIALS}")));
+        let most = Self::MAX_TRIALS;
+        if !(1..=most).contains(&trials) {
+            return Err(ScenarioError(format!("trials must be a whole number from 1 to {most}")));
         }
         Ok(Self { trials, ..self })
     }

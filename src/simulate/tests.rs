@@ -1,4 +1,4 @@
-use super::experiments::{EXPERIMENTS, Experiment};
+use super::Experiment;
 use super::histogram::Histogram;
 use super::lanes::{LaneSolver, Outcome, Precision};
 use super::run::{Run, checkpoints};
@@ -186,19 +186,19 @@ fn findings_say_where_a_run_differs_from_the_paper() {
             |setting: Setting| (setting, setting.apply(&scenario).simulate(&Estimator::DESCENTS).unwrap());
         experiment.findings(&experiment.settings().into_iter().map(row).collect::<Vec<Row>>())
     };
-    let semi_circle = findings(&EXPERIMENTS[0]);
+    let semi_circle = findings(&Experiment::all()[0]);
     assert!(
         semi_circle[0].measured.ends_with("% at σ_p = 1 to 3 dB: worse than the paper reports."),
         "{}",
         semi_circle[0].measured
     );
     assert!(!semi_circle[0].agrees && semi_circle[1].agrees);
-    let mixed = &findings(&EXPERIMENTS[2])[0].measured;
+    let mixed = &findings(&Experiment::all()[2])[0].measured;
     assert!(
         mixed.contains("better than the paper reports at 0") && mixed.ends_with("worse at 5 dB."),
         "{mixed}"
     );
     // A ratio above the paper's is the worse result.
-    assert!(findings(&EXPERIMENTS[3])[0].measured.contains("worse than"));
-    assert!(findings(&EXPERIMENTS[6]).iter().all(|finding| finding.agrees));
+    assert!(findings(&Experiment::all()[3])[0].measured.contains("worse than"));
+    assert!(findings(&Experiment::all()[6]).iter().all(|finding| finding.agrees));
 }

@@ -5,17 +5,17 @@ use super::convert::{failure, to_js};
 use super::draw::Look;
 use super::job::PageJob;
 use crate::Estimator;
-use crate::simulate::experiments::{EXPERIMENTS, Experiment};
 use crate::simulate::sweep::{self, Row, Setting};
-use crate::simulate::{Scenario, Summary, tally::Tally};
+use crate::simulate::{Experiment, Scenario, Summary, tally::Tally};
 use wasm_bindgen::prelude::*;
 
 /// Each experiment's name, title and scenario JSON, in the order of the paper's figures.
 #[wasm_bindgen(js_name = pageExperiments, unchecked_return_type = "[string, string, string][]")]
 pub fn experiments() -> Result<JsValue, JsError> {
-    let describe =
-        |experiment: &Experiment| Ok((experiment.name, experiment.title, experiment.scenario()?.to_json()));
-    to_js(&EXPERIMENTS.iter().map(describe).collect::<Result<Vec<_>, JsError>>()?)
+    let describe = |experiment: &Experiment| {
+        Ok((experiment.name(), experiment.title(), experiment.scenario()?.to_json()))
+    };
+    to_js(&Experiment::all().iter().map(describe).collect::<Result<Vec<_>, JsError>>()?)
 }
 
 /// One chart of RMSE against noise.
@@ -111,7 +111,7 @@ impl PageSweep {
 
     /// The table that `rssi-locate experiment` prints.
     pub fn csv(&self) -> String {
-        let name = self.experiment.map_or("scene", |experiment| experiment.name);
+        let name = self.experiment.map_or("scene", Experiment::name);
         self.rows()
             .iter()
             .fold(format!("{}\n", sweep::CSV_HEADER), |csv, row| csv + &sweep::csv_line(name, row) + "\n")

@@ -6,12 +6,12 @@ use serde_json::Value;
 
 pub const DESCENTS: [Estimator; 2] = [Estimator::Circular, Estimator::AnchorAware];
 
-/// One of tests/reference/scenarios. A browser has no files, so they are compiled in.
+/// One of scenarios/. A browser has no files, so they are compiled in.
 pub fn layout(name: &str) -> Value {
     macro_rules! one_of {
         ($($name:literal)*) => {
             match name {
-                $($name => include_str!(concat!("../reference/scenarios/", $name, ".json")),)*
+                $($name => include_str!(concat!("../../scenarios/", $name, ".json")),)*
                 _ => panic!("no scenario {name}"),
             }
         };

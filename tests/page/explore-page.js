@@ -17,7 +17,7 @@ export const COLOURS = {
 };
 
 export const readText = (path) => readFileSync(inCheckout(path), "utf8");
-export const layout = (name) => JSON.parse(readText(`tests/reference/scenarios/${name}.json`));
+export const layout = (name) => JSON.parse(readText(`scenarios/${name}.json`));
 
 export function commandLine(parameters, input) {
   return execFileSync(inCheckout("target/debug/rssi-locate"), parameters, {
