@@ -5,7 +5,7 @@ export PATH := $(TOOLS)/debian-rust:$(TOOLS)/bin:$(PATH)
 WITH_CHROME = CHROME="$$(scripts/find-chrome)"
 WASM = --target wasm32-unknown-unknown
 WASM_PACK = wasm-pack build --target web --mode no-install
-SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src tests/reference/scenarios -type f)
+SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src scenarios -type f)
 # Older makes look simple commands up on the PATH they started with. A shell sees the new one.
 SHELL := /usr/bin/env bash
 

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 export const CHECKOUT = fileURLToPath(new URL("..", import.meta.url));
 export const TRIALS = 1000;
 export const SCENARIO = {
-  ...JSON.parse(readFileSync(`${CHECKOUT}tests/reference/scenarios/mixed-6-3.json`, "utf8")),
+  ...JSON.parse(readFileSync(`${CHECKOUT}scenarios/mixed-6-3.json`, "utf8")),
   trials: TRIALS,
 };
 

@@ -13,7 +13,7 @@ import { serve } from "./serve.js";
 
 const CHECKOUT = resolve(".");
 const SCRATCH = mkdtempSync(join(tmpdir(), "rssi-locate-"));
-const SCENARIO = resolve("tests/reference/scenarios/mixed-6-3.json");
+const SCENARIO = resolve("scenarios/mixed-6-3.json");
 /** What every example prints first. Their readings are those of a node at (10, 7). */
 const EXAMPLE_OUTPUT = /^ok: 10\.0, 7\.0 ± \d/;
 /** The three Rust builds share their dependencies. */

@@ -32,12 +32,16 @@
 #[cfg(all(not(feature = "std"), any(unix, windows, target_family = "wasm")))]
 extern crate std as _;
 
+#[cfg(feature = "std")]
+mod diagnostic;
 mod estimate;
 #[cfg(feature = "std")]
 mod json;
 mod model;
 #[cfg(feature = "std")]
 pub mod simulate;
+#[cfg(feature = "std")]
+mod statistics;
 #[cfg(feature = "std")]
 pub mod survey;
 #[cfg(feature = "std")]

@@ -17,7 +17,7 @@ struct Ending {
 /// Starts the command among the reference scenarios.
 fn start(arguments: &str) -> Child {
     Command::new(env!("CARGO_BIN_EXE_rssi-locate"))
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/reference/scenarios"))
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios"))
         .args(arguments.split_whitespace())
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -3,9 +3,9 @@
 use super::Survey;
 use super::calibrate::{calibrate, places};
 use super::model::Settings;
-use super::note::{Outcome, Progress};
 use super::score::{Errors, Score};
 use crate::Estimator;
+use crate::diagnostic::{Outcome, Progress};
 
 /// Calibrates on every other row of the truth, locates the rest, swaps, and pools the errors. The last
 /// row, "chosen", is for the estimator that each calibration recorded.
@@ -15,7 +15,7 @@ pub(crate) fn two_fold(
     progress: Progress,
 ) -> Outcome<Vec<(&'static str, Score)>> {
     let mut known = survey.known_fixes();
-    known.sort_by_key(|&fix| survey.fixes[fix].truth_line);
+    known.sort_by_key(|&fix| survey.fixes()[fix].truth_line);
     // Rows that repeat a position stay together, or each half would be tested where it was taught.
     let places = places::group(survey, &known, 0.0);
     let halves: [Vec<usize>; 2] =

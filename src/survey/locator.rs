@@ -1,9 +1,10 @@
 //! A model applied to a survey: locating its fixes with any estimator.
 
 use super::fix::{self, Layout, Solution};
-use super::note::{Count, Note, Progress, Remedy};
+use super::located::Task;
 use super::response::Response;
-use super::{Location, Model, Reading, Site, Status, Survey};
+use super::{Located, Location, Model, Reading, Settings, Station, Status, Survey, SurveyError};
+use crate::diagnostic::{Count, Diagnostic, Progress, Remedy};
 use crate::model::{Anchor, Measurement, Point, Rect, limits};
 use crate::posterior::{Evidence, Posterior, Ring};
 use crate::{Estimator, Weighting};
@@ -23,7 +24,7 @@ pub(crate) struct Locator<'a> {
     /// For each of the survey's anchors, its place in the model.
     calibrated: Vec<Option<usize>>,
     /// Each anchor whose silence is evidence, and what that silence says.
-    silent: Vec<(&'a Site, Ring)>,
+    silent: Vec<(&'a Station, Ring)>,
     area: Rect,
     /// Whether a fix's own height is used. Held-out fixes go without, as unknown ones must.
     uses_own_z: bool,
@@ -33,12 +34,39 @@ pub(crate) fn default_padding(anchors: Rect) -> f64 {
     (DEFAULT_PADDING * anchors.size().x.max(anchors.size().y)).max(1e-3)
 }
 
+impl Survey {
+    /// The id and location of every fix, in the order of the readings, by the model's estimator.
+    pub fn locate(&self, model: &Model) -> Vec<(&str, Location)> {
+        let locations = Locator::new(self, model).locate_all(&|_| ());
+        locations.into_iter().enumerate().map(|(fix, location)| (self.fix_id(fix), location)).collect()
+    }
+
+    /// As [`locate`](Self::locate), with settings and warnings. `progress` gets the share that is done.
+    pub fn locate_with(
+        &self,
+        model: &Model,
+        settings: &Settings,
+        progress: &dyn Fn(f64),
+    ) -> Result<Located, SurveyError> {
+        let model = model.clone().with_settings(settings)?;
+        let locator = Locator::new(self, &model);
+        let locations = locator.locate_all(progress);
+        Ok(Located {
+            warnings: locator.notes(&locations),
+            rows: locations.into_iter().map(Into::into).collect(),
+            task: Task::Locate,
+            area: (model.estimator == Estimator::Posterior).then_some(locator.area),
+            model: Some(model),
+        })
+    }
+}
+
 impl Model {
     /// For each of the survey's anchors, its place in this model.
     pub(crate) fn places_of(&self, survey: &Survey) -> Vec<Option<usize>> {
-        let mut places = vec![None; survey.anchor_names.len()];
+        let mut places = vec![None; survey.anchor_names().len()];
         for (index, name) in self.anchors.iter().enumerate() {
-            if let Some(anchor) = survey.anchor_names.find(name) {
+            if let Some(anchor) = survey.anchor_names().find(name) {
                 places[anchor] = Some(index);
             }
         }
@@ -57,9 +85,12 @@ impl<'a> Locator<'a> {
         let (calibrated, area) = (model.places_of(survey), model.area(survey));
         let mut locator = Self { survey, model, calibrated, silent: Vec::new(), area, uses_own_z: true };
         // Where an anchor moves, it is not known where it was silent.
-        if model.estimator == Estimator::Posterior && survey.sites.len() == survey.anchor_names.len() {
-            locator.silent =
-                survey.sites.iter().filter_map(|site| Some((site, locator.silent_ring(site)?))).collect();
+        if model.estimator == Estimator::Posterior && survey.stations().len() == survey.anchor_names().len() {
+            locator.silent = survey
+                .stations()
+                .iter()
+                .filter_map(|site| Some((site, locator.silent_ring(site)?)))
+                .collect();
         }
         locator
     }
@@ -70,9 +101,9 @@ impl<'a> Locator<'a> {
     }
 
     pub fn locate_all(&self, progress: Progress) -> Vec<Location> {
-        let fixes: Vec<usize> = (0..self.survey.fixes.len()).collect();
+        let fixes: Vec<usize> = (0..self.survey.fixes().len()).collect();
         let scale = self.model.ellipse_scales[self.model.estimator as usize];
-        let solutions = self.solve_each(&fixes, progress).into_iter().zip(&self.survey.fixes);
+        let solutions = self.solve_each(&fixes, progress).into_iter().zip(self.survey.fixes());
         solutions
             .map(|(solution, fix)| Location::new(solution.map(|it| it.scaled(scale)), fix.readings.len()))
             .collect()
@@ -102,9 +133,9 @@ impl<'a> Locator<'a> {
 
     /// One for each of the fix's readings, in their order.
     pub fn measurements(&self, fix: usize) -> Vec<Measurement> {
-        let own_z = self.survey.fixes[fix].z.filter(|_| self.uses_own_z);
+        let own_z = self.survey.fixes()[fix].z.filter(|_| self.uses_own_z);
         let measure = |reading: &Reading| {
-            let (site, position) = self.survey.site_of(reading);
+            let (site, position) = self.survey.station_of(reading);
             let offset = self.calibrated[site.anchor].map_or(0.0, |index| self.model.offsets[index]);
             let rssi = (reading.rssi - offset).clamp(limits::POWER.min, limits::POWER.max);
             let measurement =
@@ -114,19 +145,19 @@ impl<'a> Locator<'a> {
         self.survey.readings_of(fix).iter().filter_map(measure).collect()
     }
 
-    pub fn anchor(&self, site: &Site, position: Point) -> Anchor {
+    pub fn anchor(&self, site: &Station, position: Point) -> Anchor {
         let sigma_a = site.sigma_a.unwrap_or(self.model.sigma_a);
         let scale = self.calibrated[site.anchor].map_or(1.0, |index| self.model.sigma_scales[index]);
         Anchor { position, sigma_a, sigma_p: self.sigma_p(site, scale * self.model.sigma_p) }
     }
 
     /// An anchor that was never calibrated has an unknown offset on top of the `usual` spread.
-    fn sigma_p(&self, site: &Site, usual: f64) -> f64 {
+    fn sigma_p(&self, site: &Station, usual: f64) -> f64 {
         let offset = if self.calibrated[site.anchor].is_some() { 0.0 } else { self.model.offset_spread };
         site.sigma_p.unwrap_or((usual * usual + offset * offset).sqrt().min(limits::SIGMA_P.max))
     }
 
-    fn height(&self, site: &Site, own_z: Option<f64>) -> f64 {
+    fn height(&self, site: &Station, own_z: Option<f64>) -> f64 {
         site.z.zip(own_z.or(self.model.node_z)).map_or(0.0, |(anchor, node)| anchor - node)
     }
 
@@ -158,7 +189,7 @@ impl<'a> Locator<'a> {
     }
 
     fn heard_ring(&self, response: &Response, reading: &Reading, measurement: &Measurement) -> Ring {
-        let site = self.survey.site_of(reading).0;
+        let site = self.survey.station_of(reading).0;
         let quirks = self.calibrated[site.anchor].map(|index| response.quirks[index]).unwrap_or_default();
         let (offset, path_loss) = (quirks.offset_db, response.path_loss);
         let sigma = &|usual| self.sigma_p(site, usual).max(1e-3);
@@ -177,7 +208,7 @@ impl<'a> Locator<'a> {
     }
 
     /// An anchor that calibration never heard may be dead, so its silence says nothing.
-    fn silent_ring(&self, site: &Site) -> Option<Ring> {
+    fn silent_ring(&self, site: &Station) -> Option<Ring> {
         let response = self.model.response.as_ref()?;
         let (silence, offset) = (response.silence?, response.quirks[self.calibrated[site.anchor]?].offset_db);
         let evidence = Evidence {
@@ -196,25 +227,25 @@ impl<'a> Locator<'a> {
     fn add_silence(&self, readings: &[Reading], near: Point, rings: &mut Vec<Ring>) {
         let mut is_heard = vec![false; if self.silent.is_empty() { 0 } else { self.calibrated.len() }];
         for reading in readings.iter().filter(|_| !self.silent.is_empty()) {
-            is_heard[self.survey.site_of(reading).0.anchor] = true;
+            is_heard[self.survey.station_of(reading).0.anchor] = true;
         }
         let silent = || self.silent.iter().filter(|(site, _)| !is_heard[site.anchor]);
-        let distance = |(site, _): &(&Site, Ring)| site.position.unwrap_or(near).distance(near);
+        let distance = |(site, _): &(&Station, Ring)| site.position.unwrap_or(near).distance(near);
         let mut distances: Vec<f64> = silent().map(distance).collect();
-        super::statistics::sort(&mut distances);
+        crate::statistics::sort(&mut distances);
         let cutoff = distances.get(MAX_SILENT).copied().unwrap_or(f64::INFINITY);
         rings.extend(silent().filter(|entry| distance(entry) < cutoff).map(|(_, ring)| ring.clone()));
     }
 
     /// What the user should know about how this model meets this survey.
-    pub fn notes(&self, locations: &[Location]) -> Vec<Note> {
+    pub fn notes(&self, locations: &[Location]) -> Vec<Diagnostic> {
         let (Self { survey, model, .. }, mut notes) = (self, Vec::new());
         let count = |status| locations.iter().filter(|location| location.status == status).count();
         if !locations.is_empty() {
             notes.extend(super::checks::notes(survey, model, self));
         }
         if let fixes @ 1.. = count(Status::RangesTooLong) {
-            notes.push(Note::new(format!(
+            notes.push(Diagnostic::untyped(format!(
                 "in {} the ranges are far longer than the anchors are apart. p0 must be the RSSI received at {} m, \
                  not the transmit power",
                 Count(fixes, "fix"),
@@ -230,26 +261,26 @@ impl<'a> Locator<'a> {
             );
         }
         let mut is_unknown = vec![false; self.calibrated.len()];
-        for anchor in survey.readings.iter().map(|reading| survey.site_of(reading).0.anchor) {
+        for anchor in survey.readings().iter().map(|reading| survey.station_of(reading).0.anchor) {
             is_unknown[anchor] = self.calibrated[anchor].is_none();
         }
         let unknown = is_unknown.iter().filter(|&&is_unknown| is_unknown).count();
         if unknown > 0 && !model.anchors.is_empty() {
-            notes.push(Note::new(format!(
+            notes.push(Diagnostic::untyped(format!(
                 "the model has no offset for {}, so 0 dB is used",
                 Count(unknown, "anchor")
             )));
         }
-        let lacks_z = model.node_z.is_none() && survey.fixes.iter().any(|fix| fix.z.is_none());
-        if lacks_z && survey.sites.iter().any(|site| site.z.is_some()) {
+        let lacks_z = model.node_z.is_none() && survey.fixes().iter().any(|fix| fix.z.is_none());
+        if lacks_z && survey.stations().iter().any(|site| site.z.is_some()) {
             notes.push(
                 Remedy::NodeZ
                     .note("the anchors' heights are not used where the node's is not known".to_owned()),
             );
         }
         if model.sigma_a == 0.0
-            && survey.frame.is_degrees()
-            && survey.sites.iter().all(|site| site.sigma_a.is_none())
+            && survey.frame().is_degrees()
+            && survey.stations().iter().all(|site| site.sigma_a.is_none())
         {
             notes.push(
                 Remedy::SigmaA.note("the anchors' positions are taken as exact, which GPS is not".to_owned()),

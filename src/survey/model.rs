@@ -1,9 +1,9 @@
 //! What calibration learns, or the user types in.
 
-use super::note::{Outcome, SurveyError};
 use super::response::Response;
 use super::score::Score;
 use crate::Estimator;
+use crate::diagnostic::{Outcome, SurveyError};
 use crate::model::{InputError, PathLoss, limits};
 
 pub(super) const PADDING: limits::Limit = limits::Limit::new(0.0, 1e6, " m");
@@ -38,12 +38,24 @@ pub struct Model {
 }
 
 /// The user's choices, each of which overrides a model's own value.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Settings {
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The error in metres, on each axis, of anchors whose table gives none.
     pub sigma_a: Option<f64>,
+    /// The node's height in metres, where no table gives it.
     pub node_z: Option<f64>,
+    /// How many metres past the anchors the posterior looks.
     pub padding: Option<f64>,
+    /// What to locate with.
     pub estimator: Option<Estimator>,
+    /// How many dB stronger than the model's test tag every tag is. Without it, each tag's shift is
+    /// estimated. 0 switches that off.
+    pub power_shift_db: Option<f64>,
+    /// The same for single tags, by their ids.
+    pub tag_power_shifts_db: Vec<(String, f64)>,
+    /// Whether to use the model as it is, even if the log shows that the site has changed.
+    pub ignore_drift: bool,
 }
 
 impl Model {
@@ -120,7 +132,7 @@ impl Model {
 }
 
 impl Settings {
-    pub fn check(&self) -> Outcome<()> {
+    pub(crate) fn check(&self) -> Outcome<()> {
         let checks = [
             (limits::SIGMA_A, "sigma_a", self.sigma_a),
             (HEIGHT, "node_z", self.node_z),

@@ -1,7 +1,7 @@
 //! The model file.
 
-use super::export::json_text;
 use super::model::{HEIGHT, PADDING};
+use super::output::json_text;
 use super::response::{Quirks, Response, Silence, Spread};
 use super::score::Score;
 use super::{Model, SurveyError};

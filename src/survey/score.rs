@@ -1,14 +1,17 @@
 //! How near the estimates came to the truth.
 
-use super::statistics::median;
-use super::{Location, Model, Survey, fix, locator::Locator};
+use super::{Located, Location, Model, Survey, fix, locator::Locator};
+use crate::statistics::median;
 
 /// The figures of one estimator over fixes that have truth.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Score {
+#[non_exhaustive]
+pub struct Score {
     /// The number that got a position, over which the rest is taken.
     pub fixes: usize,
+    /// The median distance from the truth.
     pub median_m: f64,
+    /// The root of the mean squared distance.
     pub rmse_m: f64,
     /// The share of truths inside their 95 % ellipses.
     pub coverage_95: f64,
@@ -21,11 +24,17 @@ pub(crate) struct Errors {
     inside: usize,
 }
 
+impl Survey {
+    /// How near the positions are to the truth, if any fix has both.
+    pub fn score(&self, located: &Located) -> Option<Score> {
+        Errors::of(self, located).score()
+    }
+}
+
 impl Errors {
-    #[cfg(not(target_arch = "wasm32"))]
-    pub fn of(survey: &Survey, locations: &[Location]) -> Self {
+    pub fn of(survey: &Survey, located: &Located) -> Self {
         let mut errors = Self::default();
-        (0..locations.len()).for_each(|fix| errors.add(survey, fix, &locations[fix]));
+        located.rows.iter().enumerate().for_each(|(fix, row)| errors.add(survey, fix, &row.location));
         errors
     }
 
@@ -46,7 +55,7 @@ impl Errors {
 
     pub fn add(&mut self, survey: &Survey, fix: usize, location: &Location) {
         if let (Some(truth), Some(position), Some(ellipse)) =
-            (survey.fixes[fix].truth, location.position, location.ellipse)
+            (survey.fixes()[fix].truth, location.position, location.ellipse)
         {
             self.metres.push(position.distance(truth));
             self.inside += usize::from(fix::reach(ellipse, position.to(truth)) <= 1.0);

@@ -2,8 +2,8 @@
 
 use super::report::{Meter, explain, warn};
 use super::{Failure, workbook};
+use crate::diagnostic::{Quoted, printable};
 use crate::survey::Survey;
-use crate::survey::note::{Quoted, printable};
 use crate::survey::read::{ReadOptions, Tables};
 use crate::survey::table::{Kind, MAX_FILE_BYTES, Role, Table, check_size};
 use std::collections::BTreeSet;
@@ -84,7 +84,7 @@ impl Input {
             }
         }
         let survey = survey.map_err(explain)?;
-        warn(&survey.notes);
+        warn(survey.diagnostics());
         eprintln!("Read {}.", survey.summary());
         Ok(survey)
     }

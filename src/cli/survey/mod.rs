@@ -8,7 +8,6 @@ use super::Failure;
 use crate::survey::calibrate::{FOLDS, calibrate, want_of_window};
 use crate::survey::locator::Locator;
 use crate::survey::model::Settings;
-use crate::survey::score::Errors;
 use crate::survey::{Model, Survey, evaluate, model_file, sample};
 use crate::{Estimator, PathLoss};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -60,9 +59,8 @@ pub struct Locate {
     #[arg(value_parser = PossibleValuesParser::new(Estimator::ALL.map(Estimator::name))
         .try_map(|name| Estimator::from_name(&name).ok_or("no such estimator")))]
     estimator: Option<Estimator>,
-    /// The format
-    #[arg(long, value_parser = ["csv", "geojson"], default_value = "csv", help_heading = "Output")]
-    format: String,
+    #[command(flatten)]
+    output: report::Output,
 }
 
 #[derive(clap::Args)]
@@ -128,8 +126,13 @@ fn as_flag(error: impl ToString) -> String {
 
 impl Site {
     fn settings(&self, estimator: Option<Estimator>) -> Result<Settings, Failure> {
-        let settings =
-            Settings { sigma_a: self.sigma_a, node_z: self.node_z, padding: self.padding, estimator };
+        let settings = Settings {
+            sigma_a: self.sigma_a,
+            node_z: self.node_z,
+            padding: self.padding,
+            estimator,
+            ..Default::default()
+        };
         settings.check().map_err(as_flag)?;
         Ok(settings)
     }
@@ -170,7 +173,7 @@ impl Calibrate {
         });
         let calibration = calibration.map_err(explain)?;
         let model = &calibration.model;
-        warn(&calibration.notes);
+        warn(&calibration.warnings);
         warn(&Locator::new(&survey, model).notes(&[]));
         eprintln!("Fitted {} readings: {}.", calibration.samples.len(), model.summary());
         if !model.scores.is_empty() {
@@ -184,28 +187,12 @@ impl Calibrate {
 
 impl Locate {
     fn run(self) -> Result<(), Failure> {
-        let model = self.model.read()?.with_settings(&self.site.settings(self.estimator)?)?;
+        let (model, settings) = (self.model.read()?, self.site.settings(self.estimator)?);
         let survey = self.input.read()?;
-        let locator = Locator::new(&survey, &model);
-        let locations = Meter::run("Locating", |progress| locator.locate_all(progress));
-        warn(&locator.notes(&locations));
-        report::statuses(&locations, model.estimator);
-        if let Some(score) = Errors::of(&survey, &locations).score() {
-            let table = score_table([(model.estimator.name(), score)].into_iter());
-            eprintln!("Against the truth (which flatters a model that was fitted to it):\n{table}");
-        }
-        let mut text = String::new();
-        if self.format == "csv" {
-            survey.write_csv(&locations, &mut text)?;
-        } else {
-            survey.write_geojson(&locations, &mut text)?;
-            if !survey.frame.is_degrees() {
-                eprintln!(
-                    "warning: the GeoJSON is in the anchors' metres, so a map must be told their coordinate system"
-                );
-            }
-        }
-        Ok(io::stdout().write_all(text.as_bytes())?)
+        let located = Meter::run("Locating", |progress| survey.locate_with(&model, &settings, progress));
+        let name = self.estimator.unwrap_or(model.estimator).name();
+        let how = format!("Located with {name}");
+        Ok(report::results(&survey, &located.map_err(explain)?, [&how, name], self.output.format)?)
     }
 }
 

@@ -1,10 +1,11 @@
 //! What the survey commands say on standard error.
 
-use crate::Estimator;
-use crate::survey::note::{Note, Progress, Remedy};
+use crate::diagnostic::{Diagnostic, Progress};
 use crate::survey::score::Score;
-use crate::survey::{Location, SurveyError};
+use crate::survey::{Format, Located, Survey, SurveyError};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
+use strum::VariantNames;
 
 /// A progress bar, which shows only on a terminal.
 pub struct Meter;
@@ -21,28 +22,15 @@ impl Meter {
     }
 }
 
-fn with_flag(note: &Note) -> String {
-    let flag = match note.remedy {
-        None => return note.text.clone(),
-        Some(Remedy::Columns) => {
-            "--show-columns lists how columns are read, and --column NAME=ROLE changes it"
-        }
-        Some(Remedy::Units) => "Say which with --units degrees (x is the longitude) or --units metres",
-        Some(Remedy::NotHeard(value)) => &format!("If so, pass --not-heard {value}"),
-        Some(Remedy::Window) => "Set it with --window SECONDS",
-        Some(Remedy::KeepPositive) => "If a larger value is a stronger signal, pass --keep-positive",
-        Some(Remedy::NodeZ) => "Give it with --node-z",
-        Some(Remedy::SigmaA) => "Give their error with --sigma-a",
-        Some(Remedy::Padding) => "Widen it with --padding, or use --estimator anchor-aware",
-    };
-    format!("{}\n  {flag}", note.text)
+fn with_flag(note: &Diagnostic) -> String {
+    note.remedy().map_or(note.to_string(), |remedy| format!("{note}\n  {}", remedy.advice()))
 }
 
 pub fn explain(error: SurveyError) -> String {
-    with_flag(&error.0)
+    with_flag(error.diagnostic())
 }
 
-pub fn warn(notes: &[Note]) {
+pub fn warn(notes: &[Diagnostic]) {
     notes.iter().for_each(|note| eprintln!("warning: {}", with_flag(note)));
 }
 
@@ -54,11 +42,41 @@ pub fn score_table<'a>(rows: impl Iterator<Item = (&'a str, Score)>) -> String {
         + &rows.map(line).collect::<String>()
 }
 
-pub fn statuses(locations: &[Location], estimator: Estimator) {
+fn statuses(located: &Located, how: &str) {
     let mut counts = std::collections::BTreeMap::new();
-    locations.iter().for_each(|location| {
+    located.rows.iter().map(|row| row.location).for_each(|location| {
         *counts.entry((location.status as u8, location.status.name())).or_insert(0) += 1
     });
     let counts: Vec<String> = counts.iter().map(|((_, status), count)| format!("{count} {status}")).collect();
-    eprintln!("Located with {}: {}.", estimator.name(), counts.join(", "));
+    eprintln!("{how}: {}.", counts.join(", "));
+}
+
+/// Prints the warnings, the statuses after the words `how` and any score, and then the positions.
+pub fn results(
+    survey: &Survey,
+    located: &Located,
+    [how, name]: [&str; 2],
+    format: Format,
+) -> std::io::Result<()> {
+    warn(&located.warnings);
+    statuses(located, how);
+    if let Some(score) = survey.score(located) {
+        let table = score_table([(name, score)].into_iter());
+        eprintln!("Against the truth (which flatters a model that was fitted to it):\n{table}");
+    }
+    if format == Format::GeoJson && survey.lat_lon(Default::default()).is_none() {
+        eprintln!(
+            "warning: the GeoJSON is in the anchors' metres, so a map must be told their coordinate system"
+        );
+    }
+    survey.write(located, format, &mut std::io::stdout().lock())
+}
+
+/// The flag that picks the kind of file.
+#[derive(clap::Args)]
+pub struct Output {
+    /// The format
+    #[arg(long, default_value = "csv", help_heading = "Output")]
+    #[arg(value_parser = PossibleValuesParser::new(Format::VARIANTS).try_map(|name| name.parse::<Format>()))]
+    pub format: Format,
 }

@@ -4,9 +4,9 @@
 use super::line::{Line, Sample, sigma_scale};
 use super::{FOLDS, nearness};
 use crate::model::{PathLoss, limits};
+use crate::statistics::{minimise, sort, thinned};
 use crate::survey::Survey;
 use crate::survey::response::{Quirks, Response, Silence, Spread, softplus};
-use crate::survey::statistics::{minimise, sort, thinned};
 use std::f64::consts::LN_10;
 
 /// These fits have a handful of parameters, which more samples would not sharpen.
@@ -32,13 +32,16 @@ pub(super) struct Lessons {
 
 impl Lessons {
     pub fn new(survey: &Survey, fixes: &[usize], samples: &[Sample], node_z: Option<f64>) -> Self {
-        let (anchors, mut pairs) = (survey.anchor_names.len(), Vec::new());
-        let are_still = survey.sites.len() == anchors;
+        let (anchors, mut pairs) = (survey.anchor_names().len(), Vec::new());
+        let are_still = survey.stations().len() == anchors;
         for fix in thinned(fixes, if are_still { (5 * MAX_SAMPLES / anchors).max(FOLDS) } else { 0 }) {
             let mut heard = vec![0.0; anchors];
-            survey.readings_of(fix).iter().for_each(|reading| heard[survey.site_of(reading).0.anchor] = 1.0);
-            pairs.extend(survey.sites.iter().filter_map(|site| {
-                let nearness = nearness(site, &survey.fixes[fix], node_z, 0.0)?;
+            survey
+                .readings_of(fix)
+                .iter()
+                .for_each(|reading| heard[survey.station_of(reading).0.anchor] = 1.0);
+            pairs.extend(survey.stations().iter().filter_map(|site| {
+                let nearness = nearness(site, &survey.fixes()[fix], node_z, 0.0)?;
                 Some(Sample { fix, anchor: site.anchor, nearness, rssi: heard[site.anchor], scatter: 0.0 })
             }));
         }

@@ -2,10 +2,10 @@
 
 use super::causes::extreme_anchors;
 use super::line::{Line, Sample};
+use crate::diagnostic::{Diagnostic, Quoted};
 use crate::model::{Point, Rect};
+use crate::statistics::{median, minimise, thinned};
 use crate::survey::Survey;
-use crate::survey::note::{Note, Quoted};
-use crate::survey::statistics::{median, minimise, thinned};
 
 /// Each sample is from a place of its own.
 const MIN_SAMPLES: usize = 8;
@@ -16,7 +16,12 @@ const GRID: u32 = 16;
 
 /// The anchors in question, each with a note that says where its readings put it, or else that its
 /// level is extreme.
-pub(super) fn find(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<(usize, Note)> {
+pub(super) fn find(
+    survey: &Survey,
+    samples: &[Sample],
+    line: &Line,
+    sigma_a: f64,
+) -> Vec<(usize, Diagnostic)> {
     let mut suspects = judge(survey, samples, line, sigma_a);
     suspects.extend(extreme_anchors(survey, samples, line));
     if suspects.is_empty() {
@@ -25,7 +30,7 @@ pub(super) fn find(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f6
     // They have flattened the line that judged them, so they are judged again by the others' own.
     let mut others = samples.to_vec();
     others.retain(|sample| suspects.iter().all(|(anchor, _)| *anchor != sample.anchor));
-    let refitted = Line::fit(&others, survey.anchor_names.len(), &|nearness| nearness);
+    let refitted = Line::fit(&others, survey.anchor_names().len(), &|nearness| nearness);
     let line = refitted.as_ref().unwrap_or(line);
     let (mut found, mut extreme) =
         (judge(survey, samples, line, sigma_a), extreme_anchors(survey, samples, line));
@@ -34,18 +39,18 @@ pub(super) fn find(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f6
     found
 }
 
-fn judge(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<(usize, Note)> {
-    if survey.sites.len() != survey.anchor_names.len() {
+fn judge(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<(usize, Diagnostic)> {
+    if survey.stations().len() != survey.anchor_names().len() {
         return Vec::new();
     }
-    let mut by_anchor = vec![Vec::new(); survey.sites.len()];
+    let mut by_anchor = vec![Vec::new(); survey.stations().len()];
     samples.iter().for_each(|&sample| by_anchor[sample.anchor].push(sample));
     by_anchor.retain(|samples| samples.len() >= MIN_SAMPLES);
     let stated = |samples: &Vec<Sample>| spread(samples, &|sample| line.residual(sample));
     let typical = median(&mut by_anchor.iter().map(stated).collect::<Vec<_>>()).max(0.5);
 
     let examine = |samples: &Vec<Sample>| {
-        let (samples, site) = (thinned(samples, MAX_SAMPLES), &survey.sites[samples[0].anchor]);
+        let (samples, site) = (thinned(samples, MAX_SAMPLES), &survey.stations()[samples[0].anchor]);
         let (before, (position, after)) = (stated(&samples), best_position(survey, &samples, line.eta)?);
         let moved = position.distance(site.position?);
         // It must explain half of the variance, and more than two free coordinates would by luck,
@@ -53,13 +58,14 @@ fn judge(survey: &Survey, samples: &[Sample], line: &Line, sigma_a: f64) -> Vec<
         let is_clear = after * after < 0.5 * before * before
             && (samples.len() - 3) as f64 * libm::log(before / after)
                 > 8.0 + libm::log(by_anchor.len() as f64);
-        let name = Quoted(survey.anchor_names.get(site.anchor));
+        let name = Quoted(survey.anchor_names().get(site.anchor));
         let place = survey.spell(position);
         let text = format!(
             "the readings of anchor {name} do not fit its stated position. They fit one {moved:.1} m away, near \
              ({place}), with a spread of {after:.1} dB in place of {before:.1} dB. Check its coordinates, id and antenna"
         );
-        (is_clear && moved > 4.0 * site.sigma_a.unwrap_or(sigma_a)).then(|| (site.anchor, Note::new(text)))
+        (is_clear && moved > 4.0 * site.sigma_a.unwrap_or(sigma_a))
+            .then(|| (site.anchor, Diagnostic::untyped(text)))
     };
     by_anchor
         .iter()
@@ -77,13 +83,13 @@ fn spread(samples: &[Sample], residual: &dyn Fn(&Sample) -> f64) -> f64 {
 }
 
 fn best_position(survey: &Survey, samples: &[Sample], eta: f64) -> Option<(Point, f64)> {
-    let truth = |sample: &Sample| survey.fixes[sample.fix].truth.unwrap_or_default();
+    let truth = |sample: &Sample| survey.fixes()[sample.fix].truth.unwrap_or_default();
     let around = Rect::around(samples.iter().map(truth))?;
-    let (area, site) = (around.padded(0.25 * around.size().length()), survey.sites[samples[0].anchor]);
+    let (area, site) = (around.padded(0.25 * around.size().length()), survey.stations()[samples[0].anchor]);
     let cost = |at: &[f64]| {
         let position = area.lerp(at[0].clamp(0.0, 1.0), at[1].clamp(0.0, 1.0));
         spread(samples, &|sample| {
-            let height = site.z.zip(survey.fixes[sample.fix].z).map_or(0.0, |(anchor, node)| anchor - node);
+            let height = site.z.zip(survey.fixes()[sample.fix].z).map_or(0.0, |(anchor, node)| anchor - node);
             sample.rssi
                 + 5.0 * eta * libm::log10(truth(sample).distance(position).powi(2) + height * height + 1e-4)
         })

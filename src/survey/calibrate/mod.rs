@@ -12,12 +12,12 @@ pub(crate) use line::Sample;
 
 use super::locator::default_padding;
 use super::model::Settings;
-use super::note::{Count, Note, Outcome, Progress, Remedy, SurveyError};
 use super::score::Errors;
-use super::statistics::{median, thinned};
-use super::{Fix, Model, Site, Survey};
+use super::{Fix, Model, Station, Survey};
 use crate::Estimator;
+use crate::diagnostic::{Count, Diagnostic, Outcome, Progress, Remedy, SurveyError};
 use crate::model::{PathLoss, Rect, limits};
+use crate::statistics::{median, thinned};
 use learn::{Extras, Lessons};
 use line::Line;
 use validate::{Fold, MIN_FOR_SCALE, Trial};
@@ -31,15 +31,36 @@ const TEMPERINGS: [f64; 5] = [1.0, 0.7, 0.5, 0.35, 0.25];
 /// An estimator must beat the paper's by this share of its RMSE, and by a centimetre, to replace it.
 const MIN_GAIN: f64 = 0.02;
 
+/// A model that was fitted to a survey, and what there is to say about the fit.
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page shows it all"))]
-pub(crate) struct Calibration {
+#[derive(Clone, Debug)]
+pub struct Calibration {
+    /// The fitted model.
     pub model: Model,
-    pub samples: Vec<Sample>,
+    pub(crate) samples: Vec<Sample>,
     /// Each estimator's sorted errors on held-out fixes.
-    pub errors: Vec<(Estimator, Errors)>,
+    pub(crate) errors: Vec<(Estimator, Errors)>,
     /// The anchors that seem not to be where they are said to be.
-    pub misplaced: Vec<usize>,
-    pub notes: Vec<Note>,
+    pub(crate) misplaced: Vec<usize>,
+    /// What was found amiss.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Survey {
+    /// Fits a model to the fixes that have truth, and picks its estimator on held-out ones.
+    /// `sigma_a` is the error in metres, on each axis, of anchors whose table gives none.
+    pub fn calibrate(&self, sigma_a: f64) -> Result<Model, SurveyError> {
+        Ok(self.calibrate_with(&Settings { sigma_a: Some(sigma_a), ..Default::default() }, &|_| ())?.model)
+    }
+
+    /// As [`calibrate`](Self::calibrate), with settings and warnings. `progress` gets the share that is done.
+    pub fn calibrate_with(
+        &self,
+        settings: &Settings,
+        progress: &dyn Fn(f64),
+    ) -> Result<Calibration, SurveyError> {
+        calibrate(self, &self.known_fixes(), settings, progress)
+    }
 }
 
 /// Calibrates on the truth of `fixes` alone.
@@ -50,7 +71,7 @@ pub(crate) fn calibrate(
     progress: Progress,
 ) -> Outcome<Calibration> {
     let mut base = Model::new(PathLoss::default(), 0.0, 0.0)?.with_settings(settings)?;
-    let mut heights: Vec<f64> = fixes.iter().filter_map(|&fix| survey.fixes[fix].z).collect();
+    let mut heights: Vec<f64> = fixes.iter().filter_map(|&fix| survey.fixes()[fix].z).collect();
     base.node_z = base.node_z.or((!heights.is_empty()).then(|| median(&mut heights)));
     base.padding = base.padding.or(Some(padding_to_hold(survey, fixes)));
 
@@ -69,7 +90,7 @@ pub(crate) fn calibrate(
     let line = fit(survey, &samples).map_err(blame)?;
     let mut model = with_line(&base, survey, &line, &samples, is_few).map_err(blame)?;
 
-    let mut fold_of = vec![FOLDS; survey.fixes.len()];
+    let mut fold_of = vec![FOLDS; survey.fixes().len()];
     fixes.iter().enumerate().for_each(|(order, &fix)| fold_of[fix] = order % FOLDS);
     let lessons = Lessons::new(survey, fixes, &samples, base.node_z);
     let split = |fold| [lessons.only(&|fix| fold_of[fix] != fold), lessons.only(&|fix| fold_of[fix] == fold)];
@@ -100,14 +121,14 @@ pub(crate) fn calibrate(
 
     let held_out = model.scores.first().map_or(0, |(_, score)| score.fixes);
     if held_out < MIN_FOR_SCALE {
-        notes.push(Note::new(format!(
+        notes.push(Diagnostic::untyped(format!(
             "only {} could be held out and located. Ellipses are scaled, and an estimator chosen, from {MIN_FOR_SCALE}: \
              until then they are widened for what the fit leaves unsure, and are only a rough guide{}",
             Count(held_out, "test place"),
             if has_repeats { ". Fixes at one true position count once" } else { "" }
         )));
     }
-    Ok(Calibration { model, samples, errors, misplaced, notes })
+    Ok(Calibration { model, samples, errors, misplaced, warnings: notes })
 }
 
 /// The anchors that seem misplaced, and a note on each fault. They are sought even if the fit is refused.
@@ -116,11 +137,11 @@ fn faults(
     places: &[Vec<usize>],
     samples: &[Sample],
     base: &Model,
-) -> (Vec<usize>, Vec<Note>) {
-    let Some(line) = Line::fit(samples, survey.anchor_names.len(), &|nearness| nearness) else {
+) -> (Vec<usize>, Vec<Diagnostic>) {
+    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|nearness| nearness) else {
         return Default::default();
     };
-    if base.node_z.is_some() && survey.sites.iter().any(|site| site.z.is_some()) {
+    if base.node_z.is_some() && survey.stations().iter().any(|site| site.z.is_some()) {
         let level = self::samples(survey, places, base, false);
         if let Some(note) = causes::mixed_heights(samples, &line, &level) {
             return (Vec::new(), vec![note]);
@@ -182,7 +203,7 @@ fn validate(
 /// The default padding, or more if the node has been seen farther out.
 fn padding_to_hold(survey: &Survey, fixes: &[usize]) -> f64 {
     let anchors = survey.extent();
-    let seen = Rect::around(fixes.iter().filter_map(|&fix| survey.fixes[fix].truth)).unwrap_or(anchors);
+    let seen = Rect::around(fixes.iter().filter_map(|&fix| survey.fixes()[fix].truth)).unwrap_or(anchors);
     let (low, high) = (seen.min.to(anchors.min), anchors.max.to(seen.max));
     (1.1 * low.x.max(low.y).max(high.x).max(high.y))
         .max(default_padding(anchors))
@@ -190,7 +211,7 @@ fn padding_to_hold(survey: &Survey, fixes: &[usize]) -> f64 {
 }
 
 /// −10 log₁₀ of the true distance, unless that is unknown or within the anchor's own error.
-fn nearness(site: &Site, fix: &Fix, node_z: Option<f64>, sigma_a: f64) -> Option<f64> {
+fn nearness(site: &Station, fix: &Fix, node_z: Option<f64>, sigma_a: f64) -> Option<f64> {
     let height = site.z.zip(fix.z.or(node_z)).map_or(0.0, |(anchor, node)| anchor - node);
     let squared = site.position?.distance(fix.truth?).powi(2) + height * height;
     (squared > site.sigma_a.unwrap_or(sigma_a).max(0.01).powi(2)).then(|| -5.0 * libm::log10(squared))
@@ -200,9 +221,9 @@ fn nearness(site: &Site, fix: &Fix, node_z: Option<f64>, sigma_a: f64) -> Option
 fn samples(survey: &Survey, places: &[Vec<usize>], base: &Model, uses_heights: bool) -> Vec<Sample> {
     let of_fix = |&fix: &usize| {
         survey.readings_of(fix).iter().filter_map(move |reading| {
-            let site = survey.site_of(reading).0;
-            let site = Site { z: site.z.filter(|_| uses_heights), ..*site };
-            let nearness = nearness(&site, &survey.fixes[fix], base.node_z, base.sigma_a)?;
+            let site = survey.station_of(reading).0;
+            let site = Station { z: site.z.filter(|_| uses_heights), ..*site };
+            let nearness = nearness(&site, &survey.fixes()[fix], base.node_z, base.sigma_a)?;
             Some(Sample { fix, anchor: site.anchor, nearness, rssi: reading.rssi, scatter: 0.0 })
         })
     };
@@ -217,7 +238,7 @@ fn only(samples: &[Sample], keeps: &dyn Fn(usize) -> bool) -> Vec<Sample> {
 }
 
 fn fit(survey: &Survey, samples: &[Sample]) -> Outcome<Line> {
-    let Some(line) = Line::fit(samples, survey.anchor_names.len(), &|nearness| nearness) else {
+    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|nearness| nearness) else {
         let readings = Count(samples.len(), "reading");
         Err(format!(
             "calibration needs at least 3 readings at known and different distances, and has {readings} from a fix with truth, \
@@ -229,7 +250,7 @@ fn fit(survey: &Survey, samples: &[Sample]) -> Outcome<Line> {
         let text = format!(
             "RSSI does not fall with distance (η = {eta:.2} ± {eta_error:.2}), so this data cannot locate anything"
         );
-        return Err(match survey.was_negated {
+        return Err(match survey.was_negated() {
             true => Remedy::KeepPositive.error(text + ". It was all positive, and was given a minus sign"),
             false => SurveyError::from(text + ". Check that the ids and positions belong together"),
         });
@@ -256,7 +277,7 @@ fn with_line(base: &Model, survey: &Survey, line: &Line, samples: &[Sample], is_
     model.offset_spread = line.offset_spread.min(limits::SIGMA_P.max);
     for (anchor, scale) in line.sigma_scales(samples).into_iter().enumerate() {
         if let Some(offset) = line.offsets[anchor] {
-            model.anchors.push(survey.anchor_names.get(anchor).to_owned());
+            model.anchors.push(survey.anchor_names().get(anchor).to_owned());
             model.offsets.push(offset);
             model.sigma_scales.push(scale);
         }

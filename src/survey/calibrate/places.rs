@@ -2,8 +2,8 @@
 
 use super::line::Sample;
 use crate::model::{Point, limits};
+use crate::statistics::{median, thinned};
 use crate::survey::Survey;
-use crate::survey::statistics::{median, thinned};
 use std::collections::BTreeMap;
 
 /// True positions are one place within this share of the usual distance to an anchor. That takes in
@@ -14,8 +14,8 @@ const SAME_PLACE: f64 = 0.02;
 pub(super) fn tolerance(survey: &Survey, fixes: &[usize]) -> f64 {
     let mut distances = Vec::new();
     for fix in thinned(fixes, 200) {
-        let (truth, readings) = (survey.fixes[fix].truth.unwrap_or_default(), survey.readings_of(fix));
-        distances.extend(readings.iter().map(|reading| survey.site_of(reading).1.distance(truth)));
+        let (truth, readings) = (survey.fixes()[fix].truth.unwrap_or_default(), survey.readings_of(fix));
+        distances.extend(readings.iter().map(|reading| survey.station_of(reading).1.distance(truth)));
     }
     SAME_PLACE * median(&mut distances)
 }
@@ -26,7 +26,7 @@ pub(in crate::survey) fn group(survey: &Survey, fixes: &[usize], tolerance: f64)
     let mut places: Vec<Vec<usize>> = Vec::new();
     let mut cells: BTreeMap<[i64; 2], Vec<(Point, usize)>> = BTreeMap::new();
     for &fix in fixes {
-        let truth = survey.fixes[fix].truth.unwrap_or_default();
+        let truth = survey.fixes()[fix].truth.unwrap_or_default();
         let [x, y] = [truth.x, truth.y].map(|value| (value / side).floor().clamp(-1e18, 1e18) as i64);
         let mut nearby = (0..9).filter_map(|cell| cells.get(&[x + cell % 3 - 1, y + cell / 3 - 1])).flatten();
         match nearby.find(|(first, _)| first.distance(truth) <= side) {

@@ -1,10 +1,10 @@
 //! Locating held-out fixes, to scale the ellipses and to compare the estimators.
 
+use crate::diagnostic::Progress;
+use crate::statistics::sort;
 use crate::survey::fix::{CONFIDENCE, Solution};
 use crate::survey::locator::Locator;
-use crate::survey::note::Progress;
 use crate::survey::score::Errors;
-use crate::survey::statistics::sort;
 use crate::survey::{Location, Model, Survey};
 
 /// With fewer held-out fixes, not even the largest miss is a 95 % bound.
@@ -49,7 +49,7 @@ impl<'a> Trial<'a> {
     }
 
     fn squared_errors(&self) -> impl Iterator<Item = f64> {
-        let truth = |fix: usize| self.survey.fixes[fix].truth.unwrap_or_default();
+        let truth = |fix: usize| self.survey.fixes()[fix].truth.unwrap_or_default();
         self.results.iter().map(move |(_, fix, solution)| solution.position.distance(truth(*fix)).powi(2))
     }
 
@@ -71,7 +71,7 @@ impl<'a> Trial<'a> {
     pub fn scale(&self, without: Option<usize>) -> f64 {
         let others = self.results.iter().filter(|(fold, ..)| Some(*fold) != without);
         let mut reaches: Vec<f64> = others
-            .filter_map(|(_, fix, solution)| Some(solution.reach(self.survey.fixes[*fix].truth?)))
+            .filter_map(|(_, fix, solution)| Some(solution.reach(self.survey.fixes()[*fix].truth?)))
             .collect();
         sort(&mut reaches);
         let rank = (CONFIDENCE * (reaches.len() + 1) as f64 - 1e-9).ceil() as usize;

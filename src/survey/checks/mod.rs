@@ -7,15 +7,15 @@ mod stray;
 use super::Survey;
 use super::locator::Locator;
 use super::model::Model;
-use super::note::Note;
-use super::statistics::median;
+use crate::diagnostic::Diagnostic;
+use crate::statistics::median;
 use profile::{Case, Fit};
 
 pub(super) const MIXED_HEIGHTS: &str = "Is one an elevation and the other a height above the ground? Measure the \
     anchors' and the node's from the same level";
 
 /// The first kind of fault that is found, since each would also pass for those after it.
-pub(super) fn notes(survey: &Survey, model: &Model, locator: &Locator) -> Vec<Note> {
+pub(super) fn notes(survey: &Survey, model: &Model, locator: &Locator) -> Vec<Diagnostic> {
     let strays = stray::find(survey, model);
     if !strays.is_empty() {
         return strays;
@@ -27,7 +27,7 @@ pub(super) fn notes(survey: &Survey, model: &Model, locator: &Locator) -> Vec<No
 
 /// Noise puts a range under its height now and then. It is a fault if the fixes fit clearly better
 /// without heights, and no shift in dB does as well.
-fn mixed_heights(cases: &[&Case]) -> Option<Note> {
+fn mixed_heights(cases: &[&Case]) -> Option<Diagnostic> {
     let excess = |case: &&Case| {
         case.measurements.iter().find(|it| it.height.abs() > it.range).map(|it| it.height.abs())
     };
@@ -39,7 +39,7 @@ fn mixed_heights(cases: &[&Case]) -> Option<Note> {
     }
     let level = cases.iter().map(|case| case.misfit(0.0, 0.0)).sum();
     (Fit::of(cases).is_beaten_by(level, 1) && level < shift::best(cases).1).then(|| {
-        Note::new(format!(
+        Diagnostic::untyped(format!(
             "the anchors and the node differ in height by about {:.0} m, which is more than ranges that were \
              measured. {MIXED_HEIGHTS}",
             median(&mut heights)

@@ -2,8 +2,8 @@
 
 use crate::Weighting;
 use crate::model::{Measurement, Vec2, limits};
+use crate::statistics::{minimise, thinned};
 use crate::survey::locator::Locator;
-use crate::survey::statistics::{minimise, thinned};
 use crate::survey::{Model, Survey, fix};
 
 /// The shifts in dB at which each fix is tried. The first is none.
@@ -28,10 +28,10 @@ pub(super) struct Case {
 pub(super) type Group = (Option<usize>, Vec<Case>);
 
 pub(super) fn by_tag(survey: &Survey, model: &Model, locator: &Locator) -> Vec<Group> {
-    let mut of_tag = vec![Vec::new(); survey.tags.len() + 1];
-    for (index, fix) in survey.fixes.iter().enumerate() {
+    let mut of_tag = vec![Vec::new(); survey.tags().len() + 1];
+    for (index, fix) in survey.fixes().iter().enumerate() {
         if fix.readings.len() >= limits::MIN_ANCHORS {
-            of_tag[fix.tag.unwrap_or(survey.tags.len())].push(index);
+            of_tag[fix.tag.unwrap_or(survey.tags().len())].push(index);
         }
     }
     let tags: Vec<usize> = (0..of_tag.len()).filter(|&tag| !of_tag[tag].is_empty()).collect();
@@ -44,7 +44,7 @@ pub(super) fn by_tag(survey: &Survey, model: &Model, locator: &Locator) -> Vec<G
                 cases.extend(Case::new(measurements, model.path_loss.eta));
             }
         }
-        ((tag < survey.tags.len()).then_some(tag), cases)
+        ((tag < survey.tags().len()).then_some(tag), cases)
     };
     thinned(&tags, MAX_FIXES).into_iter().map(group).filter(|(_, cases)| !cases.is_empty()).collect()
 }

@@ -1,14 +1,14 @@
 //! Readings that are all too weak or too strong for the model, from one tag or from all.
 
 use super::profile::{Case, Fit, Group, SHIFTS};
-use crate::survey::note::{Count, Note, Quoted};
+use crate::diagnostic::{Count, Diagnostic, Quoted};
 use crate::survey::{Model, Survey};
 
 /// A smaller shift is within what calibration itself gets wrong.
 const MIN_SHIFT_DB: f64 = 3.0;
 const MAX_NAMED: usize = 5;
 
-pub(super) fn find(survey: &Survey, model: &Model, groups: &[Group]) -> Vec<Note> {
+pub(super) fn find(survey: &Survey, model: &Model, groups: &[Group]) -> Vec<Diagnostic> {
     let (mut tags, mut rest) = (Vec::new(), Vec::new());
     for (tag, cases) in groups {
         let cases: Vec<&Case> = cases.iter().collect();
@@ -22,20 +22,20 @@ pub(super) fn find(survey: &Survey, model: &Model, groups: &[Group]) -> Vec<Note
 
     let note = |whose: &str, shift: f64| {
         let (side, p0) = (if shift < 0.0 { "weaker" } else { "stronger" }, model.path_loss.p0_dbm);
-        Note::new(format!(
+        Diagnostic::untyped(format!(
             "the readings{whose} are about {:.0} dB {side} than the model expects: they fit much better with \
              p0 = {:.0} dBm than with {p0:.0}. Until p0 suits the tag, its positions and ellipses are wrong",
             shift.abs(),
             p0 + shift
         ))
     };
-    let mut notes: Vec<Note> = common.map(|shift| note("", shift)).into_iter().collect();
+    let mut notes: Vec<Diagnostic> = common.map(|shift| note("", shift)).into_iter().collect();
     for &(tag, shift) in tags.iter().take(MAX_NAMED) {
-        notes.push(note(&format!(" of tag {}", Quoted(survey.tags.get(tag))), shift));
+        notes.push(note(&format!(" of tag {}", Quoted(survey.tags().get(tag))), shift));
     }
     if tags.len() > MAX_NAMED {
         let more = Count(tags.len() - MAX_NAMED, "more tag");
-        notes.push(Note::new(format!("p0 does not suit {more} either")));
+        notes.push(Diagnostic::untyped(format!("p0 does not suit {more} either")));
     }
     notes
 }

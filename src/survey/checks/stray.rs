@@ -1,8 +1,8 @@
 //! Anchors that are said to be far from the others that hear the same fixes.
 
+use crate::diagnostic::{Diagnostic, Quoted};
 use crate::model::{Point, limits};
-use crate::survey::note::{Note, Quoted};
-use crate::survey::statistics::{median, thinned};
+use crate::statistics::{median, thinned};
 use crate::survey::{Model, Reading, Survey};
 
 const MAX_FIXES: usize = 2000;
@@ -12,21 +12,22 @@ const MAX_NAMED: usize = 5;
 const BEYOND_LAYOUT: f64 = 5.0;
 const BEYOND_RANGES: f64 = 3.0;
 
-pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Note> {
-    let fixes = (0..survey.fixes.len()).filter(|&fix| survey.readings_of(fix).len() >= limits::MIN_ANCHORS);
+pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Diagnostic> {
+    let fixes = (0..survey.fixes().len()).filter(|&fix| survey.readings_of(fix).len() >= limits::MIN_ANCHORS);
     // For each anchor, the number of fixes that it heard, and its distance in those that it is too far for.
-    let mut tallies = vec![(0, Vec::new()); survey.anchor_names.len()];
+    let mut tallies = vec![(0, Vec::new()); survey.anchor_names().len()];
     for fix in thinned(&fixes.collect::<Vec<_>>(), MAX_FIXES) {
         let readings = survey.readings_of(fix);
         let usual =
             |term: &dyn Fn(&Reading) -> f64| median(&mut readings.iter().map(term).collect::<Vec<_>>());
-        let middle = Point::new(usual(&|it| survey.site_of(it).1.x), usual(&|it| survey.site_of(it).1.y));
-        let away = |reading: &Reading| survey.site_of(reading).1.distance(middle);
+        let middle =
+            Point::new(usual(&|it| survey.station_of(it).1.x), usual(&|it| survey.station_of(it).1.y));
+        let away = |reading: &Reading| survey.station_of(reading).1.distance(middle);
         // Without the offset, in which calibration may have hidden the fault.
         let range = |reading: &Reading| model.path_loss.range_at(reading.rssi);
         let (radius, to_node) = (usual(&away), usual(&|reading| away(reading) + range(reading)));
         for reading in readings {
-            let (heard, distances) = &mut tallies[survey.site_of(reading).0.anchor];
+            let (heard, distances) = &mut tallies[survey.station_of(reading).0.anchor];
             *heard += 1;
             if away(reading) > (BEYOND_LAYOUT * radius).max(BEYOND_RANGES * (to_node + range(reading))) {
                 distances.push(away(reading));
@@ -35,10 +36,10 @@ pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Note> {
     }
     let note = |(anchor, (heard, mut distances)): (usize, (usize, Vec<f64>))| {
         (2 * distances.len() > heard).then(|| {
-            Note::new(format!(
+            Diagnostic::untyped(format!(
                 "anchor {} is {:.0} m from the others that hear the same fixes, which is too far for its readings. \
                  Check its coordinates: it spoils every fix that it hears",
-                Quoted(survey.anchor_names.get(anchor)),
+                Quoted(survey.anchor_names().get(anchor)),
                 median(&mut distances)
             ))
         })

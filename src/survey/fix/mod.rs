@@ -33,6 +33,8 @@ pub enum Status {
     RangesTooLong,
     /// The readings point outside the area that the posterior searches.
     OutsideArea,
+    /// Along a walk, the readings do not change with position enough to place the transmitter.
+    NoSignal,
 }
 
 impl Status {
@@ -45,6 +47,7 @@ impl Status {
             Self::RangesDisagree => "ranges-disagree",
             Self::RangesTooLong => "ranges-too-long",
             Self::OutsideArea => "outside-area",
+            Self::NoSignal => "no-signal",
         }
     }
 }

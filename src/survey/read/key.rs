@@ -1,6 +1,6 @@
 //! Which fix a row belongs to: by its id, or by its tag and its time.
 
-use crate::survey::note::{Note, Outcome, Quoted, Remedy};
+use crate::diagnostic::{Diagnostic, Outcome, Quoted, Remedy};
 use crate::survey::table::time::{
     DateOrder, SHARED_ZONES, is_plausible, seconds_of_date, seconds_of_number, spell,
 };
@@ -21,7 +21,7 @@ pub(super) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub fn new(table: &'a Table, window_s: Option<f64>, notes: &mut Vec<Note>) -> Outcome<Self> {
+    pub fn new(table: &'a Table, window_s: Option<f64>, notes: &mut Vec<Diagnostic>) -> Outcome<Self> {
         let [fix, tag, time, date] =
             [Role::Fix, Role::Tag, Role::Time, Role::Date].map(|role| table.column(role));
         let (time, date) = (time.or(date), time.and(date));
@@ -33,7 +33,7 @@ impl<'a> Keys<'a> {
     }
 
     /// For a table whose rows are each a tag from the time in `start`.
-    pub fn starting(table: &'a Table, start: usize, notes: &mut Vec<Note>) -> Self {
+    pub fn starting(table: &'a Table, start: usize, notes: &mut Vec<Diagnostic>) -> Self {
         Self::of(table, [None, table.column(Role::Tag), Some(start), table.column(Role::Date)], None, notes)
     }
 
@@ -41,7 +41,7 @@ impl<'a> Keys<'a> {
         table: &'a Table,
         columns: [Option<usize>; 4],
         window_s: Option<f64>,
-        notes: &mut Vec<Note>,
+        notes: &mut Vec<Diagnostic>,
     ) -> Self {
         let [fix, tag, time, date] = columns;
         let is_clock = |cell: &str| {
@@ -80,7 +80,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Reads on until a day over 12 shows the order of a date such as 01/02/2024.
-    fn find_date_order(&mut self, time: usize, notes: &mut Vec<Note>) {
+    fn find_date_order(&mut self, time: usize, notes: &mut Vec<Diagnostic>) {
         let (mut rows, column, mut is_doubtful) = (self.table.rows(), self.date.unwrap_or(time), false);
         let is_open = |text| {
             let [a, b] =
@@ -101,7 +101,7 @@ impl<'a> Keys<'a> {
         }
         if is_doubtful {
             let (file, name) = (&self.table.name, Quoted(&self.table.columns[column].name));
-            notes.push(Note::new(format!(
+            notes.push(Diagnostic::untyped(format!(
                 "{file}: the dates in {name} are read as day first, but could be month first. Write them as 2024-01-31 to be sure"
             )));
         }
@@ -184,13 +184,13 @@ impl<'a> Keys<'a> {
         Ok(seconds)
     }
 
-    fn note_shared_zone(&self, time: usize, notes: &mut Vec<Note>) {
+    fn note_shared_zone(&self, time: usize, notes: &mut Vec<Diagnostic>) {
         let is_used = |zone: &&(&str, &str)| {
             self.table.sample(time).any(|cell| cell.rsplit(' ').next() == Some(zone.0))
         };
         if let Some((zone, offset)) = SHARED_ZONES.iter().find(is_used) {
             let (file, name) = (&self.table.name, Quoted(&self.table.columns[time].name));
-            notes.push(Note::new(format!(
+            notes.push(Diagnostic::untyped(format!(
                 "{file}: several zones are called {zone}. In {name} it is read as {offset}"
             )));
         }

@@ -1,9 +1,9 @@
 //! Screening the packets' RSSI, and combining the packets of each fix and anchor.
 
 use super::{Draft, ReadOptions, names_of, strays};
-use crate::survey::note::{Count, Omissions, Quoted, Remedy};
+use crate::diagnostic::{Count, Omissions, Quoted, Remedy};
 use crate::survey::table::Table;
-use crate::survey::{Fix, Reading, Site};
+use crate::survey::{Fix, Reading, Station};
 use std::ops::RangeInclusive;
 
 /// What a receiver can report, in dBm.
@@ -23,7 +23,7 @@ pub(super) struct Packet {
 }
 
 /// Drops the packets that cannot be used, and returns whether all were given a minus sign.
-pub(super) fn screen(draft: &mut Draft, sites: &[Site], tables: &[&Table], options: &ReadOptions) -> bool {
+pub(super) fn screen(draft: &mut Draft, sites: &[Station], tables: &[&Table], options: &ReadOptions) -> bool {
     let Draft { packets, notes, anchor_names, fixes, .. } = draft;
     let files = names_of(tables);
     let count = |test: &dyn Fn(f64) -> bool| packets.iter().filter(|packet| test(packet.rssi)).count();
@@ -95,7 +95,7 @@ fn likely_sentinel(packets: &[Packet]) -> Option<(f64, usize)> {
 }
 
 /// Calls `visit` with the indices of the packets of each fix and anchor, fix by fix and as first heard.
-pub(super) fn each_group(packets: &[Packet], sites: &[Site], fixes: usize, visit: &mut dyn FnMut(&[u32])) {
+pub(super) fn each_group(packets: &[Packet], sites: &[Station], fixes: usize, visit: &mut dyn FnMut(&[u32])) {
     // A counting sort by fix keeps this linear, however the log is ordered.
     let mut ends = vec![0_usize; fixes + 1];
     packets.iter().for_each(|packet| ends[packet.fix as usize + 1] += 1);
@@ -128,11 +128,11 @@ pub(super) fn each_group(packets: &[Packet], sites: &[Site], fixes: usize, visit
 
 /// One reading for each fix and anchor: the mean of its packets in dB. Packets from one place share
 /// their shadowing, so that more of them do not make the reading any surer.
-pub(super) fn combine(packets: &[Packet], sites: &[Site], fixes: &mut [Fix]) -> Vec<Reading> {
+pub(super) fn combine(packets: &[Packet], sites: &[Station], fixes: &mut [Fix]) -> Vec<Reading> {
     let mut readings = Vec::new();
     each_group(packets, sites, fixes.len(), &mut |group| {
         let Packet { fix, site, .. } = packets[group[0] as usize];
-        let mut reading = Reading { site, packets: 0, rssi: 0.0 };
+        let mut reading = Reading { station: site, packets: 0, rssi: 0.0 };
         for &index in group {
             reading.packets += 1;
             reading.rssi += (packets[index as usize].rssi - reading.rssi) / f64::from(reading.packets);

@@ -3,9 +3,9 @@
 use super::levels::Packet;
 use super::untagged::Suspect;
 use super::{Draft, Keys, MAX_ANCHORS, MAX_FIXES, MAX_READINGS, Marks, ReadOptions, check_limit, limited};
+use crate::diagnostic::{Count, Diagnostic, Omissions, Outcome, Progress, Quoted, Remedy};
 use crate::model::limits;
 use crate::survey::Fix;
-use crate::survey::note::{Count, Note, Omissions, Outcome, Progress, Quoted, Remedy};
 use crate::survey::table::{Axis, Number, Owner, Role, Rows, Table, anchor_in};
 
 /// The positions that are to come from the readings' own rows.
@@ -118,7 +118,7 @@ impl Draft {
         for names in [&mut self.tags, &mut self.fix_names] {
             if let Some([a, b]) = names.twins.take().map(|twins| twins.map(|index| Quoted(names.get(index))))
             {
-                notes.push(Note::new(format!(
+                notes.push(Diagnostic::untyped(format!(
                     "{}: {a} and {b} differ only in spelling, and are kept apart",
                     table.name
                 )));

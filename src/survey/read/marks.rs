@@ -1,8 +1,8 @@
 //! Positions as a table gives them, before it is settled what they mean.
 
 use super::limited;
+use crate::diagnostic::{Outcome, Quoted};
 use crate::model::limits::{self, Limit};
-use crate::survey::note::{Outcome, Quoted};
 use crate::survey::table::{Axis, Owner, Role, Rows, Table};
 
 pub(super) const POSITION: &str = "the position (x and y, or lat and lon)";

@@ -10,11 +10,11 @@ mod spans;
 mod strays;
 mod untagged;
 
-use super::names::Names;
-use super::note::{Count, Note, Outcome, Progress, Quoted, Remedy};
 use super::table::{Kind, Owner, Role, Rows, Table};
-use super::{Fix, Site, Survey};
+use super::{Fix, Station, Survey};
+use crate::diagnostic::{Count, Diagnostic, Outcome, Progress, Quoted, Remedy, SurveyError};
 use crate::model::{Point, Vec2, limits};
+use crate::survey::data::names::Names;
 use key::Keys;
 use marks::{Mark, Marks};
 use several::names_of;
@@ -83,10 +83,25 @@ struct Draft {
     fixes: Vec<Fix>,
     packets: Vec<levels::Packet>,
     spans: Option<Spans>,
-    notes: Vec<Note>,
+    notes: Vec<Diagnostic>,
 }
 
 impl Survey {
+    /// Reads a survey from the text, or the files' bytes, of its tables.
+    pub fn from_tables(
+        anchors: impl AsRef<[u8]>,
+        readings: impl AsRef<[u8]>,
+        truth: Option<&[u8]>,
+    ) -> Result<Self, SurveyError> {
+        let table = |kind: Kind, bytes: &[u8]| Table::new(kind.name(), bytes.to_vec(), Some(kind));
+        let mut anchors = table(Kind::Anchors, anchors.as_ref())?;
+        let mut readings = table(Kind::Readings, readings.as_ref())?;
+        let mut truth = truth.map(|bytes| table(Kind::Truth, bytes)).transpose()?;
+        let tables =
+            Tables { anchors: Some(&mut anchors), readings: vec![&mut readings], truth: truth.as_mut() };
+        Self::read(tables, &Default::default(), &|_| ())
+    }
+
     pub(crate) fn read(tables: Tables, options: &ReadOptions, progress: Progress) -> Outcome<Self> {
         if let Some(window) = options.window_s {
             WINDOW
@@ -108,7 +123,7 @@ impl Survey {
             draft.spans = Spans::of(truth, logs[0], &mut draft.notes)?;
             if draft.spans.is_some() && options.window_s.is_some() {
                 let text = format!("{} has start and stop times, so the time window is not used", truth.name);
-                draft.notes.push(Note::new(text));
+                draft.notes.push(Diagnostic::untyped(text));
             }
         }
         let mut sites = match listed {
@@ -135,14 +150,14 @@ impl Survey {
         if let Some(truths) = &truths {
             draft.attach_truth(truths, &place);
         }
-        let site = |mark: &Mark| Site {
+        let site = |mark: &Mark| Station {
             anchor: mark.subject,
             position: place(mark),
             z: mark.z,
             sigma_a: mark.sigma_a,
             sigma_p: mark.sigma_p,
         };
-        let sites: Vec<Site> = sites.list.iter().map(site).collect();
+        let sites: Vec<Station> = sites.list.iter().map(site).collect();
         let was_negated = levels::screen(&mut draft, &sites, &logs, options);
         if logs.len() > 1 {
             draft.note_shared_fixes(&logs, &sites);
@@ -158,7 +173,7 @@ impl Survey {
         let mut survey = Self {
             frame,
             anchor_names,
-            sites,
+            stations: sites,
             fix_names,
             tags,
             is_log,
@@ -275,7 +290,7 @@ impl Draft {
         }
         if averaged > 0 {
             let (name, fixes) = (&truths.table.name, Count(averaged, "fix"));
-            self.notes.push(Note::new(format!(
+            self.notes.push(Diagnostic::untyped(format!(
                 "{name}: the true position varies within {fixes}, and its mean is used"
             )));
         }

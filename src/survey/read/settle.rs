@@ -1,17 +1,17 @@
 //! Settling what the coordinates are, and catching those that are not what their columns say.
 
 use super::Marks;
+use crate::diagnostic::{Diagnostic, Omissions, Outcome, Remedy};
 use crate::model::{Point, Rect};
-use crate::survey::frame::{Frame, MAX_REACH_M};
-use crate::survey::note::{Note, Omissions, Outcome, Remedy};
-use crate::survey::statistics::median;
+use crate::statistics::median;
+use crate::survey::data::frame::{Frame, MAX_REACH_M};
 
 /// Chooses the frame, and mends or drops the marks that do not fit it.
 pub(super) fn settle(
     sites: &mut Marks,
     truths: Option<&mut Marks>,
     said_degrees: Option<bool>,
-    notes: &mut Vec<Note>,
+    notes: &mut Vec<Diagnostic>,
 ) -> Outcome<Frame> {
     let in_degrees = sites.in_degrees || said_degrees == Some(true);
     if !in_degrees && said_degrees.is_none() && look_like_degrees(sites) {
@@ -71,7 +71,7 @@ fn is_origin_far(sites: &Marks, in_degrees: bool) -> bool {
     })
 }
 
-fn drop_origin(marks: &mut Marks, is_far: bool, notes: &mut Vec<Note>) {
+fn drop_origin(marks: &mut Marks, is_far: bool, notes: &mut Vec<Diagnostic>) {
     drop_where(marks, "(0, 0) is what a failed GPS fix gives", &|place| is_far && place == [0.0; 2], notes);
 }
 
@@ -79,7 +79,7 @@ fn drop_where(
     marks: &mut Marks,
     reason: &'static str,
     is_bad: &dyn Fn([f64; 2]) -> bool,
-    notes: &mut Vec<Note>,
+    notes: &mut Vec<Diagnostic>,
 ) {
     let mut omissions = Omissions::default();
     for index in 0..marks.list.len() {
@@ -95,7 +95,7 @@ fn swap(marks: &mut Marks) {
 }
 
 /// Latitudes that are all past a pole can only be longitudes.
-fn check_degrees(marks: &mut Marks, notes: &mut Vec<Note>) -> Outcome<()> {
+fn check_degrees(marks: &mut Marks, notes: &mut Vec<Diagnostic>) -> Outcome<()> {
     let is_valid = |[lon, lat]: [f64; 2]| lat.abs() <= 90.0 && (-180.0..=360.0).contains(&lon);
     let Some(&bad) = marks.list.iter().find(|mark| mark.place.is_some_and(|place| !is_valid(place))) else {
         return Ok(());
@@ -112,7 +112,12 @@ fn check_degrees(marks: &mut Marks, notes: &mut Vec<Note>) -> Outcome<()> {
 }
 
 /// Checks that the truth is in the anchors' coordinates, and in the same order.
-fn settle_truth(truths: &mut Marks, sites: &Marks, frame: &Frame, notes: &mut Vec<Note>) -> Outcome<()> {
+fn settle_truth(
+    truths: &mut Marks,
+    sites: &Marks,
+    frame: &Frame,
+    notes: &mut Vec<Diagnostic>,
+) -> Outcome<()> {
     let (Some(field), Some(_)) =
         (Rect::around(sites.places().map(|place| frame.project(place))), truths.places().next())
     else {

@@ -3,8 +3,8 @@
 use super::levels::each_group;
 use super::log::Inline;
 use super::{Draft, Keys, Marks, ReadOptions, marks};
-use crate::survey::Site;
-use crate::survey::note::{Count, Note, Outcome, Progress, Quoted, Remedy};
+use crate::diagnostic::{Count, Diagnostic, Outcome, Progress, Quoted, Remedy};
+use crate::survey::Station;
 use crate::survey::table::time::{DateOrder, seconds_of_date};
 use crate::survey::table::{Owner, Table};
 
@@ -54,7 +54,7 @@ impl Draft {
     }
 
     /// Ids, and times with no date, may start again in each day's file.
-    pub(super) fn note_shared_fixes(&mut self, tables: &[&Table], sites: &[Site]) {
+    pub(super) fn note_shared_fixes(&mut self, tables: &[&Table], sites: &[Station]) {
         let (mut first, mut latest, mut count) = (None, None, 0);
         each_group(&self.packets, sites, self.fixes.len(), &mut |group| {
             let [start, end] = [0, group.len() - 1].map(|at| self.packets[group[at] as usize]);
@@ -70,7 +70,7 @@ impl Draft {
             }
         });
         if let Some((name, [a, b])) = first {
-            self.notes.push(Note::new(format!(
+            self.notes.push(Diagnostic::untyped(format!(
                 "one anchor is heard in several tables for {}, such as {} in {a} and {b}. Each is combined as one \
                  position: if they are different fixes, give them different ids or dates",
                 Count(count, "fix"),

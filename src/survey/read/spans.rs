@@ -1,8 +1,8 @@
 //! Truth with start and stop times, which makes one fix of each interval in a log.
 
 use super::{Keys, MAX_FIXES, check_limit};
-use crate::survey::names::Names;
-use crate::survey::note::{Note, Outcome};
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::survey::data::names::Names;
 use crate::survey::table::time::spell;
 use crate::survey::table::{Role, Rows, Table};
 
@@ -25,7 +25,7 @@ struct Span {
 
 impl Spans {
     /// The truth's intervals, if it has any and the log has times but no fixes of its own.
-    pub fn of(truth: &Table, log: &Table, notes: &mut Vec<Note>) -> Outcome<Option<Self>> {
+    pub fn of(truth: &Table, log: &Table, notes: &mut Vec<Diagnostic>) -> Outcome<Option<Self>> {
         let (Some(start), Some(stop), Some(_), None) = (
             truth.column(Role::Start),
             truth.column(Role::Stop),

@@ -1,8 +1,8 @@
 //! Packets that are too far from the others of their fix and anchor to be fading.
 
 use super::levels::{Packet, each_group};
-use crate::survey::Site;
-use crate::survey::statistics::sort;
+use crate::statistics::sort;
+use crate::survey::Station;
 
 /// The least values of a signed byte, which many radios give for "no reading".
 const CODES: [f64; 2] = [-128.0, -127.0];
@@ -19,7 +19,7 @@ const WILD: &str = "it is over 40 dB from the median of the packets of its fix a
 /// For each packet, the reason to leave it out if there is one.
 pub(super) fn find(
     packets: &[Packet],
-    sites: &[Site],
+    sites: &[Station],
     fixes: usize,
 ) -> impl Fn(usize) -> Option<&'static str> + use<> {
     let others = || packets.iter().map(|packet| packet.rssi).filter(|rssi| !CODES.contains(rssi));

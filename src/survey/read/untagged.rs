@@ -1,7 +1,7 @@
 //! Noticing that a log with no column of tags has several tags all the same.
 
-use crate::survey::names::Names;
-use crate::survey::note::{Count, Note, Quoted, Remedy};
+use crate::diagnostic::{Count, Diagnostic, Quoted, Remedy};
+use crate::survey::data::names::Names;
 use crate::survey::table::{Number, Rows, Table};
 
 /// A column with more values than this is a measurement or a counter.
@@ -63,7 +63,7 @@ impl Suspect {
         self.values.len() <= MAX_VALUES
     }
 
-    pub fn note(&self, table: &Table) -> Option<Note> {
+    pub fn note(&self, table: &Table) -> Option<Diagnostic> {
         let is_spread = |heard: Option<Heard>| heard.filter(|heard| heard.only_site.is_none());
         let mut mixed = self.fixes.iter().filter_map(|&[a, b]| Some([is_spread(a)?, is_spread(b)?]));
         let [a, b] = mixed.next()?.map(|heard| Quoted(self.values.get(heard.value.into())));

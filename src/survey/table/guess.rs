@@ -2,7 +2,7 @@
 
 use super::heading::{Meaning, anchor_in, is_telemetry};
 use super::{Axis, Kind, Number, Owner, Role, Table};
-use crate::survey::names::Names;
+use crate::survey::data::names::Names;
 
 /// In a wide table, a column with a value under this holds readings even if no anchor has its name.
 const LIKELY_RSSI_DBM: f64 = -20.0;

@@ -15,8 +15,8 @@ pub(crate) use number::Number;
 pub(crate) use role::{Axis, Kind, Owner, Role};
 pub(super) use rows::Rows;
 
-use super::names::Names;
-use super::note::{Count, Note, Omissions, Outcome, Quoted, Remedy};
+use crate::diagnostic::{Count, Diagnostic, Omissions, Outcome, Quoted, Remedy};
+use crate::survey::data::names::Names;
 use heading::Heading;
 
 pub(crate) const MAX_FILE_BYTES: usize = 256_000_000;
@@ -178,7 +178,7 @@ impl Table {
     /// Calls `visit` on each row of data, and adds to `notes` a count of all that is left out.
     pub(super) fn each_row(
         &self,
-        notes: &mut Vec<Note>,
+        notes: &mut Vec<Diagnostic>,
         visit: &mut dyn FnMut(&Rows, &mut Omissions) -> Outcome<()>,
     ) -> Outcome<()> {
         self.note_doubts(notes);
@@ -232,10 +232,10 @@ impl Table {
         }
     }
 
-    fn note_doubts(&self, notes: &mut Vec<Note>) {
+    fn note_doubts(&self, notes: &mut Vec<Diagnostic>) {
         let name = &self.name;
         if self.is_legacy {
-            notes.push(Note::new(format!(
+            notes.push(Diagnostic::untyped(format!(
                 "{name} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8"
             )));
         }

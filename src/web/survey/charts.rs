@@ -2,9 +2,9 @@
 
 use crate::Estimator;
 use crate::model::PathLoss;
+use crate::statistics::thinned;
 use crate::survey::Survey;
 use crate::survey::calibrate::Calibration;
-use crate::survey::statistics::thinned;
 use crate::web::chart::{Axis, PageChart, Series, Shape};
 use crate::web::draw::{Dash, Look};
 use wasm_bindgen::prelude::*;

@@ -3,7 +3,7 @@
 use super::picture::Placement;
 use crate::Estimator;
 use crate::model::{Ellipse, Point, Rect};
-use crate::survey::statistics::thinned;
+use crate::statistics::thinned;
 use crate::web::draw::{Align, Dash, Look, Marker, PageViewport, Pen, Stroke};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;

@@ -8,14 +8,12 @@ mod tables;
 
 use super::convert::to_js;
 use crate::Estimator;
+use crate::diagnostic::{Diagnostic, Remedy};
 use crate::model::PathLoss;
-use crate::survey::calibrate::calibrate;
-use crate::survey::locator::Locator;
 use crate::survey::model::Settings;
-use crate::survey::note::{Note, Remedy};
 use crate::survey::score::{Errors, Score};
 use crate::survey::table::Table;
-use crate::survey::{Location, Model, Survey, SurveyError};
+use crate::survey::{Located, Model, Survey, SurveyError};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -29,29 +27,19 @@ pub struct PageSurvey {
     settings: Settings,
     /// As calibrated, typed or opened, and then with the chosen estimator.
     model: Option<Model>,
-    located: Option<(Model, Vec<Location>)>,
+    located: Option<Located>,
     misplaced: Vec<usize>,
 }
 
 /// A note's text, the name of the control that answers it, and a value for that control.
 type NoteView<'a> = (&'a str, &'static str, f64);
 
-fn note_view(note: &Note) -> NoteView<'_> {
-    let (control, value) = match note.remedy {
-        None => ("", 0.0),
-        Some(Remedy::Columns) => ("columns", 0.0),
-        Some(Remedy::Units) => ("units", 0.0),
-        Some(Remedy::NotHeard(value)) => ("notHeard", value),
-        Some(Remedy::Window) => ("window", 0.0),
-        Some(Remedy::KeepPositive) => ("keepPositive", 0.0),
-        Some(Remedy::NodeZ) => ("nodeZ", 0.0),
-        Some(Remedy::SigmaA) => ("sigmaA", 0.0),
-        Some(Remedy::Padding) => ("padding", 0.0),
-    };
-    (&note.text, control, value)
+fn note_view(note: &Diagnostic) -> NoteView<'_> {
+    let value = if let Some(Remedy::NotHeard(value)) = note.remedy { value } else { 0.0 };
+    (&note.text, note.remedy.map_or("", Remedy::control), value)
 }
 
-fn note_views(notes: &[Note]) -> Vec<NoteView<'_>> {
+fn note_views(notes: &[Diagnostic]) -> Vec<NoteView<'_>> {
     notes.iter().map(note_view).collect()
 }
 
@@ -91,16 +79,16 @@ impl PageSurvey {
 
     /// Sets what overrides the next model's own values.
     pub fn configure(&mut self, sigma_a: Option<f64>, node_z: Option<f64>, padding: Option<f64>) {
-        self.settings = Settings { sigma_a, node_z, padding, estimator: None };
+        self.settings = Settings { sigma_a, node_z, padding, ..Default::default() };
         (self.model, self.located, self.misplaced) = (None, None, Vec::new());
     }
 
     pub fn calibrate(&mut self, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
         let survey = ready(&self.survey)?;
-        let calibration = calibrate(survey, &survey.known_fixes(), &self.settings, &reporter(progress))?;
+        let calibration = survey.calibrate_with(&self.settings, &reporter(progress))?;
         let samples = charts::fit_points(survey, &calibration);
         self.misplaced = calibration.misplaced;
-        self.adopt(calibration.model, &calibration.notes, calibration.errors, samples)
+        self.adopt(calibration.model, &calibration.warnings, calibration.errors, samples)
     }
 
     #[wasm_bindgen(js_name = typeModel)]
@@ -118,10 +106,9 @@ impl PageSurvey {
     pub fn locate(&mut self, estimator: &str, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
         let (survey, model) = (ready(&self.survey)?, ready(&self.model)?);
         let model = model.clone().with_estimator(Estimator::from_name(estimator).unwrap_or(model.estimator));
-        let locator = Locator::new(survey, &model);
-        let locations = locator.locate_all(&reporter(progress));
-        let notes = to_js(&note_views(&locator.notes(&locations)));
-        self.located = Some((model, locations));
+        let located = survey.locate_with(&model, &self.settings, &reporter(progress))?;
+        let notes = to_js(&note_views(&located.warnings));
+        self.located = Some(located);
         Ok(notes?)
     }
 }
@@ -131,7 +118,7 @@ impl PageSurvey {
     fn try_out(&mut self, model: Model) -> Result<JsValue, JsValue> {
         let model = model.with_settings(&self.settings)?;
         let survey = ready(&self.survey)?;
-        let known = crate::survey::statistics::thinned(&survey.known_fixes(), 500);
+        let known = crate::statistics::thinned(&survey.known_fixes(), 500);
         let errors = |estimator| {
             (estimator, Errors::held_out(survey, &model.clone().with_estimator(estimator), &known))
         };
@@ -142,7 +129,7 @@ impl PageSurvey {
     fn adopt(
         &mut self,
         model: Model,
-        notes: &[Note],
+        notes: &[Diagnostic],
         errors: Vec<(Estimator, Errors)>,
         samples: Vec<f64>,
     ) -> Result<JsValue, JsValue> {

@@ -6,7 +6,7 @@ use crate::Estimator;
 use crate::model::{Point, Rect, Vec2};
 use crate::simulate::scenario::MAX_ANCHORS;
 use crate::survey::locator::Locator;
-use crate::survey::{Location, Model, Site, Status, Survey};
+use crate::survey::{Location, Model, Row, Station, Status, Survey};
 use crate::web::convert::{failure, to_js};
 use crate::web::text::metres;
 use wasm_bindgen::prelude::*;
@@ -14,16 +14,16 @@ use wasm_bindgen::prelude::*;
 const NOWHERE: Point = Point::new(f64::NAN, f64::NAN);
 
 impl PageSurvey {
-    fn results(&self) -> Result<(&Survey, &Model, &[Location]), JsError> {
-        let (model, locations) = ready(&self.located)?;
-        Ok((ready(&self.survey)?, model, locations))
+    fn results(&self) -> Result<(&Survey, &Model, &[Row]), JsError> {
+        let located = ready(&self.located)?;
+        Ok((ready(&self.survey)?, ready(&located.model)?, &located.rows))
     }
 }
 
 /// Each anchor where it first stood.
-fn homes(survey: &Survey) -> Vec<(&Site, Point)> {
-    let mut is_seen = vec![false; survey.anchor_names.len()];
-    let placed = survey.sites.iter().filter_map(|site| Some((site, site.position?)));
+fn homes(survey: &Survey) -> Vec<(&Station, Point)> {
+    let mut is_seen = vec![false; survey.anchor_names().len()];
+    let placed = survey.stations().iter().filter_map(|site| Some((site, site.position?)));
     placed.filter(|(site, _)| !std::mem::replace(&mut is_seen[site.anchor], true)).collect()
 }
 
@@ -32,22 +32,20 @@ impl PageSurvey {
     #[wasm_bindgen(js_name = anchorNames)]
     pub fn anchor_names(&self) -> Result<Vec<String>, JsError> {
         let survey = ready(&self.survey)?;
-        Ok(homes(survey).iter().map(|(site, _)| survey.anchor_names.get(site.anchor).to_owned()).collect())
+        Ok(homes(survey).iter().map(|(site, _)| survey.anchor_names().get(site.anchor).to_owned()).collect())
     }
 
     /// The numbers that a [`PageMap`](super::map::PageMap) draws: the posterior's box, the anchors, the fixes.
     pub fn scene(&self) -> Result<Vec<f64>, JsError> {
         let (survey, located) = (ready(&self.survey)?, self.located.as_ref());
-        let posterior =
-            located.map(|(model, _)| model).filter(|model| model.estimator == Estimator::Posterior);
-        let Rect { min, max } = posterior.map_or(Rect::at(NOWHERE), |model| model.area(survey));
+        let Rect { min, max } = located.and_then(|located| located.area).unwrap_or(Rect::at(NOWHERE));
         let mut scene = vec![min.x, min.y, max.x, max.y];
         for (site, at) in homes(survey) {
             let anchor: [f64; ANCHOR_STRIDE] = [at.x, at.y, self.misplaced.contains(&site.anchor).into()];
             scene.extend(anchor);
         }
-        for (index, fix) in survey.fixes.iter().enumerate() {
-            let location = located.map_or(crate::survey::locate(&[]), |(_, locations)| locations[index]);
+        for (index, fix) in survey.fixes().iter().enumerate() {
+            let location = located.map_or(crate::survey::locate(&[]), |located| located.rows[index].location);
             let [at, truth, mirror] =
                 [location.position, fix.truth, location.mirror].map(|point| point.unwrap_or(NOWHERE));
             let [major, minor, bearing] =
@@ -63,9 +61,9 @@ impl PageSurvey {
     /// The fixes whose id or status contains `text`. "!" finds those that are not ok.
     pub fn find(&self, text: &str) -> Result<Vec<u32>, JsError> {
         let ((survey, _, locations), text) = (self.results()?, text.to_ascii_lowercase());
-        let matches = |&fix: &usize| match locations[fix].status {
+        let matches = |&fix: &usize| match locations[fix].location.status {
             status if text == "!" => status != Status::Ok,
-            status => status.name() == text || survey.fix_names.get(fix).to_ascii_lowercase().contains(&text),
+            status => status.name() == text || survey.fix_id(fix).to_ascii_lowercase().contains(&text),
         };
         Ok((0..locations.len()).filter(matches).map(|fix| fix as u32).collect())
     }
@@ -74,10 +72,10 @@ impl PageSurvey {
     pub fn row(&self, fix: usize) -> Result<Vec<String>, JsError> {
         let (survey, _, locations) = self.results()?;
         let Location { position, ellipse, anchors_used, status, .. } =
-            *locations.get(fix).ok_or_else(|| failure("no such fix"))?;
-        let error = position.zip(survey.fixes[fix].truth).map(|(at, truth)| metres(at.distance(truth)));
+            locations.get(fix).ok_or_else(|| failure("no such fix"))?.location;
+        let error = position.zip(survey.fixes()[fix].truth).map(|(at, truth)| metres(at.distance(truth)));
         Ok(vec![
-            survey.fix_names.get(fix).to_owned(),
+            survey.fix_id(fix).to_owned(),
             position.map(|at| survey.spell(at)).unwrap_or_default(),
             ellipse
                 .map(|ellipse| format!("{} × {}", metres(ellipse.major_m), metres(ellipse.minor_m)))
@@ -91,7 +89,7 @@ impl PageSurvey {
     /// What is behind a fix: rows of text, and the circles for the map.
     pub fn detail(&self, fix: usize) -> Result<JsValue, JsError> {
         let (survey, model, locations) = self.results()?;
-        let position = locations.get(fix).ok_or_else(|| failure("no such fix"))?.position;
+        let position = locations.get(fix).ok_or_else(|| failure("no such fix"))?.location.position;
         let model = model.clone().with_estimator(Estimator::AnchorAware);
         let (mut rows, mut circles) = (Vec::new(), Vec::new());
         let measurements = Locator::new(survey, &model).measurements(fix);
@@ -100,7 +98,7 @@ impl PageSurvey {
             let residual =
                 distance.map(|distance| model.path_loss.rssi_at(range) - model.path_loss.rssi_at(distance));
             rows.push(vec![
-                survey.anchor_names.get(survey.site_of(reading).0.anchor).to_owned(),
+                survey.anchor_names().get(survey.station_of(reading).0.anchor).to_owned(),
                 format!("{:.1}", reading.rssi).replace('-', "−"),
                 reading.packets.to_string(),
                 metres(range),
@@ -116,22 +114,20 @@ impl PageSurvey {
 
     /// The text of a file: "csv", "geojson" or "model".
     pub fn export(&self, format: &str) -> Result<String, JsError> {
-        let ((survey, model, locations), mut text) = (self.results()?, String::new());
-        let written = match format {
-            "csv" => survey.write_csv(locations, &mut text),
-            "geojson" => survey.write_geojson(locations, &mut text),
-            _ => return Ok(model.to_json()),
-        };
-        written.map(|()| text).map_err(failure)
+        let ((survey, model, _), mut bytes) = (self.results()?, Vec::new());
+        let Ok(format) = format.parse() else { return Ok(model.to_json()) };
+        survey.write(ready(&self.located)?, format, &mut bytes).map_err(failure)?;
+        String::from_utf8(bytes).map_err(failure)
     }
 
     /// The anchors and the model as a scenario, with its node at a fix or else among the anchors.
     pub fn scenario(&self, fix: Option<usize>) -> Result<String, JsError> {
         let (survey, model, locations) = self.results()?;
         let (locator, extent, mut anchors) = (Locator::new(survey, model), survey.extent(), homes(survey));
-        let node = fix.and_then(|fix| locations.get(fix)?.position).unwrap_or(extent.lerp(0.55, 0.45));
+        let node =
+            fix.and_then(|fix| locations.get(fix)?.location.position).unwrap_or(extent.lerp(0.55, 0.45));
         let mut distances: Vec<f64> = anchors.iter().map(|(_, at)| at.distance(node)).collect();
-        crate::survey::statistics::sort(&mut distances);
+        crate::statistics::sort(&mut distances);
         anchors.retain(|(_, at)| distances.get(MAX_ANCHORS).is_none_or(|&cutoff| at.distance(node) < cutoff));
         // Map coordinates are moved to the origin, where they can be read and edited.
         let is_far = extent.min.distance(Point::default()) > 1e4;
@@ -141,7 +137,7 @@ impl PageSurvey {
             let Point { x, y } = point.moved(shift);
             format!(r#""x": {x:.3}, "y": {y:.3}"#)
         };
-        let anchor = |&(site, at): &(&Site, Point)| {
+        let anchor = |&(site, at): &(&Station, Point)| {
             let anchor = locator.anchor(site, at);
             format!(
                 r#"{{{}, "sigma_a": {:.3}, "sigma_p": {:.2}}}"#,

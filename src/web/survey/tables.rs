@@ -1,7 +1,7 @@
 //! Taking in the user's tables, and showing how they are understood.
 
 use super::{NoteView, PageSurvey, note_views, reporter};
-use crate::survey::note::{Quoted, Remedy};
+use crate::diagnostic::{Quoted, Remedy};
 use crate::survey::read::{ReadOptions, Tables};
 use crate::survey::table::{Kind, MAX_FILE_BYTES, Number, Role, Table};
 use crate::survey::{Survey, sample};
@@ -97,7 +97,7 @@ impl PageSurvey {
             &reporter(progress),
         )?);
         Ok(to_js(&SurveyView {
-            notes: note_views(&survey.notes),
+            notes: note_views(survey.diagnostics()),
             summary: survey.summary(),
             known: survey.known_fixes().len(),
         })?)

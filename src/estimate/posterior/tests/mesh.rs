@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
 
 fn random_field() -> Scenario {
-    Scenario::from_json(include_str!("../../../../tests/reference/scenarios/random-field.json")).unwrap()
+    Scenario::from_json(include_str!("../../../../scenarios/random-field.json")).unwrap()
 }
 
 /// The RMSE, and the coverage of the 95 % region.

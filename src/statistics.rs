@@ -6,7 +6,7 @@ pub(crate) fn sort(values: &mut [f64]) {
 }
 
 /// Sorts `values` and returns their median, which is 0 if there are none.
-pub(super) fn median(values: &mut [f64]) -> f64 {
+pub(crate) fn median(values: &mut [f64]) -> f64 {
     sort(values);
     match values.len() {
         0 => 0.0,
@@ -21,7 +21,7 @@ pub(crate) fn thinned<T: Copy>(items: &[T], limit: usize) -> Vec<T> {
 }
 
 /// Moves `point` to a nearby minimum of `cost` by a compass search, and returns the cost there.
-pub(super) fn minimise(point: &mut [f64], first_step: f64, cost: &dyn Fn(&[f64]) -> f64) -> f64 {
+pub(crate) fn minimise(point: &mut [f64], first_step: f64, cost: &dyn Fn(&[f64]) -> f64) -> f64 {
     let (mut least, mut step) = (cost(point), first_step);
     for _ in 0..400 {
         let before = least;

@@ -6,7 +6,7 @@ use crate::model::Point;
 const RADIUS_M: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 /// This far from the centre, distances are 0.6 % too long.
-pub(super) const MAX_REACH_M: f64 = 1e6;
+pub(crate) const MAX_REACH_M: f64 = 1e6;
 
 type Vec3 = [f64; 3];
 
@@ -33,10 +33,10 @@ pub(crate) struct Stereographic {
 impl Frame {
     /// The frame for places that are given in degrees. Its centre is their median, which a stray
     /// one cannot drag away.
-    pub(super) fn centred_on(places: &[[f64; 2]]) -> Self {
+    pub(crate) fn centred_on(places: &[[f64; 2]]) -> Self {
         let median = |axis: usize| {
             let mut values: Vec<f64> = places.iter().map(|&place| earth_centred(place)[axis]).collect();
-            super::statistics::median(&mut values)
+            crate::statistics::median(&mut values)
         };
         let centre = geodetic([median(0), median(1), median(2)]);
         let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = centre.map(|angle| libm::sincos(angle.to_radians()));

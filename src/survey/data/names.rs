@@ -1,6 +1,6 @@
 //! Ids, which are text, and how they are matched between files.
 
-use super::table::time::{DateOrder, seconds_of_date, spell};
+use crate::survey::table::time::{DateOrder, seconds_of_date, spell};
 use std::collections::HashMap;
 
 /// Marks a loose key that several ids share, and that so matches none.

@@ -1,10 +1,23 @@
 //! Located fixes as CSV and as GeoJSON.
 
-use super::{Location, Survey};
+use super::located::Task;
+use super::{Located, Location, Row, Survey};
 use crate::model::Point;
 use std::fmt::{self, Write};
 
 const GEOJSON_VERSION: u32 = 1;
+
+/// A kind of file that positions can be written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// One row for each fix.
+    Csv,
+    /// One point for each fix.
+    #[strum(serialize = "geojson")]
+    GeoJson,
+}
 
 enum Value<'a> {
     Text(&'a str),
@@ -26,23 +39,40 @@ pub(super) fn json_text(text: &str) -> String {
 }
 
 impl Survey {
+    /// Writes the positions, in the coordinates that the anchors came in.
+    pub fn write(
+        &self,
+        located: &Located,
+        format: Format,
+        out: &mut dyn std::io::Write,
+    ) -> std::io::Result<()> {
+        let mut text = String::new();
+        match format {
+            Format::Csv => self.write_csv(located, &mut text),
+            Format::GeoJson => self.write_geojson(located, &mut text),
+        }
+        .map_err(std::io::Error::other)?;
+        out.write_all(text.as_bytes())
+    }
+
     /// The output's columns for one fix. Every fix of a survey has the same ones.
-    fn record(&self, fix: usize, location: &Location, has_truth: bool) -> Vec<(&'static str, Value<'_>)> {
-        let (name, about) = (self.fix_names.get(fix), &self.fixes[fix]);
+    fn record(&self, fix: usize, located: &Located, has_truth: bool) -> Vec<(&'static str, Value<'_>)> {
+        let (name, about) = (self.fix_id(fix), &self.fixes()[fix]);
         let pair = |point: Option<Point>, [x, y, lat, lon]: [&'static str; 4]| {
-            let place = point.map(|point| self.frame.unproject(point));
+            let place = point.map(|point| self.frame().unproject(point));
             let part = |axis: usize| Value::Number(place.map(|place| place[axis]), self.decimals());
-            if self.frame.is_degrees() {
+            if self.frame().is_degrees() {
                 [(lat, part(1)), (lon, part(0))]
             } else {
                 [(x, part(0)), (y, part(1))]
             }
         };
-        let Location { position, ellipse, mirror, anchors_used, status } = *location;
+        let Row { location, power_shift_db, path_loss, blocked } = located.rows[fix];
+        let Location { position, ellipse, mirror, anchors_used, status } = location;
         let bearing =
-            position.zip(ellipse).map(|(at, ellipse)| self.frame.true_bearing(at, ellipse.bearing_deg));
+            position.zip(ellipse).map(|(at, ellipse)| self.frame().true_bearing(at, ellipse.bearing_deg));
 
-        let mut record = vec![("fix", Value::Text(name))];
+        let mut record = vec![(if located.task == Task::Find { "tag" } else { "fix" }, Value::Text(name))];
         record.extend(pair(position, ["x", "y", "lat", "lon"]));
         record.extend([
             ("major_95_m", Value::Number(ellipse.map(|ellipse| ellipse.major_m), 4)),
@@ -52,8 +82,8 @@ impl Survey {
             ("status", Value::Text(status.name())),
         ]);
         record.extend(pair(mirror, ["mirror_x", "mirror_y", "mirror_lat", "mirror_lon"]));
-        if self.is_log {
-            let tag = about.tag.map(|tag| self.tags.get(tag));
+        if self.is_log() {
+            let tag = about.tag.map(|tag| self.tags().get(tag));
             record.extend(tag.map(|tag| ("tag", Value::Text(tag))));
             record
                 .push(("time", Value::Text(name.get(tag.map_or(0, |tag| tag.len() + 1)..).unwrap_or(name))));
@@ -64,18 +94,29 @@ impl Survey {
                 Value::Number(position.zip(about.truth).map(|(at, truth)| at.distance(truth)), 4),
             ));
         }
+        record.extend(if located.task == Task::Find {
+            [
+                ("p0_dbm", Value::Number(path_loss.map(|fit| fit.rssi_at(1.0)), 1)),
+                ("eta", Value::Number(path_loss.map(|fit| fit.eta), 2)),
+            ]
+        } else {
+            [
+                ("power_shift_db", Value::Number(Some(power_shift_db), 1)),
+                ("blocked_anchor", Value::Text(blocked.map_or("", |anchor| self.anchor_names().get(anchor)))),
+            ]
+        });
         record
     }
 
     /// Enough for a tenth of a millimetre.
     fn decimals(&self) -> usize {
-        if self.frame.is_degrees() { 9 } else { 4 }
+        if self.frame().is_degrees() { 9 } else { 4 }
     }
 
-    pub(crate) fn write_csv(&self, locations: &[Location], out: &mut dyn Write) -> fmt::Result {
+    fn write_csv(&self, located: &Located, out: &mut dyn Write) -> fmt::Result {
         let has_truth = !self.known_fixes().is_empty();
-        for (fix, location) in locations.iter().enumerate() {
-            let record = self.record(fix, location, has_truth);
+        for fix in 0..located.rows.len() {
+            let record = self.record(fix, located, has_truth);
             if fix == 0 {
                 writeln!(out, "{}", record.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(","))?;
             }
@@ -92,23 +133,23 @@ impl Survey {
     }
 
     /// One point a fix. Coordinates in metres are left as they came, which `units` records.
-    pub(crate) fn write_geojson(&self, locations: &[Location], out: &mut dyn Write) -> fmt::Result {
+    fn write_geojson(&self, located: &Located, out: &mut dyn Write) -> fmt::Result {
         let (has_truth, decimals) = (!self.known_fixes().is_empty(), self.decimals());
-        let units = if self.frame.is_degrees() { "degrees" } else { "metres" };
+        let units = if self.frame().is_degrees() { "degrees" } else { "metres" };
         write!(
             out,
             r#"{{"type": "FeatureCollection", "version": {GEOJSON_VERSION}, "units": "{units}", "features": ["#
         )?;
-        for (fix, location) in locations.iter().enumerate() {
+        for (fix, Row { location, .. }) in located.rows.iter().enumerate() {
             write!(out, "{}\n{{\"type\": \"Feature\", \"geometry\": ", if fix == 0 { "" } else { "," })?;
-            match location.position.map(|position| self.frame.unproject(position)) {
+            match location.position.map(|position| self.frame().unproject(position)) {
                 Some([x, y]) => {
-                    let x = if self.frame.is_degrees() && x > 180.0 { x - 360.0 } else { x };
+                    let x = if self.frame().is_degrees() && x > 180.0 { x - 360.0 } else { x };
                     write!(out, r#"{{"type": "Point", "coordinates": [{x:.decimals$}, {y:.decimals$}]}}"#)?;
                 }
                 None => out.write_str("null")?,
             }
-            for (index, (name, value)) in self.record(fix, location, has_truth).iter().enumerate() {
+            for (index, (name, value)) in self.record(fix, located, has_truth).iter().enumerate() {
                 write!(out, r#", {}"{name}": "#, if index == 0 { r#""properties": {"# } else { "" })?;
                 match *value {
                     Value::Text(text) => out.write_str(&json_text(text))?,
@@ -138,7 +179,7 @@ fn write_cell(out: &mut dyn Write, text: &str) -> fmt::Result {
         out.write_char(if SEPARATORS.contains(&character) {
             character
         } else {
-            super::note::printable(character)
+            crate::diagnostic::printable(character)
         })?;
         may_start_cell =
             SEPARATORS.contains(&character) || (may_start_cell && matches!(character, ' ' | '"'));

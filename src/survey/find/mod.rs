@@ -1,0 +1,1 @@
+//! Finding a transmitter from readings along a walk.

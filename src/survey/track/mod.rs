@@ -1,0 +1,1 @@
+//! Following a tag through time.
