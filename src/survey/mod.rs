@@ -38,6 +38,7 @@ pub(crate) mod track;
 pub use crate::diagnostic::{Diagnostic, Origin, Remedy, SurveyError};
 pub use calibrate::Calibration;
 pub use data::*;
+pub use find::FindSettings;
 pub use fix::{Location, Status, locate};
 pub use located::{Located, Row};
 pub use model::{Model, Settings};

@@ -1,5 +1,8 @@
 //! A simulated survey, for trying the tools without data of one's own.
 
+#[allow(dead_code, reason = "the command and the page are about to use it")]
+pub(crate) mod walk;
+
 use crate::model::{PathLoss, Point};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
