@@ -9,7 +9,9 @@ pub(super) const CONFIDENCE: f64 = 0.95;
 /// A second place is a rival from this share of the probability.
 const RIVAL_PROBABILITY: f64 = 0.1;
 /// A route is straight if it strays from a line by no more than this share of its radius, or than GPS does.
-const STRAIGHTNESS: f64 = 0.02;
+const STRAIGHT: f64 = 0.02;
+/// Up to this share, its two sides may still be hard to tell apart.
+const NEARLY_STRAIGHT: f64 = 0.1;
 
 /// Positions in metres, with weights that sum to 1.
 pub(super) struct Cloud(pub Vec<(Point, f64)>);
@@ -31,15 +33,24 @@ impl Line {
     fn reflect(self, point: Point) -> Point {
         point.moved(self.normal * (-2.0 * self.side(point)))
     }
+}
 
-    /// The line that the route follows, if it is straight.
-    fn along(route: &Route) -> Option<Self> {
+/// The line that a route keeps nearest to.
+struct Road {
+    line: Line,
+    /// The root mean square of the route's distance from it.
+    straying: f64,
+    is_straight: bool,
+}
+
+impl Road {
+    fn of(route: &Route) -> Self {
         let stretches = Cloud::new(route.stretches.iter().map(|stretch| (stretch.mean.position, 1.0)));
         let origin = stretches.centroid();
         let Vec2 { x, y } = major_axis(stretches.scatter(origin, f64::MAX));
-        let line = Self { origin, normal: Vec2::new(-y, x) };
+        let line = Line { origin, normal: Vec2::new(-y, x) };
         let straying = stretches.mean(|point| line.side(point).powi(2)).sqrt();
-        (straying <= (STRAIGHTNESS * route.radius).max(route.sigma_a)).then_some(line)
+        Self { line, straying, is_straight: straying <= (STRAIGHT * route.radius).max(1.3 * route.sigma_a) }
     }
 }
 
@@ -58,22 +69,29 @@ impl Cloud {
     /// Where the transmitter may be. Beside a straight route, both sides are made exactly as likely.
     pub fn of(draws: &Draws, route: &Route) -> Self {
         let drawn = draws.hypotheses.iter().map(|it| route.global(it.at)).zip(draws.weights.iter().copied());
-        match Line::along(route) {
-            Some(road) => {
-                Self::new(drawn.flat_map(|(at, weight)| [(at, weight), (road.reflect(at), weight)]))
+        match Road::of(route) {
+            Road { line, is_straight: true, .. } => {
+                Self::new(drawn.flat_map(|(at, weight)| [(at, weight), (line.reflect(at), weight)]))
             }
-            None => Self::new(drawn),
+            _ => Self::new(drawn),
         }
     }
 
     /// The best position, and its rival if there is one.
     pub fn places(&self, route: &Route) -> (Point, Option<Point>) {
-        if let Some(road) = Line::along(route) {
-            let position = self.beyond(road, 1.0).median();
-            return (position, Some(road.reflect(position)));
+        let Road { line, straying, is_straight } = Road::of(route);
+        if is_straight {
+            let position = self.beyond(line, 1.0).median();
+            return (position, Some(line.reflect(position)));
         }
+        let is_clear_of_road =
+            |places: &[Point; 2]| places.iter().all(|&at| line.side(at).abs() > 3.0 * straying);
         let median = self.median();
-        self.two_places(median).map_or((median, None), |[first, second]| (first, Some(second)))
+        let rivals = (straying <= NEARLY_STRAIGHT * route.radius)
+            .then(|| self.either_side(line).filter(is_clear_of_road))
+            .flatten()
+            .or_else(|| self.either_side(self.gap(median)?));
+        rivals.map_or((median, None), |[first, second]| (first, Some(second)))
     }
 
     /// The covariance whose 95 % ellipse about `centre` holds 95 % of the cloud, whatever its shape.
@@ -151,24 +169,26 @@ impl Cloud {
         Self::new(self.0.iter().copied().filter(|&(point, _)| sign * line.side(point) >= 0.0))
     }
 
-    /// Two places with a gap between them, the likelier first, if the cloud has such along its length.
-    fn two_places(&self, median: Point) -> Option<[Point; 2]> {
+    /// The best place on each side of `line`, the likelier first, unless one side is too unlikely.
+    fn either_side(&self, line: Line) -> Option<[Point; 2]> {
+        let share = self.mean(|point| f64::from(line.side(point) >= 0.0));
+        let likelier = if share >= 0.5 { 1.0 } else { -1.0 };
+        (share.min(1.0 - share) >= RIVAL_PROBABILITY)
+            .then(|| [likelier, -likelier].map(|sign| self.beyond(line, sign).median()))
+    }
+
+    /// A line across the cloud's length, where it is under half as dense as on either side.
+    fn gap(&self, median: Point) -> Option<Line> {
         let mut cut = Line { origin: median, normal: major_axis(self.shape(median)) };
         let mut ends = [0.05, 0.95].map(|share| self.quantile(share, &|point| cut.side(point)));
-        let mut shares = [0.0; 2];
         // Two-medians along the axis, with `ends` measured from the cut.
         for _ in 0..3 {
             cut.origin = cut.origin.moved(cut.normal * ends[0].midpoint(ends[1]));
-            shares[0] = self.mean(|point| f64::from(cut.side(point) < 0.0));
-            shares[1] = 1.0 - shares[0];
-            let middles = [shares[0] / 2.0, shares[0] + shares[1] / 2.0];
-            ends = middles.map(|share| self.quantile(share, &|point| cut.side(point)));
+            let behind = self.mean(|point| f64::from(cut.side(point) < 0.0));
+            ends = [behind / 2.0, behind.midpoint(1.0)].map(|share| self.quantile(share, &|at| cut.side(at)));
         }
         let band = (ends[1] - ends[0]) / 6.0;
         let held_at = |offset: f64| self.mean(|point| f64::from((cut.side(point) - offset).abs() < band));
-        let has_gap = held_at(ends[0].midpoint(ends[1])) < 0.5 * held_at(ends[0]).min(held_at(ends[1]));
-        let likelier = if shares[1] > shares[0] { 1.0 } else { -1.0 };
-        (has_gap && shares[0].min(shares[1]) >= RIVAL_PROBABILITY)
-            .then(|| [likelier, -likelier].map(|sign| self.beyond(cut, sign).median()))
+        (held_at(ends[0].midpoint(ends[1])) < 0.5 * held_at(ends[0]).min(held_at(ends[1]))).then_some(cut)
     }
 }

@@ -7,6 +7,7 @@
 use super::filter::{Belief, ROUNDING};
 use super::lanes::{Lanes, WIDTH, ln};
 use super::prior::{Hypothesis, Prior, Radio};
+use super::route::Stretch;
 use fearless_simd::{Level, dispatch, prelude::*};
 use std::f32::consts::LN_10;
 
@@ -15,9 +16,12 @@ const POWER_SPREAD_DB: f32 = 30.0;
 /// Shadowing on the way is half shared between places this many ranges apart.
 const SHADOW_WIDTH: f32 = 0.8;
 /// The antenna's gain is half shared between directions this many radians apart.
-const LOBE_WIDTH: f32 = 0.7;
+const LOBE_WIDTH: f32 = 0.5;
 /// The share of the fading's variance that no number of spots averages away.
 const LASTING_FADING: f32 = 0.1;
+
+/// A stretch this far from the centre is cut off from the rest of the route.
+const REMOTE_RADII: f64 = 5.0;
 
 /// What the levels say, given one hypothesis.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +74,12 @@ fn gather<S: Simd, T>(simd: S, items: &[T; WIDTH], value: impl Fn(&T) -> f64) ->
 impl<'a> Likelihood<'a> {
     pub fn new(prior: &'a Prior) -> Self {
         let (route, mut sites, mut gaps) = (prior.route, Vec::new(), Vec::new());
-        for (index, stretch) in route.stretches.iter().enumerate() {
+        // The first site sets the power, so a position that may be a glitch must not come first.
+        let is_near = |stretch: &&Stretch| route.local(stretch.mean.position).length() < REMOTE_RADII;
+        let (mut stretches, remote): (Vec<&Stretch>, Vec<&Stretch>) =
+            route.stretches.iter().partition(is_near);
+        stretches.extend(remote);
+        for (index, stretch) in stretches.iter().enumerate() {
             let at = route.local(stretch.mean.position);
             sites.push(Site {
                 at: [at.x as f32, at.y as f32],
@@ -81,7 +90,7 @@ impl<'a> Likelihood<'a> {
                 fading: LASTING_FADING + (1.0 - LASTING_FADING) / stretch.spots as f32,
             });
             // A long stretch is some way even from itself, so its mean is shadowed less than a spot is.
-            gaps.extend(route.stretches[index..].iter().map(|other| {
+            gaps.extend(stretches[index..].iter().map(|other| {
                 let between = stretch.mean.position.distance(other.mean.position);
                 ((between * between + 0.3 * (stretch.spread + other.spread)).sqrt() / route.radius) as f32
             }));

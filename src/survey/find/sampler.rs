@@ -9,8 +9,9 @@ use super::prior::{Hypothesis, Prior};
 use libm::{exp, log};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
-/// A round has as many draws as are wanted in the end, but no fewer than this.
+/// A round has as many draws as are wanted in the end, within these limits while it searches.
 const MIN_ROUND: usize = 128;
+const MAX_SEARCH_ROUND: usize = 384;
 /// Rounds in which to find the posterior. After them, draws are kept however uneven their weights.
 const MAX_SEARCH_ROUNDS: usize = 10;
 /// Sampling stops at this many kept draws for each effective one that was asked for.
@@ -36,7 +37,8 @@ impl Draws {
         let (likelihood, mut random) = (Likelihood::new(prior), Xoshiro256PlusPlus::seed_from_u64(1));
         let (mut kept, mut kept_logs, mut blobs) = (Self::default(), Vec::new(), first_blobs(prior));
         for round in 0.. {
-            let hypotheses = mixture::draw(&blobs, wanted.max(MIN_ROUND), &mut random);
+            let count = if kept_logs.is_empty() { wanted.min(MAX_SEARCH_ROUND) } else { wanted };
+            let hypotheses = mixture::draw(&blobs, count.max(MIN_ROUND), &mut random);
             let fits = likelihood.fit(&hypotheses);
             let log_weight = |(hypothesis, fit): (&Hypothesis, &Fit)| {
                 let drawn: f64 = blobs.iter().map(|blob| blob.density(hypothesis)).sum();

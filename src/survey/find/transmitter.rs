@@ -8,8 +8,11 @@ use super::sampler::Draws;
 use crate::model::{Covariance, PathLoss, Point, limits};
 use crate::survey::{Location, Row, Status};
 
-/// Effective draws: for a position, for a smooth outline, and for the evidence that there is no signal.
-const DRAWS: usize = 256;
+/// Effective draws for a position. A log of thousands of transmitters has few spots for most of them,
+/// and a long search for one deserves the steadier ellipse that more draws give.
+const DRAWS_PER_SPOT: usize = 3;
+const DRAWS: [usize; 2] = [256, 1500];
+/// Effective draws for a smooth outline, and for the evidence that there is no signal.
 const OUTLINE_DRAWS: usize = 3000;
 const FAR_OFF_DRAWS: usize = 30;
 /// A signal that distance changes by less than this along the whole route is flat.
@@ -32,7 +35,8 @@ pub(super) fn find(readings: &[Heard], settings: FindSettings) -> Row {
         ..nowhere(status)
     };
     let Some(route) = Route::new(readings) else { return nowhere(Status::TooFewAnchors).into() };
-    let draws = Draws::new(&Prior::new(&route, settings), DRAWS);
+    let spots: usize = route.stretches.iter().map(|stretch| stretch.spots).sum();
+    let draws = Draws::new(&Prior::new(&route, settings), (DRAWS_PER_SPOT * spots).clamp(DRAWS[0], DRAWS[1]));
     let odds = odds_of_signal(&route, settings, &draws);
     if odds.is_nan() || (odds < HOPELESS_ODDS && route.stretches.len() >= HOPELESS_STRETCHES) {
         return nowhere(Status::NoSignal).into();
