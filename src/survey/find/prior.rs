@@ -125,7 +125,7 @@ impl<'a> Prior<'a> {
             eta: self.settings.eta.unwrap_or(by_clearance(ETA)),
             eta_spread: if self.settings.eta.is_some() { 0.0 } else { by_clearance(ETA_SPREAD) },
             // Up to 4 dB over the weakest stretch, or so far under it that there is no floor.
-            floor_dbm: self.route.weakest_dbm() + 4.0 - log_normal(4.0, 1.0, floor),
+            floor_dbm: self.route.weakest_dbm() + 4.0 - log_normal(7.0, 1.2, floor),
             floor_db: log_normal(1.0, 0.5, floor_spread),
             fading_db: log_normal(0.8 * noise_db, 0.6, fading),
             ground_db: 1.4 * by_ground,
