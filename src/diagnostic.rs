@@ -28,6 +28,69 @@ pub(crate) trait Problem: fmt::Display {
     fn remedy(&self) -> Option<Remedy> {
         None
     }
+
+    /// The problem as it is at one spot of a file, which starts the sentence.
+    fn at(self, spot: Spot) -> Diagnostic
+    where
+        Self: Sized,
+    {
+        let rest = self.to_string();
+        let text = format!("{spot}{}{rest}", if rest.starts_with(':') { "" } else { " " });
+        Diagnostic { kind: self.kind(), origin: Some(spot.origin), remedy: self.remedy(), text }
+    }
+}
+
+/// An [`Origin`], and the words for it, such as `log.csv, row 2, column 3 "rssi": "NA"`.
+#[derive(Clone, Debug)]
+pub(crate) struct Spot {
+    origin: Origin,
+    words: String,
+}
+
+impl Spot {
+    pub fn file(file: &str) -> Self {
+        Self { origin: Origin { file: file.to_owned(), row: None, column: None }, words: file.to_owned() }
+    }
+
+    pub fn row(file: &str, row: usize) -> Self {
+        let origin = Origin { file: file.to_owned(), row: Some(row), column: None };
+        Self { origin, words: format!("{file}, row {row}") }
+    }
+
+    /// Two rows, with "and" or "to" between them.
+    pub fn rows(file: &str, first: usize, link: &str, last: usize) -> Self {
+        Self { words: format!("{file}, rows {first} {link} {last}"), ..Self::row(file, first) }
+    }
+
+    /// `index` counts from 0.
+    pub fn in_column(mut self, index: usize, name: &str) -> Self {
+        self.origin.column = Some(index + 1);
+        self.and(format_args!(", column {} {}", index + 1, Quoted(name)))
+    }
+
+    /// Two columns that belong together, of which the first has this index.
+    pub fn in_columns(mut self, index: usize, [first, second]: [&str; 2]) -> Self {
+        self.origin.column = Some(index + 1);
+        self.and(format_args!(", columns {} and {}", Quoted(first), Quoted(second)))
+    }
+
+    pub fn holding(self, content: impl fmt::Display) -> Self {
+        self.and(format_args!(": {content}"))
+    }
+
+    pub fn and(self, words: impl fmt::Display) -> Self {
+        Self { words: format!("{}{words}", self.words), ..self }
+    }
+
+    pub fn origin(&self) -> Origin {
+        self.origin.clone()
+    }
+}
+
+impl fmt::Display for Spot {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.words)
+    }
 }
 
 /// An error or a warning. `Display` gives it as a sentence for the user.
@@ -79,6 +142,14 @@ pub enum Remedy {
     Speed,
     /// Take the log as a walk, and find its transmitters.
     Find,
+    /// Set the time window to this many seconds.
+    WindowOf(f64),
+    /// Give the zone of times that have none.
+    Zone,
+    /// Say whether a date starts with the day, the month or the year.
+    DateOrder,
+    /// Keep only the rows with some value in a column.
+    Filter,
 }
 
 impl Diagnostic {
@@ -120,6 +191,12 @@ impl SurveyError {
     }
 }
 
+impl From<Diagnostic> for SurveyError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(Box::new(diagnostic))
+    }
+}
+
 impl<P: Problem> From<P> for SurveyError {
     fn from(problem: P) -> Self {
         Self(Box::new(Diagnostic::of(problem)))
@@ -142,6 +219,10 @@ impl Remedy {
             Self::Drift => "Calibrate again when you can. --no-drift uses the model as it is",
             Self::Speed => "Set it with --speed M_PER_S",
             Self::Find => "Use rssi-locate find",
+            Self::WindowOf(seconds) => return format!("Set it with --window {seconds}"),
+            Self::Zone => "Give the zone of times that have none with --zone, such as --zone +02:00",
+            Self::DateOrder => "Say which with --dates day-first, month-first or year-first",
+            Self::Filter => "Keep rows with --where COLUMN=VALUE",
         }
         .to_owned()
     }
@@ -153,7 +234,10 @@ impl Remedy {
             Self::Columns => "columns",
             Self::Units => "units",
             Self::NotHeard(_) => "notHeard",
-            Self::Window => "window",
+            Self::Window | Self::WindowOf(_) => "window",
+            Self::Zone => "zone",
+            Self::DateOrder => "dates",
+            Self::Filter => "filters",
             Self::KeepPositive => "keepPositive",
             Self::NodeZ => "nodeZ",
             Self::SigmaA => "sigmaA",
@@ -203,28 +287,5 @@ impl fmt::Display for Count {
         let Self(count, noun) = *self;
         let plural = if noun.ends_with('x') { "es" } else { "s" };
         write!(out, "{count} {noun}{}", if count == 1 { "" } else { plural })
-    }
-}
-
-/// Counts what is left out of one table by its reason, and keeps the first case of each.
-#[derive(Default)]
-pub(crate) struct Omissions(Vec<(&'static str, &'static str, usize, String)>);
-
-impl Omissions {
-    pub fn add(&mut self, noun: &'static str, reason: &'static str, place: &dyn Fn() -> String) {
-        match self.0.iter_mut().find(|entry| entry.1 == reason) {
-            Some(entry) => entry.2 += 1,
-            None => self.0.push((noun, reason, 1, place())),
-        }
-    }
-
-    pub fn report(self, notes: &mut Vec<Diagnostic>) {
-        for (noun, reason, count, place) in self.0 {
-            let first = if count == 1 { "It is" } else { "The first is" };
-            notes.push(Diagnostic::untyped(format!(
-                "left out {}: {reason}. {first} at {place}",
-                Count(count, noun)
-            )));
-        }
     }
 }

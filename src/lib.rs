@@ -36,6 +36,8 @@ extern crate std as _;
 mod diagnostic;
 mod estimate;
 #[cfg(feature = "std")]
+mod input;
+#[cfg(feature = "std")]
 mod json;
 mod model;
 #[cfg(feature = "std")]

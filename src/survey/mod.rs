@@ -16,6 +16,7 @@
 //! # Ok::<(), rssi_locate::survey::SurveyError>(())
 //! ```
 
+pub(crate) mod assemble;
 pub(crate) mod calibrate;
 mod checks;
 pub(crate) mod data;
@@ -28,14 +29,13 @@ pub(crate) mod locator;
 pub(crate) mod model;
 pub(crate) mod model_file;
 mod output;
-pub(crate) mod read;
 mod response;
 pub(crate) mod sample;
 pub(crate) mod score;
-pub(crate) mod table;
 pub(crate) mod track;
 
 pub use crate::diagnostic::{Diagnostic, Origin, Remedy, SurveyError};
+pub use assemble::*;
 pub use calibrate::Calibration;
 pub use data::*;
 pub use find::FindSettings;

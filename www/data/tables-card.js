@@ -87,7 +87,7 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
     heading.prepend(kind);
     /** @type {[string, string][]} */
     const choices = preview.roles.map((role) => [role, role.replace("-", " ")]);
-    const headings = preview.columns.map(([name, role], column) => {
+    const headings = preview.columns.map(({ name, role }, column) => {
       const assign = (/** @type {string} */ chosen) => {
         const isTaken = chosen !== "ignore" && chosen !== "wide-rssi";
         source.roles = Array.from(source.roles, (other) => (isTaken && other === chosen ? "" : other));
@@ -100,11 +100,9 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
       menu.value = role;
       return h("div", {}, menu, h("span", { title: name }, name || `column ${column + 1}`));
     });
-    const rows = preview.columns[0]
-      .slice(2)
-      .map((_, row) =>
-        h("tr", {}, ...preview.columns.map((cells) => h("td", {}, cells[row + 2].slice(0, 60)))),
-      );
+    const rows = preview.columns[0].cells.map((_, row) =>
+      h("tr", {}, ...preview.columns.map(({ cells }) => h("td", {}, cells[row].slice(0, 60)))),
+    );
     const more = preview.width - preview.columns.length;
     return h(
       "div",

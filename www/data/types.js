@@ -39,7 +39,7 @@
  * @property {string} kind
  * @property {string[]} roles
  * @property {number} width
- * @property {string[][]} columns Each a name, a role and the first cells.
+ * @property {{ name: string, role: string, cells: string[] }[]} columns
  */
 
 /**

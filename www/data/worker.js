@@ -52,13 +52,7 @@ const calls = {
     /** @type {Reading} */
     const reading = { previews: [] };
     try {
-      reading.survey = survey.read(
-        options.notHeard,
-        options.window,
-        options.units,
-        options.keepPositive,
-        progress,
-      );
+      reading.survey = survey.read({ ...options, task: "fixes" }, progress);
     } catch (thrown) {
       reading.refusal = noteOf(thrown);
     }

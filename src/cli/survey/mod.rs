@@ -2,7 +2,6 @@
 
 mod input;
 mod report;
-mod workbook;
 
 use super::Failure;
 use crate::survey::calibrate::{FOLDS, calibrate, want_of_window};

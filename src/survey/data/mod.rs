@@ -3,6 +3,9 @@
 pub(crate) mod frame;
 pub(crate) mod names;
 
+pub use crate::input::time::{Clock, Timestamp};
+pub use crate::input::{Observation, Position};
+
 use crate::diagnostic::{Count, Diagnostic};
 use crate::model::{Point, Rect};
 use std::ops::Range;
@@ -20,6 +23,9 @@ pub struct Survey {
     pub(super) tags: Names,
     /// Whether fixes are named after a time.
     pub(super) is_log: bool,
+    pub(super) is_walk: bool,
+    pub(super) window_s: Option<f64>,
+    pub(super) ranged: Vec<Ranged>,
     pub(super) fixes: Vec<Fix>,
     pub(super) readings: Vec<Reading>,
     /// The number of packets that went into the readings.
@@ -46,6 +52,26 @@ pub(crate) struct Fix {
     /// The row that gave the truth.
     pub truth_line: usize,
     pub z: Option<f64>,
+    pub(super) time: Option<Timestamp>,
+    /// Whether its id ends in a time that is a plain number, as the table has it.
+    pub(super) has_written_time: bool,
+}
+
+#[allow(dead_code)]
+impl Fix {
+    /// The start of its window or interval, or else the time of its first row.
+    pub fn time(&self) -> Option<Timestamp> {
+        self.time
+    }
+}
+
+/// A packet at a measured distance, from a table that has no positions.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
+pub(crate) struct Ranged {
+    pub distance_m: f64,
+    /// As [`Reading::signal`].
+    pub signal: f64,
 }
 
 /// All the packets of one fix at one station.
@@ -54,6 +80,8 @@ pub(crate) struct Reading {
     pub station: u32,
     pub packets: u32,
     pub rssi: f64,
+    /// The RSSI less the noise that LoRa's SNR shows to be in it. Without an SNR it is the RSSI.
+    pub signal: f64,
 }
 
 impl Survey {
@@ -98,6 +126,37 @@ impl Survey {
 
     pub(crate) fn readings(&self) -> &[Reading] {
         &self.readings
+    }
+
+    /// Whether each fix is a transmitter, heard by one receiver from many places.
+    pub fn is_walk(&self) -> bool {
+        self.is_walk
+    }
+
+    /// The length of the windows that the log was grouped into, whether given or chosen.
+    pub fn window_s(&self) -> Option<f64> {
+        self.window_s
+    }
+
+    /// Whether it has only RSSI at measured distances, and so no fixes. That is enough to calibrate.
+    pub fn has_only_distances(&self) -> bool {
+        !self.ranged.is_empty()
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn ranged(&self) -> &[Ranged] {
+        &self.ranged
+    }
+
+    /// The cell of a fix in the output's `time` column. A number that names a fix stays as it was written.
+    #[allow(dead_code)]
+    pub(crate) fn time_text(&self, fix: usize) -> Option<String> {
+        let about = &self.fixes[fix];
+        let after_tag = about.tag.map_or(0, |tag| self.tags.get(tag).len() + 1);
+        match self.fix_id(fix).get(after_tag..) {
+            Some(written) if about.has_written_time => Some(written.to_owned()),
+            _ => about.time.map(|time| time.to_string()),
+        }
     }
 
     pub(crate) fn is_log(&self) -> bool {
@@ -154,6 +213,13 @@ impl Survey {
             String::new()
         };
         let units = if self.frame.is_degrees() { "latitude and longitude" } else { "metres" };
-        format!("{anchors}, {fixes} ({known} with truth) and {readings}{packets}, in {units}")
+        if self.has_only_distances() {
+            format!("{} at measured distances", Count(self.ranged.len(), "reading"))
+        } else if self.is_walk {
+            let transmitters = Count(self.fixes.len(), "transmitter");
+            format!("a walk with {transmitters} ({known} with truth) and {readings}, in {units}")
+        } else {
+            format!("{anchors}, {fixes} ({known} with truth) and {readings}{packets}, in {units}")
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Ids, which are text, and how they are matched between files.
 
-use crate::survey::table::time::{DateOrder, seconds_of_date, spell};
+use crate::input::time::{DateOrder, parse};
 use std::collections::HashMap;
 
 /// Marks a loose key that several ids share, and that so matches none.
@@ -43,9 +43,7 @@ impl Names {
 
     /// As [`intern`](Self::intern), but hardware addresses that differ only in case are one.
     pub fn intern_device(&mut self, name: &str) -> usize {
-        let is_hex =
-            name.len() >= 4 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || b":-x".contains(&byte));
-        self.find(name).filter(|_| is_hex).unwrap_or_else(|| self.intern(name))
+        self.find(name).filter(|_| is_address(name)).unwrap_or_else(|| self.intern(name))
     }
 
     /// The index of this id, or else of the only one that differs from it just in spelling.
@@ -61,13 +59,18 @@ impl Names {
     }
 }
 
+/// Whether an id is hexadecimal, so that its case means nothing.
+pub(crate) fn is_address(name: &str) -> bool {
+    name.len() >= 4 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || b":-x".contains(&byte))
+}
+
 /// The same for ids that differ only in case, in how accents are stored, or in how a time is spelled.
 fn loose_key(name: &str) -> String {
     if name.len() >= 14
         && name.contains(':')
-        && let Some(seconds) = seconds_of_date(name, DateOrder::DayFirst)
+        && let Some(written) = parse(name, DateOrder::DayFirst)
     {
-        return spell(seconds);
+        return written.timestamp().id();
     }
     let fold = |character: char| match character {
         '\u{300}'..='\u{36f}' => None,

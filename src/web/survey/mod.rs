@@ -12,7 +12,6 @@ use crate::diagnostic::{Diagnostic, Remedy};
 use crate::model::PathLoss;
 use crate::survey::model::Settings;
 use crate::survey::score::{Errors, Score};
-use crate::survey::table::Table;
 use crate::survey::{Located, Model, Survey, SurveyError};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -22,7 +21,7 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct PageSurvey {
-    tables: Vec<Table>,
+    tables: crate::survey::Reader,
     survey: Option<Survey>,
     settings: Settings,
     /// As calibrated, typed or opened, and then with the chosen estimator.

@@ -1,12 +1,12 @@
 //! Taking in the user's tables, and showing how they are understood.
 
 use super::{NoteView, PageSurvey, note_views, reporter};
-use crate::diagnostic::{Quoted, Remedy};
-use crate::survey::read::{ReadOptions, Tables};
-use crate::survey::table::{Kind, MAX_FILE_BYTES, Number, Role, Table};
-use crate::survey::{Survey, sample};
-use crate::web::convert::to_js;
-use serde::Serialize;
+use crate::diagnostic::{Problem, Quoted, Remedy, SurveyError};
+use crate::input::file;
+use crate::input::table::Number;
+use crate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Units, sample};
+use crate::web::convert::{from_js, to_js};
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 const PREVIEW_ROWS: usize = 3;
@@ -15,17 +15,89 @@ const PREVIEW_COLUMNS: usize = 200;
 #[derive(Serialize)]
 struct Preview<'a> {
     kind: &'static str,
-    roles: Vec<&'a str>,
+    format: Option<&'static str>,
+    /// The anchor that the name of the file or its folder gives.
+    anchor: Option<&'a str>,
+    roles: Vec<&'static str>,
     width: usize,
-    /// For each column: its name, its role, and its first cells.
-    columns: Vec<Vec<&'a str>>,
+    columns: Vec<ColumnView<'a>>,
 }
 
 #[derive(Serialize)]
+struct ColumnView<'a> {
+    name: &'a str,
+    role: &'static str,
+    cells: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct SurveyView<'a> {
     notes: Vec<NoteView<'a>>,
     summary: String,
     known: usize,
+    is_walk: bool,
+    is_log: bool,
+    window: Option<f64>,
+    /// The number of readings at measured distances, in a survey that has only those.
+    ranged: usize,
+}
+
+/// The page's controls, as they are. One that is empty has not been set.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Choices {
+    /// Numbers, with commas or spaces between them.
+    not_heard: String,
+    window: Option<f64>,
+    choose_window: bool,
+    /// "fixes" or "walk". Without it, the tables decide.
+    task: String,
+    units: String,
+    keep_positive: bool,
+    zone: String,
+    dates: String,
+    filters: Vec<String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("not heard: {} is not a number", Quoted(.0))]
+struct BadNotHeard(String);
+
+impl Problem for BadNotHeard {
+    fn kind(&self) -> &'static str {
+        "bad-not-heard"
+    }
+
+    fn remedy(&self) -> Option<Remedy> {
+        Some(Remedy::Columns)
+    }
+}
+
+impl Choices {
+    fn options(self, reader: &mut Reader) -> Result<ReadOptions, SurveyError> {
+        let is_walk = self.task == "walk" || (self.task.is_empty() && reader.is_walk());
+        let words = self.not_heard.split([',', ';', ' ']).filter(|word| !word.is_empty());
+        let number = |word: &str| Number::parse(word).small().ok_or_else(|| BadNotHeard(word.to_owned()));
+        Ok(ReadOptions {
+            grouping: match self.window {
+                _ if is_walk => Grouping::Walk,
+                Some(seconds) => Grouping::Window(seconds),
+                None if self.choose_window => Grouping::ChosenWindow,
+                None => Grouping::AsTable,
+            },
+            not_heard: words.map(number).collect::<Result<_, _>>()?,
+            units: match self.units.as_str() {
+                "metres" => Some(Units::Metres),
+                "degrees" => Some(Units::Degrees),
+                _ => None,
+            },
+            keep_positive: self.keep_positive,
+            zone: (!self.zone.trim().is_empty()).then(|| self.zone.parse()).transpose()?,
+            date_order: DateOrder::ALL.into_iter().find(|order| order.name() == self.dates),
+            filters: self.filters,
+        })
+    }
 }
 
 /// The simulated sample's anchors, readings and truth.
@@ -36,7 +108,30 @@ pub fn sample_survey() -> Vec<String> {
 
 #[wasm_bindgen(js_name = pageMaxTableBytes)]
 pub fn max_table_bytes() -> usize {
-    MAX_FILE_BYTES
+    Reader::MAX_FILE_BYTES
+}
+
+/// "model", "workbook" or "table". The first few kilobytes of a file are enough to tell.
+#[wasm_bindgen(js_name = pageFileType)]
+pub fn file_type(bytes: &[u8]) -> String {
+    match bytes {
+        _ if file::is_workbook(bytes) => "workbook",
+        _ if file::is_model(bytes) => "model",
+        _ => "table",
+    }
+    .to_owned()
+}
+
+/// Each sheet as text, under the name with which [`PageSurvey::add_table`] takes it for a sheet.
+#[wasm_bindgen(js_name = pageWorkbookSheets)]
+pub fn workbook_sheets(name: &str, bytes: &[u8]) -> Result<JsValue, JsValue> {
+    #[derive(Serialize)]
+    struct SheetView {
+        name: String,
+        text: String,
+    }
+    let view = |sheet: file::Sheet| SheetView { name: sheet.full_name(name), text: sheet.text };
+    Ok(to_js(&file::sheets(name, bytes)?.into_iter().map(view).collect::<Vec<_>>())?)
 }
 
 #[wasm_bindgen]
@@ -51,73 +146,43 @@ impl PageSurvey {
         kind: &str,
         roles: &str,
     ) -> Result<usize, JsValue> {
-        let kind = Kind::ALL.into_iter().find(|known| known.name() == kind);
-        let is_sheet = name.to_ascii_lowercase().contains(".xlsx#");
-        let mut table = if is_sheet && kind.is_none() {
-            Table::of_sheet(name, bytes)
-        } else {
-            Table::new(name, bytes, kind)
-        }?;
-        let has = |kind| self.tables.iter().any(|table| table.kind == kind);
-        if kind.is_none()
-            && table.kind == Kind::Anchors
-            && has(Kind::Anchors)
-            && !has(Kind::Truth)
-            && table.may_be_truth()
-        {
-            table.set_kind(Kind::Truth);
+        let table = self.tables.add(name, bytes, Kind::named(kind))?.start;
+        for (column, role) in roles.split(',').enumerate() {
+            // A column with no choice, or with one that was made for another kind, keeps its guess.
+            drop(self.tables.set_role(table, column, role));
         }
-        for (column, name) in roles.split(',').enumerate() {
-            if let Some(role) = Role::named(name, table.kind) {
-                table.choose(column, role);
-            }
-        }
-        self.tables.push(table);
-        Ok(self.tables.len() - 1)
+        Ok(table)
     }
 
-    /// `not_heard` is a list of numbers, and `units` is "metres", "degrees" or empty.
-    pub fn read(
-        &mut self,
-        not_heard: &str,
-        window_s: Option<f64>,
-        units: &str,
-        keep_positive: bool,
-        progress: &js_sys::Function,
-    ) -> Result<JsValue, JsValue> {
-        let in_degrees = (!units.is_empty()).then_some(units == "degrees");
-        let mut options = ReadOptions { not_heard: Vec::new(), window_s, in_degrees, keep_positive };
-        for word in not_heard.split([',', ';', ' ']).filter(|word| !word.is_empty()) {
-            let refusal = || Remedy::Columns.error(format!("not heard: {} is not a number", Quoted(word)));
-            options.not_heard.push(Number::parse(word).small().ok_or_else(refusal)?);
-        }
-        let survey = self.survey.insert(Survey::read(
-            Tables::among(&mut self.tables)?,
-            &options,
-            &reporter(progress),
-        )?);
+    pub fn read(&mut self, choices: JsValue, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
+        let options = from_js::<Choices>(choices)?.options(&mut self.tables)?;
+        let survey = self.survey.insert(self.tables.read(&options, &reporter(progress))?);
         Ok(to_js(&SurveyView {
             notes: note_views(survey.diagnostics()),
             summary: survey.summary(),
-            known: survey.known_fixes().len(),
+            known: survey.fixes_with_truth(),
+            is_walk: survey.is_walk(),
+            is_log: survey.is_log(),
+            window: survey.window_s(),
+            ranged: survey.ranged().len(),
         })?)
     }
 
     /// How a table is understood. For the readings that is final only after [`read`](Self::read).
     pub fn preview(&self, index: usize) -> Result<JsValue, JsError> {
-        let Some(table) = self.tables.get(index) else { return Ok(JsValue::NULL) };
-        let column = |index: usize| {
-            let mut cells = vec![table.columns[index].name.as_str(), table.columns[index].role.name()];
-            cells.extend(table.first_rows.iter().take(PREVIEW_ROWS).map(|row| row[index].as_str()));
-            cells
+        let Some(table) = self.tables.tables().nth(index) else { return Ok(JsValue::NULL) };
+        let column = |(index, (name, role))| ColumnView {
+            name,
+            role,
+            cells: table.cells(index).take(PREVIEW_ROWS).collect(),
         };
-        let (kind, width) = (table.kind, table.columns.len());
-        let columns = (0..width.min(PREVIEW_COLUMNS)).map(column).collect();
         to_js(&Preview {
-            kind: kind.name(),
-            roles: Role::all_for(kind).map(Role::name).collect(),
-            width,
-            columns,
+            kind: table.kind().name(),
+            format: table.format(),
+            anchor: table.anchor(),
+            roles: table.kind().roles().collect(),
+            width: table.columns().len(),
+            columns: table.columns().enumerate().take(PREVIEW_COLUMNS).map(column).collect(),
         })
     }
 }

@@ -1,0 +1,152 @@
+//! Finding the messages in a text one at a time, so that a broken one costs only itself.
+
+use super::Message;
+use crate::input::InputProblem;
+use serde_json::{Deserializer, Value};
+
+/// serde_json's limit, which GPX shares.
+pub(crate) const MAX_DEPTH: usize = 127;
+/// A parsed message takes many times the room of its text.
+const MAX_MESSAGE_BYTES: usize = 16_000_000;
+
+pub(crate) enum Found<'a> {
+    Message(Message<'a>),
+    /// A topic whose payload is not an object.
+    Other,
+    Broken(String),
+    OverLimit(InputProblem),
+}
+
+/// Yields what it finds, with the line on which that starts.
+pub(crate) struct Messages<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+    /// The offset of the end of this line. An array may have millions of messages on one.
+    line_end: usize,
+}
+
+impl<'a> Messages<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1, line_end: 0 }
+    }
+
+    fn advance(&mut self, length: usize) {
+        self.line +=
+            self.text.as_bytes()[self.offset..][..length].iter().filter(|&&byte| byte == b'\n').count();
+        self.offset += length;
+        if self.line_end <= self.offset {
+            self.line_end =
+                self.text[self.offset..].find('\n').map_or(self.text.len(), |end| self.offset + end);
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.advance(self.line_end - self.offset);
+    }
+
+    fn object(&mut self, time: Option<&'a str>, topic: &'a str) -> Found<'a> {
+        // An object goes on past its line only if the next line can be a part of it.
+        let next_line = self.text.get(self.line_end + 1..).unwrap_or_default();
+        let goes_on = next_line.starts_with([' ', '\t', '"', '}', '\r', '\n']);
+        let rest = &self.text[self.offset..if goes_on { self.text.len() } else { self.line_end }];
+        let allowed = &rest[..rest.floor_char_boundary(MAX_MESSAGE_BYTES)];
+        let mut values = Deserializer::from_str(allowed).into_iter::<Value>();
+        let error = match values.next() {
+            Some(Ok(body)) => {
+                self.advance(values.byte_offset());
+                return Found::Message(Message { time, topic, body });
+            }
+            Some(Err(error)) => error,
+            None => return Found::Other,
+        };
+        let lines_read = allowed.split_inclusive('\n').take(error.line().saturating_sub(1));
+        self.advance(lines_read.map(str::len).sum());
+        self.skip_line();
+        // The rest of an indented object is not a list of messages.
+        while goes_on
+            && self.text.get(self.offset + 1..).is_some_and(|line| line.starts_with([' ', '\t', '}']))
+        {
+            self.advance(1);
+            self.skip_line();
+            if self.text[..self.offset]
+                .trim_end_matches(['\r', ','])
+                .rsplit('\n')
+                .next()
+                .is_some_and(closes_message)
+            {
+                break;
+            }
+        }
+        let cause = error.to_string();
+        match cause.split(" at line ").next().unwrap_or_default() {
+            "recursion limit exceeded" => Found::OverLimit(InputProblem::TooDeep(MAX_DEPTH)),
+            _ if error.is_eof() && allowed.len() < rest.len() => {
+                Found::OverLimit(InputProblem::TooLong(MAX_MESSAGE_BYTES))
+            }
+            cause => Found::Broken(cause.to_owned()),
+        }
+    }
+}
+
+/// Whether a line is the closing brace of an object at the top, or of one in an array at the top.
+fn closes_message(line: &str) -> bool {
+    matches!(line, "}" | "  }" | "\t}")
+}
+
+impl<'a> Iterator for Messages<'a> {
+    type Item = (usize, Found<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = &self.text[self.offset..];
+        let start =
+            rest.find(|c: char| !c.is_whitespace() && !matches!(c, ',' | '[' | ']' | '\u{1e}' | '\u{feff}'))?;
+        self.advance(start);
+        let (line, text) = (self.line, &self.text[self.offset..self.line_end]);
+        let found = if text.starts_with('{') {
+            self.object(None, "")
+        } else if let Some(Prefix { time, topic, length }) = split_prefix(text) {
+            self.advance(length);
+            self.object(time, topic)
+        } else {
+            self.skip_line();
+            let has_topic = text.split(' ').take(3).any(|word| word.contains('/') && !word.contains('"'));
+            if has_topic {
+                Found::Other
+            } else {
+                Found::Broken("a message must be an object, in braces".to_owned())
+            }
+        };
+        Some((line, found))
+    }
+}
+
+/// What stands before the object on a line.
+pub(super) struct Prefix<'a> {
+    time: Option<&'a str>,
+    topic: &'a str,
+    length: usize,
+}
+
+/// The prefix of a line such as `2024-01-31T13:05:00Z some/topic {"a": 1}`. It may lack the time or the topic.
+pub(super) fn split_prefix(line: &str) -> Option<Prefix<'_>> {
+    let length = line.find('{').filter(|&at| line[..at].ends_with([' ', '\t']))?;
+    let prefix = line[..length].trim();
+    if prefix.contains([',', ';', '"']) || line[..length].trim_end().matches('\t').count() > 1 {
+        return None;
+    }
+    // A topic may have spaces, so the time is as many of the first words as look like one.
+    let is_of_time = |word: &&str| {
+        let word = word.trim_start_matches('[');
+        word.starts_with(|c: char| c.is_ascii_digit())
+            && !word.contains(|c: char| c.is_alphabetic() && !"TZ".contains(c))
+    };
+    let time_length: usize = prefix.split_inclusive([' ', '\t']).take_while(is_of_time).map(str::len).sum();
+    let (time, topic) = prefix.split_at(time_length);
+    let time = Some(time.trim_matches([' ', '\t', '[', ']'])).filter(|time| !time.is_empty());
+    (topic.contains('/') || (topic.is_empty() && time.is_some())).then_some(Prefix {
+        time,
+        topic: topic.trim(),
+        length,
+    })
+}

@@ -1,0 +1,43 @@
+//! From a file's bytes to observations and positions.
+//!
+//! Every format first becomes a [`Table`], so that roles, filters and messages work alike for all of
+//! them. [`readings`] then turns a table's rows into [`Observation`]s, and [`positions`] into
+//! [`Position`]s. docs/devices.md says how to add a format.
+
+mod devices;
+pub(crate) mod file;
+#[cfg(feature = "formats")]
+mod gpx;
+mod hops;
+mod json;
+pub(crate) mod lines;
+mod observation;
+mod omission;
+pub(crate) mod positions;
+mod problem;
+pub(crate) mod readings;
+pub(crate) mod table;
+pub(crate) mod time;
+mod unread;
+#[cfg(feature = "formats")]
+mod workbook;
+
+pub(crate) use observation::Source;
+pub use observation::{Observation, Position};
+pub(crate) use omission::{Omission, Omissions};
+pub(crate) use problem::InputProblem;
+pub(crate) use table::Table;
+
+use time::{DateOrder, Zone};
+
+/// What tables cannot say about their own cells.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Conventions {
+    pub not_heard: Vec<f64>,
+    pub zone: Option<Zone>,
+    pub date_order: Option<DateOrder>,
+    /// Whether coordinates are metres even under the headings of latitude and longitude.
+    pub are_metres: bool,
+    /// Which pair to use in a table that has both.
+    pub prefer_degrees: bool,
+}

@@ -1,0 +1,322 @@
+//! One of the user's tables: its text, its columns, and what each is taken to mean.
+
+mod angle;
+mod cells;
+mod decode;
+mod filter;
+mod guess;
+mod guess_anchor;
+mod guess_position;
+mod heading;
+mod number;
+mod records;
+mod role;
+mod rows;
+mod shape;
+
+pub(super) use cells::NO_VALUE;
+pub(super) use decode::decode;
+pub(crate) use filter::Filter;
+pub(crate) use guess::Setting;
+pub(super) use heading::{anchor_in, is_known_heading, is_position_heading, is_time_heading};
+pub(crate) use number::{Number, pair};
+pub(super) use records::{Record, Records, push_cell};
+pub use role::Kind;
+pub(crate) use role::{Axis, Owner, Role};
+pub(crate) use rows::{Row, Rows};
+
+use super::devices::{self, TableDevice};
+use super::{InputProblem, Omission, Omissions};
+use crate::diagnostic::{Diagnostic, Outcome, Problem, Progress, Spot};
+use heading::Heading;
+use rows::Dialect;
+
+/// Roles and the decimal mark are guessed from this many rows, or cells if that is fewer.
+const SAMPLE_ROWS: usize = 200;
+const SAMPLE_CELLS: usize = 200_000;
+
+pub(crate) struct Table {
+    /// The name of the file, for messages.
+    pub name: String,
+    /// Its place among the survey's tables.
+    pub index: u16,
+    pub kind: Kind,
+    /// The format that was recognised, unless it is a plain table.
+    pub format: Option<&'static str>,
+    pub columns: Vec<Column>,
+    /// The anchor of all its readings, where only the name of the file or folder gives it.
+    pub anchor_of_file: Option<String>,
+    /// Whether its rows are points of a track, between which positions may be interpolated.
+    pub is_track: bool,
+    pub filters: Vec<Filter>,
+    pub(super) device: Option<&'static TableDevice>,
+    /// What was left out on the way from another format to this text.
+    pub(super) omissions: Omissions,
+    /// For text that was made from another format, the line of the file that gave each of its lines.
+    pub(super) source_lines: Vec<u32>,
+    /// The first rows of data, each as wide as the header.
+    first_rows: Vec<Vec<String>>,
+    text: String,
+    dialect: Dialect,
+    preamble: usize,
+    pub(super) is_legacy: bool,
+    /// A sheet's cells are never split by mistake, so those beside its table are only notes.
+    pub(super) is_sheet: bool,
+    /// Whether the first rows are seen to use a point, and a comma, as a decimal mark.
+    decimal_marks: [bool; 2],
+}
+
+pub(crate) struct Column {
+    pub name: String,
+    pub role: Role,
+    /// The role that the user gave it, which no guess overrides.
+    chosen: Option<Role>,
+    heading: Heading,
+}
+
+impl Column {
+    fn is_free(&self) -> bool {
+        self.chosen.is_none() && self.role == Role::Ignore
+    }
+
+    /// The unit that its name gives, in metres or seconds.
+    pub fn unit(&self) -> Option<f64> {
+        self.heading.unit
+    }
+}
+
+impl Table {
+    /// Reads the top of delimited text. Without a `kind`, it is guessed.
+    pub(super) fn of_text(name: &str, mut text: String, kind: Option<Kind>) -> Outcome<Self> {
+        let shape = shape::Shape::of(&text);
+        let refusal = |problem: InputProblem| Err(problem.at(Spot::file(name)).into());
+        match shape.names.len() {
+            0 => return refusal(InputProblem::Empty),
+            1 => return refusal(InputProblem::NotATable),
+            width if width > rows::MAX_COLUMNS => {
+                return refusal(InputProblem::TooMany { limit: rows::MAX_COLUMNS, what: "columns" });
+            }
+            _ => {}
+        }
+        let device = devices::of_table(name, &shape.names);
+        if let Some(mend) = device.and_then(|device| device.mend).filter(|_| shape.dialect.delimiter == b',')
+        {
+            text = mend(&text, shape.names.len());
+        }
+        Self::new(name, text, shape, device, kind)
+    }
+
+    fn new(
+        name: &str,
+        text: String,
+        shape: shape::Shape,
+        device: Option<&'static TableDevice>,
+        kind: Option<Kind>,
+    ) -> Outcome<Self> {
+        let column =
+            |name: String| Column { heading: Heading::of(&name), name, role: Role::Ignore, chosen: None };
+        let mut table = Self {
+            name: name.to_owned(),
+            index: 0,
+            kind: Kind::Readings,
+            format: device.map(|device| device.name),
+            columns: shape.names.into_iter().map(column).collect(),
+            anchor_of_file: None,
+            is_track: false,
+            filters: Vec::new(),
+            device,
+            omissions: Omissions::default(),
+            source_lines: Vec::new(),
+            first_rows: Vec::new(),
+            text,
+            dialect: shape.dialect,
+            preamble: shape.preamble,
+            is_legacy: false,
+            is_sheet: is_sheet(name),
+            decimal_marks: [false; 2],
+        };
+        table.first_rows = table.read_first_rows();
+        if table.first_rows.is_empty() {
+            Err(InputProblem::NoRows.at(Spot::file(name)))?;
+        }
+        for cell in table.first_rows.iter().flatten() {
+            if let Some(mark) = number::decimal_mark(cell) {
+                table.decimal_marks[usize::from(mark == b',')] = true;
+            }
+        }
+        table.forget_radio_bands();
+        table.set_kind(kind.unwrap_or_else(|| table.likely_kind()));
+        Ok(table)
+    }
+
+    /// Whether it holds readings or positions, as a sheet of notes does not.
+    pub(super) fn has_data(&self) -> bool {
+        let has_numbers =
+            |row: &Vec<String>| row.iter().filter(|cell| Number::parse(cell).small().is_some()).count() > 1;
+        let is_measured =
+            |column: &Column| matches!(column.role, Role::Rssi | Role::Wide | Role::Position(..));
+        self.columns.iter().any(is_measured) || self.first_rows.iter().any(has_numbers)
+    }
+
+    fn read_first_rows(&self) -> Vec<Vec<String>> {
+        let (mut rows, mut first_rows, width) = (self.rows(), Vec::new(), self.columns.len());
+        while first_rows.len() < SAMPLE_ROWS.min(SAMPLE_CELLS / width)
+            && let Some(row) = rows.next_row()
+        {
+            first_rows.push((0..width).map(|column| row.cell(column).to_owned()).collect());
+        }
+        first_rows
+    }
+
+    /// Takes the table for another kind, and forgets the roles that the user chose.
+    pub fn set_kind(&mut self, kind: Kind) {
+        self.kind = kind;
+        self.columns.iter_mut().for_each(|column| column.chosen = None);
+        self.guess_roles(Setting::Alone);
+    }
+
+    /// Gives a column a role on the user's word, and takes that role from any other.
+    pub fn choose(&mut self, index: usize, role: Role) {
+        for (other, column) in self.columns.iter_mut().enumerate() {
+            if other == index {
+                column.chosen = Some(role);
+            } else if role.is_single() && column.chosen == Some(role) {
+                column.chosen = None;
+            }
+        }
+        self.guess_roles(Setting::Alone);
+    }
+
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.columns.iter().position(|column| column.role == role)
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.column(role).is_some()
+    }
+
+    pub fn column_named(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The columns of a position: x and y, or longitude and latitude. One column may hold both.
+    pub fn axes(&self, owner: Owner, in_degrees: bool) -> Option<[usize; 2]> {
+        let axes =
+            if in_degrees { [Axis::Lon, Axis::Lat, Axis::LatLon] } else { [Axis::X, Axis::Y, Axis::Xy] };
+        let [east, north, both] = axes.map(|axis| self.column(Role::Position(owner, axis)));
+        east.zip(north).or(both.zip(both)).map(Into::into)
+    }
+
+    pub fn has_position(&self, owner: Owner) -> bool {
+        self.axes(owner, false).or(self.axes(owner, true)).is_some()
+    }
+
+    /// Whether its device logs a level on a scale of its own, which rises with the signal.
+    pub fn has_own_scale(&self) -> bool {
+        self.device.is_some_and(|device| device.has_own_scale)
+    }
+
+    /// The first cells of a column.
+    pub fn sample(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.first_rows.iter().filter_map(move |row| row.get(column).map(String::as_str))
+    }
+
+    /// A cursor just before the first row of data.
+    pub fn rows(&self) -> Rows<'_> {
+        let mut rows = Rows::new(&self.text, self.dialect);
+        for _ in 0..self.preamble {
+            rows.next_row();
+        }
+        rows
+    }
+
+    /// An empty row, to fill with lines that come after the table's own text.
+    pub(super) fn new_row(&self) -> Row {
+        Row::new(self.dialect)
+    }
+
+    /// Calls `visit` on each row of data, and adds to `notes` a count of all that is left out.
+    pub fn each_row(
+        &self,
+        notes: &mut Vec<Diagnostic>,
+        progress: Progress,
+        visit: &mut dyn FnMut(&Row, &mut Omissions) -> Outcome<()>,
+    ) -> Outcome<()> {
+        notes.extend(self.doubts());
+        let (mut rows, mut omissions, mut count) = (self.rows(), self.omissions.clone(), 0_usize);
+        while rows.next_row().is_some() {
+            let row = &rows.row;
+            if row.is_runaway {
+                Err(InputProblem::UnclosedQuote(row.last_line).at(self.row_spot(row.line)))?;
+            } else if rows.joins_rows(self.columns.len()) {
+                Err(InputProblem::JoinedRows.at(Spot::rows(&self.name, row.line, "to", row.last_line)))?;
+            }
+            if count == 0 && is_row_of_units(row) {
+                omissions.add(Omission::UnitsRow, &|| self.row_spot(row.line));
+            } else if self.admits(row, &mut omissions)? {
+                visit(row, &mut omissions)?;
+            }
+            count += 1;
+            if count % 4096 == 0 {
+                progress(rows.share_read());
+            }
+        }
+        notes.extend(omissions.take());
+        Ok(())
+    }
+
+    /// Whether a row is data that is wanted. If not, it is counted.
+    pub(super) fn admits(&self, row: &Row, omissions: &mut Omissions) -> Outcome<bool> {
+        if let Some(reason) = self.why_left_out(row) {
+            omissions.add(reason, &|| self.row_spot(row.line));
+            return Ok(false);
+        }
+        let header = self.columns.len();
+        if self.is_sheet {
+            let lacks_value =
+                |&column: &usize| self.columns[column].role != Role::Ignore && row.cell(column) == NO_VALUE;
+            if let Some(column) = (0..header).find(lacks_value) {
+                Err(InputProblem::FormulaWithoutValue.at(self.cell_spot(row.line, column)))?;
+            }
+        } else if (header..row.width()).any(|column| !row.cell(column).is_empty()) {
+            Err(InputProblem::TooManyCells { cells: row.width(), header }.at(self.row_spot(row.line)))?;
+        }
+        Ok(true)
+    }
+
+    fn why_left_out(&self, row: &Row) -> Option<Omission> {
+        let first = row.cell(0);
+        let repeats = |(index, column): (usize, &Column)| column.name == row.cell(index);
+        if first == self.columns[0].name && self.columns.iter().enumerate().all(repeats) {
+            Some(Omission::RepeatedHeader)
+        } else if first.eq_ignore_ascii_case("total") || first.eq_ignore_ascii_case("totals") {
+            Some(Omission::TotalRow)
+        } else if first.starts_with("# ") {
+            Some(Omission::CommentRow)
+        } else if let Some(reason) = self.device.and_then(|device| (device.why_left_out)(self, row)) {
+            Some(reason)
+        } else {
+            (!Filter::all_pass(&self.filters, row)).then_some(Omission::FilteredOut)
+        }
+    }
+
+    /// What is unsure about the table as a whole.
+    fn doubts(&self) -> Vec<Diagnostic> {
+        let mut problems: Vec<_> =
+            self.is_legacy.then_some(InputProblem::LegacyEncoding).into_iter().collect();
+        problems.extend(self.twin_columns());
+        problems.extend(self.device.and_then(|device| (device.warning)(self)));
+        problems.into_iter().map(|problem| problem.at(Spot::file(&self.name))).collect()
+    }
+}
+
+/// Whether a name is like `book.xlsx#Sheet`, or a workbook's with only one sheet.
+pub(super) fn is_sheet(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    [".xlsx", ".xlsm"].iter().any(|end| name.ends_with(end) || name.contains(&format!("{end}#")))
+}
+
+fn is_row_of_units(row: &Row) -> bool {
+    row.cells().any(|cell| Heading::of(&format!("({cell})")).unit.is_some())
+        && row.cells().all(|cell| Number::parse(cell).small().is_none())
+}
