@@ -1,6 +1,6 @@
 // The rows that measure the page itself, as `make dist` leaves it. It opens on the benchmark's scenario.
 
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { serve } from "../scripts/serve.js";
 import { CHECKOUT, SCENARIO } from "./common.js";
 import { FRAME_MS, atLeast, atMost, duration, kilobytes } from "./table.js";
@@ -10,6 +10,8 @@ import { FRAME_MS, atLeast, atMost, duration, kilobytes } from "./table.js";
  * @import { Row } from "./table.js"
  */
 
+/** With motion reduced, the opening descent is not played over the first frames of a drag. */
+const WINDOW = { viewport: { width: 1280, height: 720 }, reducedMotion: /** @type {const} */ ("reduce") };
 const DRAG_FRAMES = 300;
 const DRAG_RADIUS_PX = 40;
 const FIRST_LOAD_BYTES = 250_000;
@@ -43,72 +45,126 @@ async function firstLoad(page, url) {
   };
 }
 
-/** Runs in the browser. Waits out the next frame, and gives the figures unless one is provisional. */
+/** Runs in the browser. Waits out the next frame, and gives the figures and whether all trials are in them. */
 async function figuresAfterFrame() {
   await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  const outputs = [...document.querySelectorAll(".headline output")];
-  return outputs.some(({ ariaBusy }) => ariaBusy === "true")
-    ? null
-    : outputs.map((output) => output.textContent).join();
+  const outputs = [...document.querySelectorAll(".headline output, .target output")];
+  return {
+    text: outputs.map((output) => output.textContent).join(),
+    isWhole: outputs.every(({ ariaBusy }) => ariaBusy !== "true"),
+  };
 }
 
 /**
- * Drags the blind node in circles with the mouse, one move to a frame.
- * @type {(page: Page) => Promise<Row[]>}
+ * Drags a handle in circles with the mouse, one move to a frame, and gives each frame's times and figures.
+ * @param {Page} page
+ * @param {string} name The handle's.
  */
-async function dragFrames(page) {
+export async function drag(page, name, count = DRAG_FRAMES) {
   const session = await page.context().newCDPSession(page);
   // The thread's own CPU time, which other processes cannot stretch.
   await session.send("Performance.enable", { timeDomain: "threadTicks" });
   const clocks = async () => {
     const { metrics } = await session.send("Performance.getMetrics");
-    return ["ScriptDuration", "TaskDuration"].map(
-      (clock) => 1e3 * (metrics.find(({ name }) => name === clock)?.value ?? NaN),
-    );
+    /** @param {string} clock */
+    const ms = (clock) => 1e3 * (metrics.find(({ name }) => name === clock)?.value ?? NaN);
+    return { script: ms("ScriptDuration"), all: ms("TaskDuration") };
   };
-  const handle = page.getByLabel("Blind node", { exact: true });
-  const box = await handle.boundingBox();
-  if (!box) throw new Error("the blind node's handle is not on screen");
+  await session.send("Runtime.evaluate", { expression: String(figuresAfterFrame) });
+  const box = await page.getByRole("button", { name, exact: true }).boundingBox();
+  if (!box) throw new Error(`the handle of ${name} is not on screen`);
   const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
   await page.mouse.move(x, y);
   await page.mouse.down();
 
-  /** @type {[number[][], (string | null)[]]} */
-  const [frames, seen] = [[], []];
-  for (let frame = 1; frame <= DRAG_FRAMES; frame++) {
-    const before = await clocks();
+  const frames = [];
+  // Each frame starts where the last ended, so that work which a frame puts off is still counted.
+  for (let frame = 1, before = await clocks(); frame <= count; frame++) {
     await page.mouse.move(
       x + DRAG_RADIUS_PX * Math.sin(frame / 7),
       y + DRAG_RADIUS_PX * (1 - Math.cos(frame / 7)),
     );
-    seen.push(await page.evaluate(figuresAfterFrame));
-    frames.push((await clocks()).map((clock, index) => clock - before[index]));
+    // Not page.evaluate, whose own scripts would count as the page's work.
+    const { result } = await session.send("Runtime.evaluate", {
+      expression: "figuresAfterFrame()",
+      awaitPromise: true,
+      returnByValue: true,
+    });
+    /** @type {[Awaited<ReturnType<typeof figuresAfterFrame>>, typeof before]} */
+    const [figures, after] = [result.value, await clocks()];
+    frames.push({ ...figures, script: after.script - before.script, all: after.all - before.all });
+    before = after;
   }
   await page.mouse.up();
-  if (seen.includes(null)) throw new Error("a drag frame ran only some of the trials");
-  const repeats = seen.filter((figures, frame) => figures === seen[frame - 1]).length;
-  if (repeats > DRAG_FRAMES / 20) throw new Error(`the figures did not follow the drag in ${repeats} frames`);
+  return frames;
+}
 
-  /** @type {(work: string, times: number[], target: number | null) => Row} */
-  const row = (work, times, target) => {
-    const [median, slow] = [0.5, 0.95].map(
-      (share) => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1],
+/** @type {(work: string, times: number[], target: number | null) => Row} */
+function frameRow(work, times, target) {
+  const [median, slow] = [0.5, 0.95].map(
+    (share) => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1],
+  );
+  const ours = `95th percentile ${duration(slow)}, median ${duration(median)}`;
+  return { work, ours, beside: "a 60 Hz frame", ...atMost(slow / FRAME_MS, target) };
+}
+
+/** @type {(scenario: object, show?: object) => string} */
+const linkTo = (scenario, show) =>
+  `#v=1&s=${deflateSync(JSON.stringify({ scenario, show })).toString("base64url")}`;
+
+/** The scenes that are dragged. Only those with `allTrials` must run every trial in every frame. */
+export const DRAGS = [
+  { work: "A drag frame, all work on the main thread", hash: "", handle: "Blind node", allTrials: true },
+  {
+    work: "The same with 64 anchors",
+    hash: linkTo({
+      ...SCENARIO,
+      anchors: Array.from({ length: 64 }, (_, index) => ({
+        ...SCENARIO.anchors[index % SCENARIO.anchors.length],
+        x: 5 * (index % 8),
+        y: 5 * Math.floor(index / 8),
+      })),
+    }),
+    handle: "Blind node",
+    allTrials: false,
+  },
+  {
+    work: "The same in Plan, dragging an anchor",
+    hash: linkTo(SCENARIO, { surface: "accuracy", layers: ["halos"] }),
+    handle: "Anchor 4",
+    allTrials: true,
+  },
+];
+
+/** @type {(browser: Browser, url: string) => Promise<Row[]>} */
+async function dragRows(browser, url) {
+  const rows = [];
+  for (const { work, hash, handle, allTrials } of DRAGS) {
+    const page = await browser.newPage(WINDOW);
+    await open(page, url + hash);
+    const frames = await drag(page, handle);
+    await page.close();
+    if (allTrials && !frames.every(({ isWhole }) => isWhole))
+      throw new Error(`${work}: a frame ran only some of the trials`);
+    const repeats = frames.filter(({ text }, frame) => text === frames[frame - 1]?.text).length;
+    if (repeats > DRAG_FRAMES / 20) throw new Error(`${work}: the figures stood still in ${repeats} frames`);
+    rows.push(
+      frameRow(
+        work,
+        frames.map(({ all }) => all),
+        1,
+      ),
     );
-    const ours = `95th percentile ${duration(slow)}, median ${duration(median)}`;
-    return { work, ours, beside: "a 60 Hz frame", ...atMost(slow / FRAME_MS, target) };
-  };
-  return [
-    row(
-      "A drag frame: script time",
-      frames.map(([script]) => script),
-      0.5,
-    ),
-    row(
-      "The same, with all else on the main thread",
-      frames.map(([, tasks]) => tasks),
-      null,
-    ),
-  ];
+    if (hash === "")
+      rows.push(
+        frameRow(
+          "Of that, script",
+          frames.map(({ script }) => script),
+          0.5,
+        ),
+      );
+  }
+  return rows;
 }
 
 /**
@@ -167,10 +223,10 @@ export async function pageRows(browser) {
   // The site is bundled, so only the checkout lets the pool be imported on its own.
   const [site, checkout] = [await serve({ root: `${CHECKOUT}dist` }), await serve()];
   try {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    const rows = [await firstLoad(page, site.url), ...(await dragFrames(page))];
+    const page = await browser.newPage(WINDOW);
+    const load = await firstLoad(page, site.url);
     await page.close();
-    return [...rows, await workers(browser, checkout.url)];
+    return [load, ...(await dragRows(browser, site.url)), await workers(browser, checkout.url)];
   } finally {
     site.close();
     checkout.close();

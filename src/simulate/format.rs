@@ -1,6 +1,6 @@
 //! The scenario file. This is the one gate for files, links and forms.
 
-use super::scenario::{MAX_ANCHORS, PlannedAnchor, Scenario, ScenarioError};
+use super::scenario::{MAX_ANCHORS, MAX_NAME_CHARACTERS, Origin, PlannedAnchor, Scenario, ScenarioError};
 use crate::json::{self, Field, Read};
 use crate::model::{Anchor, PathLoss, Point, Rect, limits};
 use crate::{Descent, StepRule};
@@ -16,15 +16,22 @@ impl Scenario {
         read_bytes(json.as_ref()).map_err(ScenarioError)
     }
 
-    /// The scenario as JSON with every optional field spelled out, one anchor to a line.
+    /// The scenario as JSON with every default spelled out, one anchor to a line.
     pub fn to_json(&self) -> String {
         let anchor = |anchor: &PlannedAnchor| {
-            let PlannedAnchor { region, sigma_a, sigma_p, enabled } = *anchor;
+            let PlannedAnchor { ref name, region, sigma_a, sigma_p, enabled } = *anchor;
+            let quoted = |name: &str| format!(r#""name": {}, "#, serde_json::Value::from(name));
+            let name = name.as_deref().map_or(String::new(), quoted);
             let region = write_region(region);
-            format!(r#"    {{{region}, "sigma_a": {sigma_a}, "sigma_p": {sigma_p}, "enabled": {enabled}}}"#)
+            format!(
+                r#"    {{{name}{region}, "sigma_a": {sigma_a}, "sigma_p": {sigma_p}, "enabled": {enabled}}}"#
+            )
         };
         let anchors = self.anchors.iter().map(anchor).collect::<Vec<_>>().join(",\n");
         let [area, blind, start] = [self.area, self.blind, self.start].map(write_region);
+        let origin = (self.origin).map_or(String::new(), |Origin { lat, lon }| {
+            format!("\n  \"origin\": {{\"lat\": {lat}, \"lon\": {lon}}},")
+        });
         let Self { trials, seed, path_loss: PathLoss { p0_dbm, d0_m, eta }, .. } = self;
         let Descent { step, iterations, tolerance } = self.descent;
         let step = match step {
@@ -35,7 +42,7 @@ impl Scenario {
             r#"{{
   "version": {VERSION},
   "path_loss": {{"p0_dbm": {p0_dbm}, "d0_m": {d0_m}, "eta": {eta}}},
-  "area": {{{area}}},
+  "area": {{{area}}},{origin}
   "anchors": [
 {anchors}
   ],
@@ -67,7 +74,18 @@ fn read_scenario(root: &Field) -> Read<Scenario> {
     if let Some(version) = root.optional("version").filter(|field| field.number() != Ok(VERSION.into())) {
         return Err(version.must_be("1 (the only scenario format that this release reads)"));
     }
-    root.allow(&["version", "path_loss", "area", "anchors", "blind", "start", "solver", "trials", "seed"])?;
+    root.allow(&[
+        "version",
+        "path_loss",
+        "area",
+        "origin",
+        "anchors",
+        "blind",
+        "start",
+        "solver",
+        "trials",
+        "seed",
+    ])?;
     root.required("version")?;
 
     let whole =
@@ -78,6 +96,7 @@ fn read_scenario(root: &Field) -> Read<Scenario> {
             .optional("path_loss")
             .map_or(Ok(PathLoss::default()), |field| read_path_loss(&field))?,
         area: blind,
+        origin: root.optional("origin").map(|field| read_origin(&field)).transpose()?,
         anchors: read_anchors(&root.required("anchors")?)?,
         blind,
         start: read_node(&root.required("start")?)?,
@@ -107,12 +126,28 @@ fn read_anchors(field: &Field) -> Read<Vec<PlannedAnchor>> {
 }
 
 fn read_anchor(field: &Field) -> Read<PlannedAnchor> {
-    field.allow(&["x", "y", "sigma_a", "sigma_p", "enabled"])?;
+    field.allow(&["name", "x", "y", "sigma_a", "sigma_p", "enabled"])?;
     let region = read_region(field)?;
     let (sigma_a, sigma_p) = (field.required("sigma_a")?.number()?, field.required("sigma_p")?.number()?);
     Anchor::new(region.min, sigma_a, sigma_p).map_err(|error| field.blame(error))?;
     let enabled = field.optional("enabled").map_or(Ok(true), |field| field.boolean())?;
-    Ok(PlannedAnchor { region, sigma_a, sigma_p, enabled })
+    let name = field.optional("name").map(|field| read_name(&field)).transpose()?;
+    Ok(PlannedAnchor { name: name.filter(|name| !name.is_empty()), region, sigma_a, sigma_p, enabled })
+}
+
+fn read_name(field: &Field) -> Read<String> {
+    let name = field.value().as_str().filter(|name| name.chars().count() <= MAX_NAME_CHARACTERS);
+    name.map(str::to_owned)
+        .ok_or_else(|| field.must_be(&format!("text of at most {MAX_NAME_CHARACTERS} characters")))
+}
+
+fn read_origin(field: &Field) -> Read<Origin> {
+    field.allow(&["lat", "lon"])?;
+    let degrees = |key, min, max| {
+        let number = field.required(key)?.number()?;
+        limits::Limit::new(min, max, "°").check(key, number).map_err(|error| field.blame(error))
+    };
+    Ok(Origin { lat: degrees("lat", -90.0, 90.0)?, lon: degrees("lon", -180.0, 360.0)? })
 }
 
 fn read_node(field: &Field) -> Read<Rect> {

@@ -4,6 +4,7 @@ use crate::model::{Anchor, PathLoss, Point, Rect, limits};
 use crate::{Bound, Descent};
 
 pub(crate) const MAX_ANCHORS: usize = 256;
+pub(crate) const MAX_NAME_CHARACTERS: usize = 200;
 
 /// A layout of nodes, its noise, and how to solve and sample it. docs/formats.md gives the JSON.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +12,8 @@ pub struct Scenario {
     pub(crate) path_loss: PathLoss,
     /// The field shown, and the posterior's prior.
     pub(crate) area: Rect,
+    /// Where on Earth the point (0, 0) is, for a site that was given in degrees.
+    pub(crate) origin: Option<Origin>,
     pub(crate) anchors: Vec<PlannedAnchor>,
     /// Each trial places a node uniformly in its region, which is often a single point.
     pub(crate) blind: Rect,
@@ -20,8 +23,15 @@ pub struct Scenario {
     pub(crate) seed: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct Origin {
+    pub lat: f64,
+    pub lon: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PlannedAnchor {
+    pub name: Option<String>,
     pub region: Rect,
     pub sigma_a: f64,
     pub sigma_p: f64,

@@ -41,7 +41,7 @@ impl Trials {
             let blind = luck.place(scenario.blind);
             trials.nodes.push((blind, luck.place(scenario.start)));
             for (anchor, &(sigma_d, relative_variance)) in scenario.anchors.iter().zip(&spreads) {
-                // The same draws are made whatever the settings, so an edit never changes the luck.
+                // The same draws are made whatever the settings, so dragging a node reuses the same noise.
                 let position = luck.place(anchor.region);
                 let (error, shadowing) = (Vec2::new(luck.normal(), luck.normal()), luck.normal());
                 if anchor.enabled {

@@ -18,6 +18,8 @@ mod job;
 #[cfg(feature = "web-explore")]
 mod paper;
 #[cfg(feature = "web")]
+mod site;
+#[cfg(feature = "web")]
 mod survey;
 #[cfg(feature = "web-explore")]
 mod text;

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { serve } from "../../scripts/serve.js";
@@ -37,6 +37,12 @@ for (const [name, files] of Object.entries(SITES)) {
     expect(await explore.headline()).toEqual(printed(simulate(scenario)));
     await page.getByRole("link", { name: "Paper" }).click();
     await expect(page.getByText("Done", { exact: true })).toBeVisible();
+    await page.getByRole("link", { name: "Tour", exact: true }).click();
+    await expect(explore.button("Next")).toBeVisible();
+    await page.getByRole("link", { name: "Explore" }).click();
+    await explore.button("Plan").click();
+    await explore.button("Suggest").click();
+    await expect(explore.button("Add it")).toBeVisible();
     expect(complaints).toEqual([]);
 
     await page.evaluate(() =>
@@ -46,3 +52,10 @@ for (const [name, files] of Object.entries(SITES)) {
     await expect.poll(() => complaints.join()).toContain("Content Security Policy");
   });
 }
+
+base("every script, style sheet and engine in dist has a hash in its name", () => {
+  const files = readdirSync(new URL("../../dist", import.meta.url), { recursive: true });
+  const served = files.filter((file) => /\.(js|css|wasm)$/.test(file));
+  expect(served.length).toBeGreaterThan(10);
+  expect(served.filter((file) => !/-([0-9a-f]{10}|[0-9A-Z]{8})\.\w+$/.test(file))).toEqual([]);
+});

@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { download, expect } from "./fixtures.js";
 
@@ -13,11 +14,15 @@ export const COLOURS = {
   aware: [7, 99, 196],
   ink: [24, 33, 48],
   posterior: [6, 119, 90],
-  accuracy: [122, 63, 196],
+  miss: [208, 24, 79],
+  range: [122, 63, 196],
 };
 
 export const readText = (path) => readFileSync(inCheckout(path), "utf8");
 export const layout = (name) => JSON.parse(readText(`scenarios/${name}.json`));
+
+export const linkTo = (snapshot) => `#v=1&s=${deflateSync(JSON.stringify(snapshot)).toString("base64url")}`;
+export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 export function commandLine(parameters, input) {
   return execFileSync(inCheckout("target/debug/rssi-locate"), parameters, {
@@ -55,7 +60,14 @@ export class Explore {
     this.message = page.locator("#message");
   }
 
+  /** With the table and the settings unfolded. */
   static async open(page, address = "./") {
+    const explore = await Explore.firstScreen(page, address);
+    await explore.unfold();
+    return explore;
+  }
+
+  static async firstScreen(page, address = "./") {
     await page.goto(address);
     const explore = new Explore(page);
     await expect(explore.figure("CRLB")).not.toBeEmpty();
@@ -67,6 +79,26 @@ export class Explore {
   figure = (name) => this.page.getByRole("status", { name, exact: true });
   frame = () =>
     this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+
+  async unfold() {
+    await expect(this.figure("CRLB")).not.toBeEmpty();
+    await this.page.locator(".fold").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
+    await this.frame();
+  }
+
+  async drop(...files) {
+    const dataTransfer = await this.page.evaluateHandle(
+      (files) => {
+        const transfer = new DataTransfer();
+        for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+        return transfer;
+      },
+      files.map(([name, content]) => [name, [...Buffer.from(content)]]),
+    );
+    await this.field.dispatchEvent("drop", { dataTransfer });
+    await expect(this.message).toContainText(files.at(-1)[0]);
+    await this.frame();
+  }
 
   async headline() {
     await this.frame();
@@ -142,6 +174,17 @@ export class Explore {
   async picture(canvas = this.field) {
     await this.frame();
     return Buffer.from((await canvas.evaluate((element) => element.toDataURL())).split(",")[1], "base64");
+  }
+
+  /** Where a place on the field is in the window, from two anchors that differ in x. */
+  async pixelAt({ x, y }, scenario) {
+    const [[a, b], from, to] = [
+      scenario.anchors,
+      await this.centre("Anchor 1"),
+      await this.centre("Anchor 2"),
+    ];
+    const scale = (to.x - from.x) / (b.x - a.x);
+    return { x: from.x + scale * (x - a.x), y: from.y - scale * (y - a.y) };
   }
 
   /** A handle's centre, in the pixels of `picture`. */

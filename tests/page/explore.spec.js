@@ -1,21 +1,20 @@
-import { centroid, COLOURS, Explore, layout, pixelsOf, printed, simulate } from "./explore-page.js";
+import { centroid, COLOURS, distance, Explore, layout, pixelsOf, printed, simulate } from "./explore-page.js";
 import { expect, test } from "./fixtures.js";
 
-const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const CLOUDS_ONLY = {
   "σa halos": false,
   "Reported anchors": false,
-  "Range circles": false,
+  Weights: false,
   "Descent paths": false,
 };
 
 test("opens solved, with the command line's figures, and needs no scrolling", async ({ page }) => {
-  const explore = await Explore.open(page);
+  const explore = await Explore.firstScreen(page);
   const summary = simulate(layout("mixed-6-3"));
   expect(await explore.headline()).toEqual(printed(summary));
   await expect(explore.figure("Gain")).toHaveText(`${Math.round(100 * summary.gain)} %`);
   const overflow = (element) => element.scrollHeight - element.clientHeight;
-  for (const part of ["html", ".side", ".nodes"]) expect(await page.locator(part).evaluate(overflow)).toBe(0);
+  for (const part of ["html", ".side", ".note"]) expect(await page.locator(part).evaluate(overflow)).toBe(0);
 });
 
 test("figures and pixels follow a drag before it ends, and one undo takes it back", async ({ page }) => {
@@ -139,7 +138,7 @@ test("anchors are added and removed", async ({ page }) => {
 
 test("the weights show the paper's idea, and agree without anchor error", async ({ page }) => {
   const explore = await Explore.open(page);
-  const shares = async (look) => (await page.locator(`.weight.${look}`).allTextContents()).map(parseFloat);
+  const shares = async (look) => (await page.locator(`td.weight.${look}`).allTextContents()).map(parseFloat);
   await explore.input("Preset").selectOption("bad-anchor");
   await explore.frame();
   expect((await shares("circular"))[0]).toBeGreaterThan(50);
@@ -202,6 +201,7 @@ test("each layer changes the picture, and both charts show both estimators", asy
   const seen = new Set([(await explore.picture()).toString("base64")]);
   const changes = [
     ...Object.entries(CLOUDS_ONLY),
+    ["Range circles", true],
     ["Each anchor's pull", true],
     ["Circular cost", true],
     ["Anchor-aware cost", true],
@@ -266,7 +266,6 @@ test("a site typed in stays in view, with whole numbers in its cells", async ({ 
   expect(await explore.headline()).toEqual(printed(simulate(layout("mixed-6-3"))));
   expect(distance(await explore.centre("Anchor 4"), await explore.centre("Anchor 1"))).toBeGreaterThan(200);
 
-  await page.getByText("More settings").click();
   await explore.type("Area x from (m)", 5000);
   await expect(explore.input("Area x to (m)")).toHaveValue("5035");
 });

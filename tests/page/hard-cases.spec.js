@@ -66,7 +66,8 @@ for (const [name, [change, sentence]] of Object.entries(CASES)) {
     await expect(explore.notices).toContainText(sentence);
     for (const layer of ["Each anchor's pull", "Anchor-aware cost", "Accuracy map (CRLB)", "Posterior"]) {
       await explore.setLayers({ [layer]: true });
-      if (layer.startsWith("Accuracy")) await explore.button("Suggest an anchor").click();
+      if (layer.startsWith("Accuracy")) await explore.button("Suggest").click();
+      await expect(page.locator(".proposal").filter({ hasText: "Searching" })).toHaveCount(0);
       expect(pixelsOf(await explore.picture(), COLOURS.ink).length).toBeGreaterThan(50);
       await expect(page.locator("main")).not.toContainText(/NaN|Infinity|\binf\b|undefined|null/);
     }
@@ -126,7 +127,7 @@ test("the page opened from a file says how to serve it", async ({ page }) => {
 });
 
 test("workers that fail leave the figures marked, with a sentence", async ({ page }) => {
-  await page.context().route("**/pool-worker.js", (route) => route.fulfill({ status: 404 }));
+  await page.context().route("**/pool-worker*.js", (route) => route.fulfill({ status: 404 }));
   const explore = await Explore.open(page);
   await explore.type("Trials", 1e6);
   await expect(explore.message).toContainText("figures stay provisional");

@@ -1,4 +1,4 @@
-import { COLOURS, commandLine, Explore, layout, pixelsOf, simulate } from "./explore-page.js";
+import { COLOURS, commandLine, Explore, layout, linkTo, pixelsOf, simulate } from "./explore-page.js";
 import { download, expect, test } from "./fixtures.js";
 
 const NAMES = [
@@ -13,7 +13,7 @@ const NAMES = [
 ];
 
 async function openPaper(page) {
-  await page.goto("./#paper");
+  await page.goto(linkTo({ scenario: layout("mixed-6-3"), view: "paper", paper: { figure: "mixed-6-3" } }));
   await finished(page);
   return new Explore(page);
 }
@@ -21,6 +21,39 @@ async function openPaper(page) {
 const finished = (page) => expect(page.getByText("Done", { exact: true })).toBeVisible({ timeout: 60_000 });
 const saved = async (page) =>
   String(await download(page, () => page.getByRole("button", { name: "Save all figures (CSV)" }).click()));
+
+test("Paper opens on the paper's title, and on every figure's claims with a reason where they differ", async ({
+  page,
+}) => {
+  await page.goto("./#paper");
+  await finished(page);
+  await expect(page.getByRole("link", { name: /^WLS-Based Self-Localization/ })).toHaveAttribute(
+    "href",
+    "https://arxiv.org/abs/1706.04347",
+  );
+  const rows = await page.locator(".overview tbody tr").all();
+  expect(rows).toHaveLength(8);
+  for (const row of rows) {
+    const [differing, reason] = [
+      await row.locator(".differs").count(),
+      await row.locator(".reason").textContent(),
+    ];
+    expect(await row.locator(".agrees, .differs").count()).toBeGreaterThan(0);
+    expect(reason !== "").toBe(differing > 0);
+  }
+  const gains = commandLine(["experiment", "all"])
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => Number(line.split(",")[8]));
+  await expect(page.locator(".overview")).toContainText(
+    `lower RMSE at ${gains.filter((gain) => gain > 0).length} of 72 settings`,
+  );
+
+  const measured = (await rows[5].locator(".measured").textContent()).replace("Here: ", "");
+  await page.getByRole("button", { name: "Open figure 6" }).click();
+  await expect(page.locator(".findings")).toContainText(measured);
+});
 
 test("all eight figures have their panels, and the command line's numbers", async ({ page }) => {
   const paper = await openPaper(page);
@@ -75,6 +108,7 @@ test("an experiment opens in Explore, and a scene from there is swept", async ({
   const scenario = layout("region-corner-mixed");
   expect(await explore.save()).toMatchObject(scenario);
 
+  await explore.unfold();
   await explore.type("Seed", 8);
   for (const [sigma, column] of [
     ["sigma_a", 1],

@@ -10,6 +10,8 @@ export default defineConfig({
   reporter: "list",
   use: {
     viewport: { width: 1280, height: 720 },
+    // The opening descent would make pictures depend on timing. Its own tests switch motion on.
+    contextOptions: { reducedMotion: "reduce" },
     launchOptions: { executablePath: process.env.CHROME, args: ["--disable-gpu", "--disable-quic"] },
   },
 });

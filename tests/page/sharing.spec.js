@@ -1,9 +1,6 @@
-import { deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { COLOURS, Explore, layout, pixelsOf, printed, readText, simulate } from "./explore-page.js";
+import { COLOURS, Explore, layout, linkTo, pixelsOf, printed, readText, simulate } from "./explore-page.js";
 import { download, expect, test } from "./fixtures.js";
-
-const linkTo = (snapshot) => `#v=1&s=${deflateSync(JSON.stringify(snapshot)).toString("base64url")}`;
 
 test("the address holds the scene: a reload loses nothing, and drags add no history", async ({ page }) => {
   const explore = await Explore.open(page);
@@ -18,6 +15,7 @@ test("the address holds the scene: a reload loses nothing, and drags add no hist
   expect(await page.evaluate(() => history.length)).toBe(entries);
 
   await page.reload();
+  await explore.unfold();
   await expect(explore.input("Seed")).toHaveValue("99");
   expect(await explore.headline()).toEqual(figures);
   expect((await explore.picture()).equals(picture)).toBe(true);
@@ -74,14 +72,7 @@ test("a bad link gets a message, and the scene stays", async ({ page }) => {
 
 test("a dropped scenario opens, and a bad one names its field", async ({ page }) => {
   const explore = await Explore.open(page);
-  const drop = async (scenario) => {
-    const dataTransfer = await page.evaluateHandle((text) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], "dropped.json"));
-      return transfer;
-    }, JSON.stringify(scenario));
-    await explore.field.dispatchEvent("drop", { dataTransfer });
-  };
+  const drop = (scenario) => explore.drop(["dropped.json", JSON.stringify(scenario)]);
   const scenario = layout("region-corner");
   await drop(scenario);
   await expect(explore.message).toContainText("Opened dropped.json");
@@ -145,5 +136,45 @@ test("Back returns to the view before", async ({ page }) => {
   await page.goBack();
   await expect(explore.field).toBeVisible();
   await page.goForward();
-  await expect(explore.button("Open in Explore")).toBeVisible();
+  await expect(page.getByRole("heading", { name: /^Overview/ })).toBeVisible();
+});
+
+test("the address follows the scene again after the browser refused a write", async ({ page }) => {
+  const explore = await Explore.open(page);
+  await page.evaluate(() => {
+    history.replaceState = () => {
+      delete history.replaceState;
+      throw new DOMException("too many writes", "SecurityError");
+    };
+  });
+  await explore.type("Seed", 5);
+  await expect.poll(() => page.evaluate(() => Object.hasOwn(history, "replaceState"))).toBe(false);
+  await explore.type("Seed", 6);
+  await expect(page).toHaveURL(await explore.shared("Link"));
+});
+
+test("a drag leaves the address alone until it ends", async ({ page }) => {
+  const explore = await Explore.open(page);
+  await explore.type("Seed", 5);
+  await expect(page).toHaveURL(/#v=1/);
+  await explore.grabAndMove("Anchor 4", 30, 0);
+  const during = page.url();
+  for (let move = 0; move < 4; move++) {
+    await page.mouse.move(500 + 10 * move, 300);
+    await page.waitForTimeout(150);
+  }
+  expect(page.url()).toBe(during);
+  await page.mouse.up();
+  await expect(page).toHaveURL(await explore.shared("Link"));
+});
+
+test("Share says what its link holds", async ({ page }) => {
+  const scenario = { ...layout("mixed-6-3"), origin: { lat: 47, lon: 8 } };
+  scenario.anchors[0].name = "Gate";
+  const explore = await Explore.firstScreen(page, linkTo({ scenario }));
+  await explore.button("Share").click();
+  await expect(page.getByRole("dialog")).toContainText(
+    "the names, positions and errors of its 6 anchors, where on Earth they are, the radio model",
+  );
+  await expect(page.getByRole("dialog")).not.toContainText("never");
 });

@@ -83,6 +83,22 @@ export function menu(label, items, iconOnly) {
 }
 
 /**
+ * A card that is closed until the user wants it.
+ * @param {string} title
+ * @param {string} classes
+ * @param {() => void} toggled
+ * @param {HTMLElement[]} content
+ */
+export function fold(title, classes, toggled, ...content) {
+  return h(
+    "details",
+    { class: `card fold ${classes}`, ontoggle: toggled },
+    h("summary", {}, title),
+    ...content,
+  );
+}
+
+/**
  * @param {[value: string | number, label: string][]} options
  * @param {(value: string) => unknown} choose
  * @param {import("./dom.js").Attributes} [attributes]

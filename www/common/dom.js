@@ -40,7 +40,26 @@ export function byId(id, type) {
  * @param {string} text
  */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const { firstChild: first } = element;
+  // Changing a text node is cheaper than replacing it, which restyles its parent.
+  if (first instanceof Text && !first.nextSibling && text) {
+    if (first.data !== text) first.data = text;
+  } else if (element.textContent !== text) element.textContent = text;
+}
+
+/**
+ * Writes only a change, as `setText` does.
+ * @param {Element} element
+ * @param {string} name
+ * @param {string | boolean} value
+ */
+export function setAttribute(element, name, value) {
+  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+}
+
+/** @type {(element: HTMLElement, isHidden: boolean) => void} */
+export function setHidden(element, isHidden) {
+  element.toggleAttribute("hidden", isHidden);
 }
 
 /**
@@ -50,6 +69,23 @@ export function setText(element, text) {
  */
 export function withSubscripts(text) {
   return text.split(/(?<=σ)_(\w)/).map((part, index) => (index % 2 ? h("sub", {}, part) : part));
+}
+
+/**
+ * As `replaceChildren`, but it keeps the nodes where only their words differ, which is much cheaper.
+ * @param {Element} element
+ * @param {(Node | string)[]} parts
+ */
+export function setRichText(element, parts) {
+  const nodes = [...element.childNodes];
+  /** @type {(part: Node | string, index: number) => boolean} */
+  const fits = (part, index) =>
+    typeof part === "string" ? nodes[index] instanceof Text : part.isEqualNode(nodes[index]);
+  if (nodes.length !== parts.length || !parts.every(fits)) return element.replaceChildren(...parts);
+  parts.forEach(
+    (part, index) =>
+      typeof part === "string" && nodes[index].nodeValue !== part && (nodes[index].nodeValue = part),
+  );
 }
 
 /** @param {unknown} error */

@@ -7,6 +7,9 @@ export const ESTIMATOR_NAMES = {
   posterior: "Posterior",
 };
 
+/** The two estimators of the paper. */
+export const DESCENTS = /** @type {const} */ (["circular", "anchor-aware"]);
+
 const GROUPED = new Intl.NumberFormat("en");
 
 /** @param {number} value */

@@ -1,4 +1,4 @@
-// One sentence at the foot of the window, read out by screen readers.
+// A message at the foot of the window, read out by screen readers.
 
 import { iconButton } from "./controls.js";
 import { byId, h } from "./dom.js";

@@ -2,29 +2,39 @@
 
 import { pageMetres } from "../../pkg/rssi_locate.js";
 import { button } from "../common/controls.js";
-import { h, setText } from "../common/dom.js";
+import { h, setAttribute, setHidden, setText } from "../common/dom.js";
 import { count, ESTIMATOR_NAMES, percent } from "../common/format.js";
 
 /** @import { Part } from "./types.js" */
 
-/** @type {(name: string, look: string, title: string) => { element: HTMLElement, show: (value: string, detail: string, isProvisional: boolean) => void }} */
-function figure(name, look, title) {
+/** What each figure is, in a few words, by its CSS class. @type {Record<string, string>} */
+const MEANINGS = {
+  circular: "The baseline: allows for signal noise alone",
+  "anchor-aware": "Also allows for anchors that are misplaced",
+  posterior: "Weighs every place in the area",
+  gain: "From Circular to Anchor-aware",
+  bound: "Cramér-Rao bound: no unbiased method beats it",
+};
+
+/** @type {(name: string, look: string) => { element: HTMLElement, show: (value: string, detail: string, isProvisional: boolean) => void }} */
+function figure(name, look) {
   // Read out on request: a drag would otherwise talk without end.
   const output = h("output", { "aria-label": name, "aria-live": "off" });
-  const detail = h("span", { class: "muted" });
+  const detail = h("span", { class: "detail muted" });
   const element = h(
     "div",
-    { class: look, title },
-    h("span", { class: look && "key" }, name.replace(" RMSE", "")),
+    { class: look },
+    h("b", { class: look !== "gain" && "key" }, name.replace(" RMSE", "")),
     output,
     detail,
+    h("span", { class: "meaning" }, MEANINGS[look]),
   );
   return {
     element,
     show(value, text, isProvisional) {
       setText(output, value);
       setText(detail, isProvisional ? "provisional" : text);
-      output.ariaBusy = String(isProvisional);
+      setAttribute(output, "aria-busy", isProvisional);
     },
   };
 }
@@ -36,17 +46,13 @@ function figure(name, look, title) {
  * @returns {Part}
  */
 export function headline(scene, solver, redraw) {
-  const explanation = "Root-mean-square error over all trials, ± its standard error";
-  const estimators = Object.entries(ESTIMATOR_NAMES).map(([look, name]) =>
-    figure(`${name} RMSE`, look, explanation),
-  );
-  const gain = figure("Gain", "", "How much lower Anchor-aware's RMSE is than Circular's");
-  const bound = figure(
-    "CRLB",
-    "bound",
-    "Cramér-Rao lower bound: the least RMSE that an unbiased estimator can have",
-  );
+  const estimators = /** @type {const} */ (["circular", "anchor-aware", "posterior"]).map((name) => ({
+    name,
+    ...figure(`${ESTIMATOR_NAMES[name]} RMSE`, name),
+  }));
+  const [gain, bound] = [figure("Gain", "gain"), figure("CRLB", "bound")];
   const [circular, aware, posterior] = estimators.map(({ element }) => element);
+  const subject = h("p", { class: "subject muted" });
 
   const progress = h("progress", { "aria-label": "Trials run" });
   const done = h("span", { class: "muted" });
@@ -62,13 +68,20 @@ export function headline(scene, solver, redraw) {
     element: h(
       "div",
       { class: "card headline", role: "group", "aria-label": "Results" },
+      subject,
       figures,
       refinement,
     ),
     update({ solvable, columns, gain: share, crlb, crlb_trials }) {
       const wanted = solvable ? scene.scenario.trials : 0;
-      posterior.hidden = columns.length < estimators.length;
-      columns.forEach(({ trials, figures }, index) => {
+      setText(
+        subject,
+        `Root-mean-square error (RMSE) at the blind node, over ${count(wanted)} simulated trials`,
+      );
+      const shown = Object.values(columns).filter((column) => column !== null);
+      for (const { name, element, show } of estimators) {
+        setHidden(element, !columns[name]);
+        const { trials, figures } = columns[name] ?? { trials: wanted };
         const { rmse, rmse_se, diverged, coverage_95 } = figures ?? {};
         let [value, detail] = [solvable ? "…" : "–", "RMSE"];
         if (typeof rmse === "number")
@@ -79,19 +92,19 @@ export function headline(scene, solver, redraw) {
         else if (diverged) value = "diverged";
         if (diverged) detail = `${count(diverged)} diverged`;
         if (typeof coverage_95 === "number") detail = `${percent(coverage_95)} in region`;
-        estimators[index].show(value, detail, trials < wanted);
-      });
+        show(value, detail, trials < wanted);
+      }
       gain.show(
         share === null ? "–" : percent(share),
         (share ?? 0) <= -0.005 ? "higher RMSE" : "lower RMSE",
-        columns[0].trials < wanted,
+        columns.circular.trials < wanted,
       );
       const absent = crlb_trials === 0 ? "…" : "unbounded";
       const least = crlb === null ? absent : pageMetres(crlb);
-      bound.show(solvable ? least : "–", "best unbiased", (crlb_trials ?? wanted) < wanted);
+      bound.show(solvable ? least : "–", "least RMSE", (crlb_trials ?? wanted) < wanted);
 
-      const behind = columns.find(({ trials }) => trials < wanted);
-      refinement.hidden = !behind;
+      const behind = shown.find(({ trials }) => trials < wanted);
+      setHidden(refinement, !behind);
       if (!behind) return;
       progress.value = behind.trials / wanted;
       setText(done, `${count(behind.trials)} of ${count(wanted)} trials`);

@@ -2,8 +2,8 @@
 
 import { pageMetres } from "../../pkg/rssi_locate.js";
 import { button } from "../common/controls.js";
-import { h, setText, withSubscripts } from "../common/dom.js";
-import { percent } from "../common/format.js";
+import { h, setHidden, setText, withSubscripts } from "../common/dom.js";
+import { DESCENTS, percent } from "../common/format.js";
 
 /** @import { Store } from "../state/store.js" */
 /** @import { Part } from "./types.js" */
@@ -14,15 +14,16 @@ import { percent } from "../common/format.js";
  */
 export function legend(store) {
   const ellipses = h("li");
-  const misses = ["circular", "anchor-aware"].map((look) => h("span", { class: `key miss ${look}` }));
+  const misses = DESCENTS.map((name) => ({ name, element: h("span", { class: `key miss ${name}` }) }));
   /** @type {Record<string, HTMLElement>} */
   const ofLayers = {
-    reported: h("li", { class: "mark reported" }, "reported"),
-    halos: h("li", { class: "mark halo" }, ...withSubscripts("σ_a")),
+    reported: h("li", { class: "mark reported" }, "where it says it is"),
+    halos: h("li", { class: "mark halo" }, ...withSubscripts("its error, σ_a")),
     ranges: h("li", { class: "mark range" }, "range"),
+    weights: h("li", { class: "mark weight" }, "weight"),
     clouds: h("li", {}, "A dot is one trial."),
     ellipses,
-    paths: h("li", {}, "This trial is off by ", ...misses),
+    paths: h("li", {}, "This trial is off by ", ...misses.map(({ element }) => element)),
     pulls: h("li", {}, "Arrows add up to the next step."),
   };
   const caption = h("li");
@@ -30,13 +31,13 @@ export function legend(store) {
   return {
     element: h("ul", { class: "legend", "aria-label": "Legend" }, ...items),
     update(readout) {
-      for (const [layer, item] of Object.entries(ofLayers)) item.hidden = !store.show.layers.includes(layer);
+      for (const [layer, item] of Object.entries(ofLayers))
+        setHidden(item, !store.show.layers.includes(layer));
       setText(ellipses, `Ellipses hold ${percent(store.show.probability)}.`);
-      misses.forEach((miss, index) =>
-        setText(miss, readout.solvable ? pageMetres(readout.misses[index]) : "–"),
-      );
+      for (const { name, element } of misses)
+        setText(element, readout.misses ? pageMetres(readout.misses[name]) : "–");
       setText(caption, readout.caption);
-      caption.hidden = !readout.caption;
+      setHidden(caption, !readout.caption);
     },
   };
 }
@@ -56,7 +57,7 @@ export function notices(store) {
   return {
     element: h("div", { class: "notices" }, sentences, fitArea),
     update({ notices, remark, outgrew_area }) {
-      fitArea.hidden = !outgrew_area;
+      setHidden(fitArea, !outgrew_area);
       if (shown === (shown = notices.join() + remark)) return;
       sentences.replaceChildren(...notices.map((sentence) => h("p", { class: "notice" }, sentence)));
       if (remark) sentences.append(h("p", { class: "muted" }, remark));

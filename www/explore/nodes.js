@@ -6,7 +6,7 @@ import { tidy } from "../common/number-field.js";
 import { isRegion } from "../state/scene.js";
 
 /** @import { Scene } from "../state/scene.js" */
-/** @import { Anchor, Coordinate, Scenario } from "../state/types.js" */
+/** @import { Coordinate, Scenario } from "../state/types.js" */
 /** @typedef {number | "blind" | "start"} NodeId An anchor's index, or one of the other two. */
 
 export const AXES = /** @type {const} */ (["x", "y"]);
@@ -24,6 +24,17 @@ export function nameOf(id) {
  */
 export function nodeOf(nodes, id) {
   return typeof id === "number" ? nodes.anchors[id] : nodes[id];
+}
+
+/**
+ * The anchor to which a descent gives the largest share of the weight.
+ * @param {import("./types.js").Readout} readout
+ * @param {import("./types.js").Descent} descent
+ */
+export function heaviestAnchor({ anchors }, descent) {
+  const shares = anchors.map(({ weights }) => weights?.[descent] ?? 0);
+  const share = Math.max(...shares);
+  return { index: Math.max(0, shares.indexOf(share)), share };
 }
 
 /** @type {(coordinate: Coordinate) => [number, number]} */
@@ -76,11 +87,10 @@ export function toggleRegion(scene, id) {
 }
 
 /**
- * Adds an anchor as noisy as the last, at `at` or else at a fresh place round the area's edge.
+ * Adds an anchor as noisy as the last, at a fresh place round the area's edge.
  * @param {Scene} scene
- * @param {Partial<Anchor>} [at]
  */
-export function addAnchor(scene, at) {
+export function addAnchor(scene) {
   return editOrSay(scene, ({ anchors, area }) => {
     const GOLDEN_ANGLE = 2.39996;
     const angle = GOLDEN_ANGLE * anchors.length;
@@ -89,7 +99,7 @@ export function addAnchor(scene, at) {
       const round = 10 ** Math.floor(Math.log10(size / 20));
       return Number(tidy(Math.round((centre + 0.42 * size * offset) / round) * round));
     });
-    anchors.push({ ...anchors[anchors.length - 1], x, y, enabled: true, ...at });
+    anchors.push({ ...anchors[anchors.length - 1], name: undefined, x, y, enabled: true });
   });
 }
 

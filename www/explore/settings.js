@@ -1,6 +1,6 @@
 // Path loss, solver and trial settings.
 
-import { labelled, select } from "../common/controls.js";
+import { fold, labelled, select } from "../common/controls.js";
 import { h } from "../common/dom.js";
 import { percent } from "../common/format.js";
 import { numberField } from "../common/number-field.js";
@@ -12,9 +12,10 @@ import { AXES, spanOf } from "./nodes.js";
 
 /**
  * @param {import("../state/store.js").Store} store
+ * @param {() => void} redraw
  * @returns {import("./types.js").Part}
  */
-export function settings(store) {
+export function settings(store, redraw) {
   const { scene } = store;
   /** @type {(() => void)[]} */
   const updates = [];
@@ -60,9 +61,10 @@ export function settings(store) {
     return h("span", { class: "row" }, labelled(`Area ${axis}`, from), labelled("to", to, "m"));
   });
 
-  const element = h(
-    "div",
-    { class: "card settings", role: "group", "aria-label": "Settings" },
+  const element = fold(
+    "Settings: radio, solver, trials and area",
+    "settings",
+    redraw,
     h(
       "div",
       { class: "row" },
@@ -88,25 +90,21 @@ export function settings(store) {
       ),
     ),
     h(
-      "details",
-      {},
-      h("summary", { class: "muted" }, "More settings"),
-      h(
-        "div",
-        { class: "row" },
-        labelled("Ellipses hold", probability),
-        labelled(
-          "Stop at a step under",
-          field("Tolerance (m)", ({ solver }) => solver, "tolerance", 1e-5),
-          "m",
-        ),
-        ...areaFields,
+      "div",
+      { class: "row" },
+      labelled("Ellipses hold", probability),
+      labelled(
+        "Stop at a step under",
+        field("Tolerance (m)", ({ solver }) => solver, "tolerance", 1e-5),
+        "m",
       ),
+      ...areaFields,
     ),
   );
   return {
     element,
     update() {
+      if (!element.open) return;
       for (const update of updates) update();
       step.show(scene.scenario.solver.step);
       probability.value = String(store.show.probability);

@@ -6,7 +6,7 @@ import { say } from "../common/message.js";
 import { runOnWorkers } from "../common/pool.js";
 
 /** Trials may take this much of a frame. */
-const FRAME_BUDGET_MS = 5;
+const FRAME_BUDGET_MS = 3;
 /** A scene of the usual size is always solved whole: figures that flicker are worse than a slow frame. */
 const USUAL_WORK = 1.5e6;
 /** Workers wait for a pause in the drag, so that they do not compete with it. */
@@ -31,7 +31,7 @@ export class Solver {
   /**
    * The engine, brought up to date.
    * @param {string} json
-   * @param {import("../state/types.js").Show & { suggestion: object | null }} show
+   * @param {import("../state/types.js").Show & { suggestions?: object[], without?: string[], large_text?: boolean }} show
    */
   solve(json, show) {
     const work = Math.max(USUAL_WORK, FRAME_BUDGET_MS * this.#workPerMs);
@@ -56,6 +56,7 @@ export class Solver {
 
   /** Stops the workers until the scene changes. */
   stop() {
+    if (!this.isRefining) return;
     this.#refining.abort();
     this.#refining = new AbortController();
     this.isRefining = false;

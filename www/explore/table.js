@@ -1,11 +1,11 @@
 // The table of nodes: where each is, how noisy, and how much it counts.
 
-import { pageMetres } from "../../pkg/rssi_locate.js";
-import { icon, iconButton } from "../common/controls.js";
-import { h, setText, withSubscripts } from "../common/dom.js";
-import { percent } from "../common/format.js";
+import { fold, icon, iconButton } from "../common/controls.js";
+import { h, setHidden, setText, withSubscripts } from "../common/dom.js";
+import { DESCENTS, percent } from "../common/format.js";
 import { numberField } from "../common/number-field.js";
 import { isRegion } from "../state/scene.js";
+import { anchorEffects, effectText } from "./effects.js";
 import {
   addAnchor,
   AXES,
@@ -92,14 +92,7 @@ function weightCell(look) {
   };
 }
 
-/** @type {(bound: number | null | undefined, now: number | null) => string} */
-function effectText(bound, now) {
-  if (typeof bound !== "number") return bound === null ? "unbounded" : "–";
-  const change = now ? Math.round(100 * (bound / now - 1)) : null;
-  return pageMetres(bound) + (change === null ? "" : `, ${change < 0 ? "−" : "+"}${Math.abs(change)} %`);
-}
-
-/** @type {(scene: Scene, index: number, removed: () => void) => { element: HTMLElement, update: (row: AnchorRow, atNode: number | null) => void }} */
+/** @type {(scene: Scene, index: number, removed: () => void) => { element: HTMLElement, update: (row: AnchorRow, effect: import("./effects.js").Effect) => void }} */
 function anchorRows(scene, index, removed) {
   const name = nameOf(index).toLowerCase();
   const place = placeFields(scene, index);
@@ -114,8 +107,9 @@ function anchorRows(scene, index, removed) {
       { step: 0.5 },
     ),
   );
-  const weights = [weightCell("circular"), weightCell("anchor-aware")];
-  const effects = [0, 1].map(() => h("td", { class: "planning" }));
+  const weights = DESCENTS.map((descent) => ({ descent, ...weightCell(descent) }));
+  const [ifRemoved, ifSurveyed] = [0, 1].map(() => h("td", { class: "effect" }));
+  const givenName = h("span", { class: "name" });
   const remove = iconButton(
     "close",
     `Remove ${name}`,
@@ -125,22 +119,25 @@ function anchorRows(scene, index, removed) {
   const row = h(
     "tr",
     {},
-    h("th", { scope: "row" }, h("label", { class: "field" }, enabled, String(index + 1))),
+    h("th", { scope: "row" }, h("label", { class: "field" }, enabled, String(index + 1), givenName)),
     ...place.cells,
     ...sigmas.map(({ input }) => cell(input)),
     ...weights.map(({ element }) => element),
-    ...effects,
+    ifRemoved,
+    ifSurveyed,
     h("td", { class: "actions" }, place.toggle, remove),
   );
   let shown = "";
   return {
     element: h("tbody", {}, row, place.sizeRow),
-    update({ weights: shares, effects: bounds }, atNode) {
+    update({ weights: shares }, { now, if_removed, if_surveyed }) {
       const anchor = scene.scenario.anchors[index];
-      weights.forEach((weight, column) => weight.show(shares[column]));
-      effects.forEach((effect, column) => setText(effect, effectText(bounds?.[column], atNode)));
+      for (const { descent, show } of weights) show(shares?.[descent]);
+      setText(ifRemoved, effectText(if_removed, now));
+      setText(ifSurveyed, effectText(if_surveyed, now));
       if (shown === (shown = JSON.stringify(anchor))) return;
       place.show(anchor);
+      givenName.textContent = givenName.title = anchor.name ?? "";
       enabled.checked = anchor.enabled;
       row.classList.toggle("off", !anchor.enabled);
       SIGMAS.forEach((sigma, column) => sigmas[column].show(anchor[sigma]));
@@ -160,7 +157,8 @@ function otherRows(scene, id) {
   };
 }
 
-function heading() {
+/** @param {HTMLElement} effectsTitle */
+function heading(effectsTitle) {
   /** @type {(text: string, title: string, attributes?: object) => HTMLElement} */
   const column = (text, title, attributes) =>
     h("th", { scope: "col", title, ...attributes }, ...withSubscripts(text));
@@ -180,10 +178,7 @@ function heading() {
         colspan: 2,
         class: "group weighing",
       }),
-      column("CRLB at the node", "The bound at the blind node, after a change to this anchor", {
-        colspan: 2,
-        class: "group planning",
-      }),
+      effectsTitle,
       h("td", tall),
     ),
     h(
@@ -191,18 +186,20 @@ function heading() {
       {},
       column("Circular", "", { class: "circular" }),
       column("Aware", "Anchor-aware", { class: "anchor-aware" }),
-      column("without it", "Without this anchor", { class: "planning" }),
-      column("if surveyed", "With this anchor's position surveyed exactly", { class: "planning" }),
+      column("without it", "Without this anchor", { class: "effect" }),
+      column("if surveyed", "With this anchor's position surveyed exactly", { class: "effect" }),
     ),
   );
 }
 
 /**
- * @param {Scene} scene
+ * @param {import("../state/store.js").Store} store
+ * @param {() => import("../../pkg/rssi_locate.js").PageExplore} solved
  * @param {() => void} redraw
  * @returns {Part & { turnTo: (index: number) => void }}
  */
-export function nodeTable(scene, redraw) {
+export function nodeTable(store, solved, redraw) {
+  const { scene } = store;
   /** An anchor on the page that is wanted, and the first on the page that is shown. */
   let [wanted, first] = [0, 0];
   /** @param {number} index */
@@ -240,10 +237,11 @@ export function nodeTable(scene, redraw) {
   );
   const all = h("tbody", { class: "all" }, allRow);
   const others = [otherRows(scene, "blind"), otherRows(scene, "start")];
+  const effectsTitle = h("th", { scope: "col", colspan: 2, class: "group effect" });
   const table = h(
     "table",
     { "aria-label": "Anchors" },
-    heading(),
+    heading(effectsTitle),
     all,
     ...others.map(({ element }) => element),
   );
@@ -256,21 +254,31 @@ export function nodeTable(scene, redraw) {
     return anchorRows(scene, index, () => index === scene.scenario.anchors.length && add.focus());
   };
 
+  const effects = anchorEffects(store, solved);
+  const element = fold(
+    "Table of anchors: positions, errors and weights",
+    "",
+    redraw,
+    h("div", { class: "nodes table-scroll" }, table, pager),
+  );
+
   return {
-    element: h("div", { class: "card nodes table-scroll" }, table, pager),
+    element,
     turnTo,
     update(readout) {
+      if (!element.open) return;
       const total = readout.anchors.length;
       wanted = Math.min(wanted, total - 1);
       if (first !== (first = wanted - (wanted % PAGE_SIZE)))
         for (const { element } of anchors.splice(0)) element.remove();
       const page = readout.anchors.slice(first, first + PAGE_SIZE);
       resizeList(anchors, page.length, create, (element) => others[0].element.before(element));
-      anchors.forEach((rows, row) => rows.update(page[row], readout.plan?.at_node ?? null));
-      pager.hidden = total <= PAGE_SIZE;
+      const effectOf = effects();
+      anchors.forEach((rows, row) => rows.update(page[row], effectOf(first + row)));
+      setText(effectsTitle, store.show.aim === "node" ? "CRLB at the node" : "CRLB over the area");
+      setHidden(pager, total <= PAGE_SIZE);
       setText(range, `Anchors ${first + 1} to ${first + page.length} of ${total}`);
       for (const rows of others) rows.update();
-      table.classList.toggle("planned", readout.plan !== null);
       SIGMAS.forEach((sigma, column) => {
         const values = new Set(scene.scenario.anchors.map((anchor) => anchor[sigma]));
         common[column].show(values.size === 1 ? [...values][0] : null);

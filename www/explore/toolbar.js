@@ -2,42 +2,40 @@
 
 import { pageFreshSeed } from "../../pkg/rssi_locate.js";
 import { button, iconButton, menu } from "../common/controls.js";
-import { h, setText, withSubscripts } from "../common/dom.js";
-import { saveScenario, scenarioChooser } from "../state/files.js";
+import { h, setAttribute, setText, withSubscripts } from "../common/dom.js";
+import { fileChooser, saveScenario } from "../state/files.js";
 import { presets } from "../state/presets.js";
-import { DEFAULT_SHOW, LAYERS, SURFACES } from "../state/settings.js";
+import { LAYERS, SURFACES } from "../state/settings.js";
+import { caption } from "./caption.js";
 
 /** @import { Store } from "../state/store.js" */
 /** @import { Part } from "./types.js" */
 
-const OWN_SCENE_NOTE =
-  "Drag anything, or type its coordinates. Triangles are anchors, and the star is the blind node.";
-
-/** @param {Store} store */
-function presetChooser(store) {
-  const edited = h("option", { value: "", hidden: true });
-  const element = h("select", { "aria-label": "Preset" }, edited);
+/** @type {(store: Store, chose: () => void) => { element: HTMLElement, update: () => void }} */
+function presetChooser(store, chose) {
+  // It is in the list only while it is the choice, since Safari shows a hidden option.
+  const edited = h("option", { value: "" });
+  const element = h("select", { "aria-label": "Preset" });
   for (const [label, members] of Map.groupBy(Object.entries(presets()), ([, { group }]) => group)) {
     element.append(
       h("optgroup", { label }, ...members.map(([value, { title }]) => h("option", { value }, title))),
     );
   }
-  element.addEventListener("change", () => store.open(presets()[element.value].json, element.value));
-  const note = h("p", { class: "note muted" });
-  /** @type {string | undefined} */
-  let noted;
+  element.addEventListener("change", () => {
+    if (!element.value) return;
+    store.open(presets()[element.value].json, { preset: element.value });
+    chose();
+  });
   return {
     element,
-    note,
     update() {
-      const { preset: name, json, scenario } = store.scene;
+      const { preset: name, json } = store.scene;
       const preset = presets()[name];
+      const value = preset?.json === json ? name : "";
       setText(edited, preset ? `Edited · ${preset.title}` : "Your scene");
-      element.value = preset?.json === json ? name : "";
-      // On another site, the preset's hint no longer holds.
-      const text =
-        preset && String(Object.values(scenario.area)) === preset.area ? preset.note : OWN_SCENE_NOTE;
-      if (noted !== (noted = text)) note.replaceChildren(...withSubscripts(text));
+      if (value) edited.remove();
+      else if (!edited.parentNode) element.prepend(edited);
+      if (element.value !== value) element.value = value;
     },
   };
 }
@@ -74,28 +72,22 @@ function layerMenu(store) {
 
 /**
  * @param {Store} store
- * @param {() => void} exportField
+ * @param {{ exportField: () => void, chosePreset: () => void }} on
  * @returns {Part}
  */
-export function toolbar(store, exportField) {
+export function toolbar(store, { exportField, chosePreset }) {
   const { scene } = store;
-  const [preset, layers, chooser] = [presetChooser(store), layerMenu(store), scenarioChooser(store)];
-  /** Planning needs no trial, so it puts those layers away and brings them back afterwards. */
-  let putAway = { layers: DEFAULT_SHOW.layers, surface: DEFAULT_SHOW.surface };
-  const plan = button("Plan", () => {
-    const { layers, surface } = store.show;
-    if (surface === "accuracy") return store.setShow(putAway);
-    putAway = { layers, surface };
-    store.setShow({ surface: "accuracy", layers: ["halos"] });
-  });
-  plan.title = "Map the accuracy, and find where another anchor helps most";
+  const [preset, layers, note] = [presetChooser(store, chosePreset), layerMenu(store), caption(store)];
+  const chooser = fileChooser(store, "Scenario file", "");
+  const plan = button("Plan", () => store.setPlanning(!store.isPlanning));
+  plan.title = "Map the accuracy of your own site, and find where more anchors help most";
   /** @param {string} figure */
   const sweep = (figure) => () => {
     store.setPaper({ figure });
     store.setView("paper");
   };
   const scenes = menu("Scene", [
-    button("Open a scenario…", () => chooser.click()),
+    button("Open a scenario, anchors or a floor plan…", () => chooser.click()),
     button("Save the scenario (JSON)", () => saveScenario(store)),
     button("Export the field (PNG)", exportField),
     ...["p", "a"].map((index) =>
@@ -134,14 +126,15 @@ export function toolbar(store, exportField) {
     chooser,
   );
   return {
-    element: h("div", { class: "toolbar" }, row, preset.note),
-    update() {
+    element: h("div", { class: "toolbar" }, row, note.element),
+    update(readout) {
+      note.update(readout);
       preset.update();
       layers.update();
-      plan.ariaPressed = String(store.show.surface === "accuracy");
+      setAttribute(plan, "aria-pressed", store.isPlanning);
       // Not `disabled`, which would drop the keyboard's focus at the last step.
-      undo.ariaDisabled = String(!scene.canUndo);
-      redo.ariaDisabled = String(!scene.canRedo);
+      setAttribute(undo, "aria-disabled", !scene.canUndo);
+      setAttribute(redo, "aria-disabled", !scene.canRedo);
     },
   };
 }

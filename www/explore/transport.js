@@ -1,7 +1,7 @@
 // Playing, stepping and scrubbing through the iterations.
 
 import { icon, iconButton, labelled, select } from "../common/controls.js";
-import { h, setText } from "../common/dom.js";
+import { h, setHidden, setText } from "../common/dom.js";
 import { numberField } from "../common/number-field.js";
 import { requireWhole } from "../state/settings.js";
 
@@ -10,17 +10,21 @@ const SPEEDS = [0.25, 1, 4, 16, 64];
 
 /**
  * @param {import("../state/store.js").Store} store
+ * @param {ReturnType<typeof import("./intro.js").descentIntro>} intro
  * @returns {import("./types.js").Part}
  */
-export function transport(store) {
+export function transport(store, intro) {
   let [horizon, speed, frame] = [0, 1, 0];
-  const current = () => Math.min(store.show.iteration ?? horizon, horizon);
+  const shown = () => intro.iteration() ?? store.show.iteration;
+  const isPlaying = () => frame !== 0 || intro.iteration() !== null;
+  const current = () => Math.min(shown() ?? horizon, horizon);
   /** @param {number} iteration */
   const goTo = (iteration) =>
     store.setShow({ iteration: iteration >= horizon ? null : Math.max(0, iteration) });
 
   /** @param {"Play" | "Pause"} label */
   const offer = (label) => {
+    if (playButton.title === label) return;
     playButton.ariaLabel = playButton.title = label;
     playButton.replaceChildren(icon(label === "Play" ? "play" : "pause"));
   };
@@ -50,7 +54,7 @@ export function transport(store) {
     goTo(iteration);
   };
 
-  const playButton = iconButton("play", "Play", () => (frame ? pause() : play()), "primary");
+  const playButton = iconButton("play", "Play", () => (isPlaying() ? jumpTo(current()) : play()), "primary");
   const slider = h("input", {
     type: "range",
     min: 0,
@@ -85,14 +89,11 @@ export function transport(store) {
     element,
     update(readout) {
       horizon = readout.horizon;
-      element.hidden =
-        store.show.surface === "accuracy" && store.show.layers.every((layer) => layer === "halos");
+      setHidden(element, store.isPlanning && store.show.layers.every((layer) => layer === "halos"));
+      offer(isPlaying() ? "Pause" : "Play");
       if (slider.max !== String(horizon)) slider.max = String(horizon);
       if (slider.valueAsNumber !== current()) slider.valueAsNumber = current();
-      setText(
-        position,
-        store.show.iteration === null ? "last iteration" : `iteration ${store.show.iteration}`,
-      );
+      setText(position, shown() === null ? "last iteration" : `iteration ${shown()}`);
       trial.show(Math.min(store.show.trial, store.scene.scenario.trials));
     },
   };

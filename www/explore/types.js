@@ -2,10 +2,13 @@
 
 /** @import { Figures, Point } from "../../pkg/rssi_locate.js" */
 
+/** @typedef {"circular" | "anchor-aware"} Descent */
+/** @typedef {{ trials: number, figures: Figures | null }} Column */
+
 /**
  * @typedef {object} Readout
  * @property {boolean} solvable
- * @property {{ estimator: string, trials: number, figures: Figures | null }[]} columns
+ * @property {Record<Descent, Column> & { posterior: Column | null }} columns
  * @property {number | null} gain
  * @property {number | null} crlb
  * @property {number | null} crlb_trials The trials behind the bound, where placement is random.
@@ -13,7 +16,7 @@
  * @property {Point} blind
  * @property {Point} start
  * @property {AnchorRow[]} anchors
- * @property {number[]} misses How far each descent is from the node in the trial shown.
+ * @property {Record<Descent, number> | null} misses How far each descent is from the node in the trial shown.
  * @property {string[]} notices
  * @property {string | null} remark
  * @property {boolean} outgrew_area
@@ -21,16 +24,43 @@
  * @property {Plan | null} plan
  */
 
-/** @typedef {{ target: number, share: number, at_node: number | null, scale: [metres: number, opacity: number][] }} Plan */
+/** @typedef {{ target: number, share: number, scale: [metres: number, opacity: number][] }} Plan */
 
 /**
  * @typedef {object} AnchorRow
  * @property {Point} at
- * @property {number[]} weights Its share under each descent. Empty if it is switched off.
- * @property {[number | null, number | null] | null} effects The bound without it, and with it surveyed exactly.
+ * @property {Record<Descent, number> | null} weights Its share under each descent, unless it is switched off.
  */
 
-/** @typedef {{ at: Point, before: number | null, after: number, gain: number | null, stand_off: number }} Proposal */
+/**
+ * The first anchor's reading in the trial shown. Lengths are metres.
+ * @typedef {object} Ranging
+ * @property {number} rssi_dbm
+ * @property {number} range
+ * @property {number} distance The true one.
+ * @property {[number, number]} band The ranges between which 95 % of readings fall.
+ * @property {number} position_error From where the anchor is to where it says it is.
+ */
+
+/**
+ * The bound as it is, and after a change to each anchor that is switched on. `null` is unbounded.
+ * @typedef {{ now: number | null, anchors: { if_removed: number | null, if_surveyed: number | null }[] }} Effects
+ */
+
+/**
+ * What Suggest asks. For the aim "target", `count` is the most anchors that may be used.
+ * @typedef {{ aim: string, count: number, sigma_a: number, sigma_p: number, target: number, share: number }} Question
+ */
+
+/**
+ * @typedef {object} Proposal
+ * @property {Point[]} positions
+ * @property {number | null} before The bound without the new anchors.
+ * @property {number} after
+ * @property {number | null} gain
+ * @property {number} stand_off The least distance from the node that was allowed.
+ * @property {number} share Of the area, where the target is then met.
+ */
 
 /**
  * A part of the view. `update` runs in every frame that is drawn.

@@ -1,21 +1,23 @@
 // The view "Explore": puts its parts together, and redraws them once in a frame when something has changed.
 
-import { PageViewport } from "../../pkg/rssi_locate.js";
-import { sharpCanvas } from "../common/canvas.js";
 import { chartFigure } from "../common/chart.js";
-import { h, oncePerFrame } from "../common/dom.js";
+import { h, messageOf, oncePerFrame } from "../common/dom.js";
 import { downloadPng } from "../common/download.js";
+import { say } from "../common/message.js";
 import { panAndZoom } from "../common/pan-zoom.js";
 import { writeLink } from "../state/link.js";
+import { field } from "./field.js";
 import { handles } from "./handles.js";
 import { headline } from "./headline.js";
+import { descentIntro } from "./intro.js";
 import { legend, notices } from "./legend.js";
-import { planning } from "./planning.js";
 import { settings } from "./settings.js";
 import { Solver } from "./solver.js";
 import { nodeTable } from "./table.js";
 import { toolbar } from "./toolbar.js";
 import { transport } from "./transport.js";
+
+/** @import { Part, Readout } from "./types.js" */
 
 const KEY_HEIGHT = 48;
 
@@ -26,62 +28,62 @@ const KEY_HEIGHT = 48;
 export function mountExplore(root, store) {
   const { scene } = store;
   const redraw = oncePerFrame(() => draw());
-  const solver = new Solver(redraw);
-  const viewport = new PageViewport();
+  const [solver, intro] = [new Solver(redraw), descentIntro(redraw)];
+  /** Loaded when Plan is first switched on. @type {import("../plan/view.js").Planner | undefined} */
+  let planner;
   /** @returns {import("../../pkg/rssi_locate.js").PageExplore} */
-  const solved = () => solver.solve(scene.json, { ...store.show, suggestion: plan.suggestion() });
-  /** The scene that the view was last fitted to. @type {object | undefined} */
-  let fitted;
+  const solved = () =>
+    solver.solve(scene.json, {
+      ...store.show,
+      iteration: intro.iteration() ?? store.show.iteration,
+      suggestions: planner?.suggestions() ?? [],
+    });
 
-  const canvas = sharpCanvas("The field, in metres. The table has its coordinates.", (width, height) => {
-    viewport.resize(width, height);
-    draw();
-  });
+  const ground = field("The field, in metres. The table has its coordinates.", () => draw());
+  const { canvas, viewport, backdrop } = ground;
   const exportField = () => {
     const { width, height } = canvas.getBoundingClientRect();
     downloadPng("field.png", { width, height: height + KEY_HEIGHT }, (sheet) =>
-      solved().drawWithKey(sheet, viewport, KEY_HEIGHT),
+      solved().drawWithKey(sheet, viewport, backdrop, KEY_HEIGHT),
     );
   };
-  const plan = planning(store, solved, redraw);
-  const table = nodeTable(scene, redraw);
+  const playOnce = () => store.show.iteration === null && !store.isPlanning && intro.start();
+  const table = nodeTable(store, solved, redraw);
+  const nodes = handles(scene, ground, { moved: redraw, choseAnchor: table.turnTo });
   const parts = {
-    toolbar: toolbar(store, exportField),
-    handles: handles(scene, viewport, redraw, table.turnTo),
+    toolbar: toolbar(store, { exportField, chosePreset: playOnce }),
+    nodes,
     notices: notices(store),
     legend: legend(store),
-    plan,
-    transport: transport(store),
+    transport: transport(store, intro),
     headline: headline(scene, solver, redraw),
     table,
-    settings: settings(store),
+    settings: settings(store, redraw),
   };
   const convergence = chartFigure("rmse-by-iteration", { legend: false });
   const errors = chartFigure("error-histograms", { legend: false });
+  const charts = h("div", { class: "card charts" }, convergence.element, errors.element);
   const fullPage = h("a", { target: "_blank" }, "Open in rssi-locate");
   const reset = h("button", { class: "push", onclick: () => location.reload() }, "Reset");
 
-  const stage = h("div", { class: "stage" }, canvas, parts.handles.element);
-  stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => solved().fit(viewport) }));
+  const stage = h("div", { class: "stage" }, canvas, nodes.element);
+  /** @type {(x: number, y: number) => void} */
+  const tap = (x, y) => planner?.tap(x, y);
+  stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => ground.fit(solved()), tap }));
+  const side = h("div", { class: "side" }, charts, table.element, parts.settings.element);
   root.append(
+    invitation(),
+    parts.headline.element,
     h(
       "div",
       { class: "card field-card" },
       parts.toolbar.element,
       stage,
       parts.legend.element,
-      plan.element,
       parts.transport.element,
       h("div", { class: "row embed-bar" }, "Drag any node.", reset, fullPage),
     ),
-    parts.headline.element,
-    h(
-      "div",
-      { class: "side" },
-      h("div", { class: "card charts" }, convergence.element, errors.element),
-      parts.table.element,
-      parts.settings.element,
-    ),
+    side,
   );
 
   // On a narrow screen the side is far below, so notices go right under the field.
@@ -94,21 +96,57 @@ export function mountExplore(root, store) {
   narrow.addEventListener("change", arrange);
   arrange();
 
+  /** @type {Promise<unknown> | undefined} */
+  let loadingPlanner;
+  async function loadPlanner() {
+    const { mountPlanner } = await import("../plan/view.js");
+    planner = await mountPlanner(store, { ground, solved, redraw });
+    parts.legend.element.after(planner.target);
+    side.prepend(planner.element);
+    redraw();
+  }
+
+  /** The scene that the view was last fitted to. @type {object | undefined} */
+  let fitted;
+  /** @type {import("../common/picture.js").Picture | undefined} */
+  let picture;
   function draw() {
     if (store.view !== "explore") return solver.rest();
+    if (store.isPlanning)
+      loadingPlanner ??= loadPlanner().catch((error) =>
+        say(`Plan did not load (${messageOf(error)}). Reload to try again.`),
+      );
     const engine = solved();
-    if (fitted !== (fitted = scene.origin)) engine.fit(viewport);
-    if (!scene.isInGesture) engine.keepInView(viewport);
+    if (picture !== (picture = scene.picture))
+      backdrop.setPicture(picture?.canvas, new Float64Array(picture?.placement ?? []));
+    if (fitted !== (fitted = scene.lineage)) ground.fit(engine);
+    if (!scene.isInGesture) engine.keepInView(viewport, backdrop);
     // Canvases first: setting a font after the elements have changed would force a pass over their styles.
-    engine.draw(canvas, viewport);
+    ground.paint(engine);
     if (store.isEmbedded) writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
-    else {
+    else if (!store.isPlanning) {
       convergence.show(engine.convergenceChart());
       errors.show(engine.errorChart());
     }
-    const readout = /** @type {import("./types.js").Readout} */ (engine.readout());
-    for (const part of Object.values(parts)) part.update(readout);
+    const readout = /** @type {Readout} */ (engine.readout());
+    root.classList.toggle("planning", store.isPlanning);
+    stage.classList.toggle("tappable", store.isPlanning);
+    intro.runTo(readout.horizon);
+    for (const part of [...Object.values(parts), planner]) part?.update(readout);
   }
-  store.onChange(redraw);
+  store.onChange(() => {
+    intro.stop();
+    redraw();
+  });
+  playOnce();
   draw();
+}
+
+function invitation() {
+  return h(
+    "p",
+    { class: "card invitation" },
+    h("span", {}, h("b", {}, "New here?"), " See why the method works, in two minutes."),
+    h("a", { href: "#tour", class: "button primary" }, "Take the tour"),
+  );
 }

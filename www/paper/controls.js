@@ -50,6 +50,7 @@ export function runControls(store, { cancel, restart }) {
     type: "checkbox",
   });
   posterior.addEventListener("change", () => store.setPaper({ posterior: posterior.checked }));
+  const posteriorField = labelled(posterior, "Posterior too");
   const progress = h("progress", { "aria-label": "Progress of the sweep" });
   const status = h("span", { class: "muted", role: "status" });
   const toggle = button("Cancel", () => (phase === "running" ? cancel() : restart()));
@@ -61,7 +62,7 @@ export function runControls(store, { cancel, restart }) {
     labelled("Seed", seed.input),
     button("New noise", () => change(store, { seed: pageFreshSeed() })),
     ...step.elements,
-    labelled(posterior, "Posterior too"),
+    posteriorField,
     h("span", { class: "row push" }, status, progress, toggle),
   );
   return {
@@ -79,6 +80,7 @@ export function runControls(store, { cancel, restart }) {
       trials.show(settings.trials);
       seed.show(settings.seed);
       step.show(settings.step);
+      posteriorField.hidden = store.paper.figure === "overview";
       posterior.checked = store.paper.posterior;
     },
   };

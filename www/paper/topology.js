@@ -1,27 +1,23 @@
 // A figure's layout alone: nodes, regions and σ_a halos.
 
-import { PageExplore, PageViewport } from "../../pkg/rssi_locate.js";
-import { sharpCanvas } from "../common/canvas.js";
+import { PageExplore } from "../../pkg/rssi_locate.js";
 import { iconButton } from "../common/controls.js";
 import { h, withSubscripts } from "../common/dom.js";
 import { downloadPng } from "../common/download.js";
+import { field } from "../explore/field.js";
 import { isRegion } from "../state/scene.js";
 import { DEFAULT_SHOW } from "../state/settings.js";
 
 export function topology() {
-  const viewport = new PageViewport();
   /** @type {PageExplore | undefined} */
   let engine;
   const draw = (target = canvas) => {
-    engine?.fit(viewport);
-    engine?.draw(target, viewport);
+    if (!engine) return;
+    fit(engine);
+    paint(engine, target);
   };
-  const canvas = sharpCanvas(
-    "Topology: the anchors, the blind node and the initial guess",
-    (width, height) => {
-      viewport.resize(width, height);
-      draw();
-    },
+  const { canvas, fit, paint } = field("Topology: the anchors, the blind node and the initial guess", () =>
+    draw(),
   );
   const save = iconButton(
     "download",

@@ -1,4 +1,4 @@
-// The view "Paper": one of the paper's figures at a time, or the user's own scene in the same charts.
+// The view "Paper": all of the paper's figures at a glance, one of them in full, or the user's own scene in the same charts.
 
 import { pageExperiments, PageSweep } from "../../pkg/rssi_locate.js";
 import { chartFigure } from "../common/chart.js";
@@ -7,8 +7,10 @@ import { h, messageOf, withSubscripts } from "../common/dom.js";
 import { download } from "../common/download.js";
 import { count } from "../common/format.js";
 import { runOnWorkers } from "../common/pool.js";
+import { loadStyles } from "../common/styles.js";
 import { SWEEPS } from "../state/settings.js";
 import { runControls, sweepSettings } from "./controls.js";
+import { citation, overview } from "./overview.js";
 import { findingsOf, tableOf } from "./report.js";
 import { topology } from "./topology.js";
 
@@ -29,15 +31,17 @@ async function complete(sweep, signal, progress) {
  * @param {HTMLElement} root
  * @param {import("../state/store.js").Store} store
  */
-export function mountPaper(root, store) {
+export async function mountPaper(root, store) {
+  await loadStyles("www/paper/paper.css");
   const experiments = pageExperiments();
   /** @type {Record<string, string>} */
   const titles = {
+    overview: "Overview of all eight figures",
     ...Object.fromEntries(experiments.map(([name, title], index) => [name, `Fig. ${index + 1}: ${title}`])),
     ...SWEEPS,
   };
-  const scenarioJson = (step = sweepSettings(store).step) => {
-    const { figure, trials, seed } = sweepSettings(store);
+  const scenarioJson = (step = sweepSettings(store).step, figure = store.paper.figure) => {
+    const { trials, seed } = sweepSettings(store);
     const scenario = JSON.parse(experiments.find(([name]) => name === figure)?.[2] ?? store.scene.json);
     return JSON.stringify({ ...scenario, trials, seed, solver: { ...scenario.solver, step } });
   };
@@ -54,7 +58,7 @@ export function mountPaper(root, store) {
     };
   };
 
-  /** The sweep shown and, under a fixed step, the same with the safe step. @type {PageSweep[]} */
+  /** The overview's eight sweeps, or the one shown and, under a fixed step, the same with the safe step. @type {PageSweep[]} */
   let sweeps = [];
   let running = new AbortController();
   /** What the panels show in full, or are being filled with. */
@@ -84,25 +88,47 @@ export function mountPaper(root, store) {
     ...[layout, ...charts].map(({ element }) => h("div", { class: "card" }, element)),
   );
   const openInExplore = button("Open in Explore", () =>
-    store.paper.figure in SWEEPS ? store.setView("explore") : store.open(scenarioJson(), store.paper.figure),
+    store.paper.figure in SWEEPS
+      ? store.setView("explore")
+      : store.open(scenarioJson(), { preset: store.paper.figure }),
   );
   const saveTable = button("Save all figures (CSV)", () =>
     download(`${provenance().name}.csv`, sweeps[0].csv(), "text/csv"),
   );
+  const summary = overview(
+    experiments.map(([name]) => [name, titles[name]]),
+    (figure) => choices.find(({ value }) => value === figure)?.click(),
+  );
+  const oneFigure = h(
+    "div",
+    { class: "figure" },
+    findings,
+    panels,
+    h("div", { class: "card" }, h("div", { class: "row" }, h("h3", {}, "The figures"), saveTable), table),
+  );
+  const failure = h("p", { class: "notice", hidden: true });
   root.append(
     h("nav", { "aria-label": "Figures" }, ...choices),
     h(
       "div",
       { class: "figure" },
-      h("div", { class: "card" }, h("div", { class: "row" }, heading, openInExplore), controls.element),
-      findings,
-      panels,
-      h("div", { class: "card" }, h("div", { class: "row" }, h("h3", {}, "The figures"), saveTable), table),
+      h(
+        "div",
+        { class: "card" },
+        citation(),
+        h("div", { class: "row" }, heading, openInExplore),
+        controls.element,
+      ),
+      failure,
+      summary.element,
+      oneFigure,
     ),
   );
+  const isOverview = () => store.paper.figure === "overview";
 
-  /** @param {boolean} isComplete */
-  const present = (isComplete) => {
+  /** @param {number} finished How many of the sweeps are complete. */
+  const present = (finished) => {
+    if (isOverview()) return summary.show(sweeps.slice(0, finished), store.paper.step);
     const drawn = sweeps[0].charts();
     charts.forEach(({ element, show }, index) => {
       /** @type {HTMLElement} */ (element.parentElement).hidden = index >= drawn.length;
@@ -111,7 +137,7 @@ export function mountPaper(root, store) {
     findings.replaceChildren(
       ...findingsOf(
         sweeps.map((sweep) => sweep.findings()),
-        isComplete,
+        finished === sweeps.length,
         sweepSettings(store),
       ),
     );
@@ -123,24 +149,26 @@ export function mountPaper(root, store) {
     const { signal } = (running = new AbortController());
     const { figure, posterior, step } = sweepSettings(store);
     for (const sweep of sweeps) sweep.free();
-    const ours = (sweeps = [new PageSweep(scenarioJson(), figure, posterior)]);
-    if (step !== "safe") ours.push(new PageSweep(scenarioJson("safe"), figure, false));
-    layout.show(scenarioJson());
-    present(false);
+    const ours = (sweeps = isOverview()
+      ? experiments.map(([name]) => new PageSweep(scenarioJson(step, name), name, false))
+      : [new PageSweep(scenarioJson(), figure, posterior)]);
+    if (!isOverview() && step !== "safe") ours.push(new PageSweep(scenarioJson("safe"), figure, false));
+    if (!isOverview()) layout.show(scenarioJson());
+    failure.hidden = true;
+    present(0);
     controls.report("running", 0);
     try {
       for (const [index, sweep] of ours.entries()) {
         if (signal.aborted) break;
         await complete(sweep, signal, (share, hasNews) => {
-          const done = (index + share) / ours.length;
-          if (hasNews) present(done === 1);
-          controls.report("running", done);
+          if (hasNews) present(index + Math.floor(share));
+          controls.report("running", (index + share) / ours.length);
         });
       }
       if (sweeps === ours) controls.report(signal.aborted ? "cancelled" : "done");
     } catch (error) {
       controls.report("cancelled");
-      findings.replaceChildren(h("p", { class: "notice" }, `This could not be run: ${messageOf(error)}.`));
+      [failure.textContent, failure.hidden] = [`This could not be run: ${messageOf(error)}.`, false];
     }
   }
 
@@ -154,9 +182,19 @@ export function mountPaper(root, store) {
     for (const choice of choices) choice.ariaCurrent = choice.value === figure ? "true" : null;
     heading.replaceChildren(...withSubscripts(titles[figure]));
     controls.update();
+    summary.element.hidden = !isOverview();
+    oneFigure.hidden = openInExplore.hidden = isOverview();
     const chosen = choices.find(({ value }) => value === figure);
     if (chosen?.parentElement) chosen.parentElement.scrollLeft = chosen.offsetLeft - 110;
-    if (subject !== (subject = JSON.stringify([figure, posterior, scenarioJson()]))) run();
+    if (
+      subject !==
+      (subject = JSON.stringify([
+        figure,
+        posterior,
+        scenarioJson(undefined, isOverview() ? experiments[0][0] : figure),
+      ]))
+    )
+      run();
   };
   store.onChange(update);
   update();

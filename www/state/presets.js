@@ -1,10 +1,10 @@
-// The scenes that Explore offers, each with a line on what to notice.
+// The scenes that Explore offers, each with a line on what to notice until it is edited.
 
 import { pageExperiments } from "../../pkg/rssi_locate.js";
 import { checked } from "./scene.js";
 
 /** @import { Scenario } from "./types.js" */
-/** @typedef {{ group: string, title: string, note: string, json: string, area: string }} Preset */
+/** @typedef {{ group: string, title: string, note: string, json: string }} Preset */
 
 const RANDOM_NOTE =
   "Each trial places the nodes anywhere in their boxes. Drag a node to move its box, or a corner.";
@@ -12,11 +12,13 @@ const RANDOM_NOTE =
 /** The paper's four fixed layouts. @type {Record<string, string>} */
 const PAPER_NOTES = {
   "semi-circle":
-    "All anchors are equally unsure, so the two estimators nearly agree. Raise one anchor's σ_a and they part.",
-  "semi-linear": "The anchors are all on one side, so the error is far larger along them than towards them.",
-  "mixed-6-3": "Drag anything. Circular trusts the nearest anchors, which here are the worst located.",
+    "All anchors are equally unsure, so the two estimators nearly agree. Select one and raise its σ_a, and they part.",
+  "semi-linear":
+    "The anchors are all on one side, and unsure by 5 m. Both ellipses are longer towards them than along them.",
+  "mixed-6-3":
+    "Drag anything. A thick line is a heavy weight: Circular trusts the nearest anchors, which here are the worst located.",
   "mixed-4-2":
-    "Lower σ_p for all anchors: once the readings are good, the anchors' own error is all that is left.",
+    "Lower σ_p for all anchors in the table: once the readings are good, the anchors' own error is all that is left.",
 };
 
 /** @type {(rows: number[][]) => object[]} */
@@ -69,7 +71,7 @@ const QUESTIONS = {
   },
   "large-step": {
     title: "What if the step is too large?",
-    note: "Press play to see Circular overshoot. Then lower α, or take the safe step.",
+    note: "Circular overshoots. Under Settings, lower α or take the safe step.",
     scenario: {
       anchors: anchors([
         [7, 9, 2, 1],
@@ -92,25 +94,17 @@ let all;
 export function presets() {
   if (all) return all;
   all = {};
-  /** @type {(group: string, title: string, note: string, json: string) => Preset} */
-  const preset = (group, title, note, json) => ({
-    group,
-    title,
-    note,
-    json,
-    area: String(Object.values(JSON.parse(json).area)),
-  });
   for (const [name, { title, note, scenario }] of Object.entries(QUESTIONS)) {
     const json = checked(JSON.stringify({ version: 1, area: { x: [0, 35], y: [0, 35] }, ...scenario }));
-    all[name] = preset("Questions", title, note, json);
+    all[name] = { group: "Questions", title, note, json };
   }
   for (const [index, [name, title, json]] of pageExperiments().entries()) {
-    all[name] = preset(
-      "The paper's layouts",
-      `Fig. ${index + 1}: ${title}`,
-      PAPER_NOTES[name] ?? RANDOM_NOTE,
+    all[name] = {
+      group: "The paper's layouts",
+      title: `Fig. ${index + 1}: ${title}`,
+      note: PAPER_NOTES[name] ?? RANDOM_NOTE,
       json,
-    );
+    };
   }
   return all;
 }

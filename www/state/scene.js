@@ -2,11 +2,21 @@
 
 import { pageReadScenario } from "../../pkg/rssi_locate.js";
 
+/** @import { Picture } from "../common/picture.js" */
 /** @import { Place, Scenario } from "./types.js" */
 
 const MAX_UNDO = 200;
 
-/** @typedef {{ json: string, preset: string, origin: object }} Entry `origin` is shared by a scene and its edits. */
+/** As many characters as the engine allows. */
+const MAX_NAME = 200;
+
+/**
+ * @typedef {object} Entry
+ * @property {string} json
+ * @property {string} preset
+ * @property {object} lineage Shared by a scene and its edits.
+ * @property {Picture} [picture] The floor plan under it.
+ */
 
 /**
  * The scenario with every field spelled out. Throws a message that names the field.
@@ -14,6 +24,14 @@ const MAX_UNDO = 200;
  */
 export function checked(source) {
   return pageReadScenario(typeof source === "string" ? new TextEncoder().encode(source) : source);
+}
+
+/**
+ * An anchor's name, cut to what a scenario may hold.
+ * @param {string} name
+ */
+export function shortName(name) {
+  return [...name].slice(0, MAX_NAME).join("");
 }
 
 /** @param {Place} place */
@@ -34,7 +52,7 @@ export class Scene {
    * @param {() => void} changed
    */
   constructor(json, preset, changed) {
-    this.#now = { json: checked(json), preset, origin: {} };
+    this.#now = { json: checked(json), preset, lineage: {} };
     this.#changed = changed;
     /** @type {Scenario} */
     this.scenario = JSON.parse(this.#now.json);
@@ -50,8 +68,12 @@ export class Scene {
   }
 
   /** Changes when another scene is opened, and not on an edit. */
-  get origin() {
-    return this.#now.origin;
+  get lineage() {
+    return this.#now.lineage;
+  }
+
+  get picture() {
+    return this.#now.picture;
   }
 
   get canUndo() {
@@ -69,9 +91,15 @@ export class Scene {
   /**
    * Throws, and changes nothing, if the engine refuses `source`.
    * @param {string | Uint8Array} source
+   * @param {{ preset?: string, picture?: Picture }} [companions]
    */
-  open(source, preset = "") {
-    this.#record({ json: checked(source), preset, origin: {} });
+  open(source, { preset = "", picture } = {}) {
+    this.#record({ json: checked(source), preset, picture, lineage: {} });
+  }
+
+  /** @param {Picture | undefined} picture */
+  setPicture(picture) {
+    this.#record({ ...this.#now, picture });
   }
 
   /**

@@ -9,6 +9,7 @@ export const LAYERS = {
   halos: "σ_a halos",
   reported: "Reported anchors",
   ranges: "Range circles",
+  weights: "Weights",
   paths: "Descent paths",
   pulls: "Each anchor's pull",
   clouds: "Clouds of estimates",
@@ -24,24 +25,27 @@ export const SURFACES = {
 };
 
 export const PROBABILITIES = [0.39, 0.5, 0.9, 0.95, 0.99];
+export const MAX_SUGGESTED = 32;
 export const MAX_SWEEP_TRIALS = 1e6;
 export const SWEEPS = { sigma_p: "Your scene over σ_p", sigma_a: "Your scene over σ_a" };
 
 /** @type {Show} */
 export const DEFAULT_SHOW = {
-  layers: ["halos", "reported", "ranges", "paths", "clouds", "ellipses"],
+  layers: ["halos", "reported", "weights", "paths", "clouds", "ellipses"],
   surface: "none",
   trial: 1,
   iteration: null,
   probability: 0.95,
   target: null,
-  aim: "node",
+  aim: "area",
+  new_count: 1,
+  coverage: 0.9,
   new_anchor: {},
   suggested: false,
 };
 
 /** @type {PaperSettings} */
-export const DEFAULT_PAPER = { figure: "mixed-6-3", trials: 1000, seed: 1, step: "safe", posterior: false };
+export const DEFAULT_PAPER = { figure: "overview", trials: 1000, seed: 1, step: "safe", posterior: false };
 
 /** @type {(name: string, holds: boolean, expected: string) => void} */
 function require(name, holds, expected) {
@@ -74,7 +78,8 @@ function checkedWith(fields) {
  */
 export function checkedShow(given) {
   const show = { ...DEFAULT_SHOW, ...given };
-  const { layers, surface, trial, iteration, probability, target, aim, suggested } = show;
+  const { layers, surface, trial, iteration, probability, target, aim, new_count, coverage, suggested } =
+    show;
   require("layers", Array.isArray(layers), "a list");
   for (const layer of layers) requireOneOf("layers", layer, Object.keys(LAYERS));
   requireOneOf("surface", surface, Object.keys(SURFACES));
@@ -83,7 +88,9 @@ export function checkedShow(given) {
   requireOneOf("probability", probability, PROBABILITIES);
   if (target !== null)
     require("target", Number.isFinite(target) && target >= 0.001 && target <= 1e6, "from 0.001 to 1000000 m");
-  requireOneOf("aim", aim, ["node", "area"]);
+  requireOneOf("aim", aim, ["node", "area", "target"]);
+  requireWhole("new_count", new_count, 1, MAX_SUGGESTED);
+  require("coverage", Number.isFinite(coverage) && coverage >= 0.01 && coverage <= 1, "from 1 to 100 %");
   requireOneOf("suggested", suggested, [true, false]);
   const new_anchor = { ...show.new_anchor };
   for (const key of Object.keys(new_anchor)) {
@@ -98,6 +105,8 @@ export function checkedShow(given) {
     probability,
     target,
     aim,
+    new_count,
+    coverage,
     new_anchor,
     suggested,
   };
@@ -109,7 +118,11 @@ export function checkedShow(given) {
  */
 export function checkedPaper(given) {
   const { figure, trials, seed, step, posterior } = { ...DEFAULT_PAPER, ...given };
-  requireOneOf("figure", figure, [...pageExperiments().map(([name]) => name), ...Object.keys(SWEEPS)]);
+  requireOneOf("figure", figure, [
+    "overview",
+    ...pageExperiments().map(([name]) => name),
+    ...Object.keys(SWEEPS),
+  ]);
   requireWhole("trials", trials, 1, MAX_SWEEP_TRIALS);
   requireOneOf("posterior", posterior, [true, false]);
   const scenario = checkedWith({ seed, solver: { step } });

@@ -2,15 +2,30 @@
 
 import { button } from "../common/controls.js";
 import { h } from "../common/dom.js";
+import { addressOf } from "./address.js";
 import { writeLink } from "./link.js";
 
-/** @param {import("./store.js").Store} store */
+/** @import { Store } from "./store.js" */
+
+/** @param {Store} store */
+function contentsOf({ view, tourStep, scene: { scenario, picture } }) {
+  if (view === "tour") return `The link opens step ${tourStep} of the tour, and holds nothing else.`;
+  const names = scenario.anchors.some(({ name }) => name) ? "names, " : "";
+  return [
+    `The link holds Explore's scene: the ${names}positions and errors of its ${scenario.anchors.length} anchors,`,
+    scenario.origin && "where on Earth they are,",
+    "the radio model, the settings and the seed. Anyone who has the link can read those.",
+    picture && "It leaves the floor plan out.",
+    "It holds no readings or fixes from Your data.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** @param {Store} store */
 export async function openShareDialog(store) {
-  const [link, embedded] = await Promise.all(
-    [false, true].map(
-      async (isEmbedded) => new URL(await writeLink(store.snapshot(), isEmbedded), location.href).href,
-    ),
-  );
+  const hashes = await Promise.all([addressOf(store), writeLink(store.snapshot(), true)]);
+  const [link, embedded] = hashes.map((hash) => new URL(hash, location.href).href);
   const frame = h("iframe", {
     src: embedded,
     title: "rssi-locate",
@@ -18,7 +33,7 @@ export async function openShareDialog(store) {
     height: 560,
     frameborder: 0,
   });
-  const status = h("p", { role: "status", class: "muted" }, "Your own data is never part of a link.");
+  const status = h("p", { role: "status", class: "muted" });
 
   /** @type {(label: string, text: string) => HTMLElement} */
   const copyable = (label, text) => {
@@ -40,19 +55,16 @@ export async function openShareDialog(store) {
     return h("div", { class: "row" }, input, button(`Copy ${label.toLowerCase()}`, copy));
   };
   const close = h("button", { class: "push" }, "Close");
+  const canEmbed = store.view !== "tour";
   const isLocal = ["localhost", "127.0.0.1"].includes(location.hostname);
   const dialog = h(
     "dialog",
     { "aria-label": "Share" },
     h("div", { class: "row" }, h("h2", {}, "Share"), close),
-    h(
-      "p",
-      {},
-      "The link holds the scene, the settings and the seed, so it gives the same numbers wherever it opens.",
-    ),
+    h("p", {}, contentsOf(store)),
     copyable("Link", link),
-    h("p", {}, "For a course page: Explore's field and headline figures alone."),
-    copyable("Embed code", frame.outerHTML),
+    canEmbed && h("p", {}, "For a course page: Explore's field and headline figures alone."),
+    canEmbed && copyable("Embed code", frame.outerHTML),
     isLocal &&
       h(
         "p",

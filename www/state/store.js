@@ -7,7 +7,7 @@ import { checkedPaper, checkedShow, DEFAULT_PAPER, DEFAULT_SHOW, requireOneOf } 
 /** @import { PaperSettings, Show, Snapshot, View } from "./types.js" */
 
 /** @type {View[]} */
-export const VIEWS = ["explore", "paper", "data"];
+export const VIEWS = ["tour", "explore", "paper", "data"];
 const FIRST_PRESET = "mixed-6-3";
 /** Its errors are close to the two RMSEs. Those of the first trial are twice as large. */
 const FIRST_TRIAL = 20;
@@ -17,6 +17,10 @@ export class Store {
   /** @type {View} */ view = "explore";
   show = { ...DEFAULT_SHOW, trial: FIRST_TRIAL };
   paper = DEFAULT_PAPER;
+  /** Counted from 1. */
+  tourStep = 1;
+  /** Plan needs no trial, so it puts those layers away and brings them back afterwards. */
+  #putAway = { layers: DEFAULT_SHOW.layers, surface: DEFAULT_SHOW.surface };
   isEmbedded = false;
   scene = new Scene(presets()[FIRST_PRESET].json, FIRST_PRESET, () => this.#tell());
 
@@ -29,6 +33,24 @@ export class Store {
   setView(view) {
     this.view = view;
     this.#tell();
+  }
+
+  /** @param {number} step */
+  showTour(step) {
+    this.tourStep = step;
+    this.setView("tour");
+  }
+
+  get isPlanning() {
+    return this.show.surface === "accuracy";
+  }
+
+  /** @param {boolean} isOn */
+  setPlanning(isOn) {
+    if (isOn === this.isPlanning) return;
+    if (!isOn) return this.setShow(this.#putAway);
+    this.#putAway = { layers: this.show.layers, surface: this.show.surface };
+    this.setShow({ surface: "accuracy", layers: ["halos"] });
   }
 
   /** @param {Partial<Show>} change */
@@ -46,9 +68,10 @@ export class Store {
   /**
    * Opens a scenario in Explore, solved. Throws, and changes nothing, if the engine refuses it.
    * @param {string | Uint8Array} source
+   * @param {Parameters<Scene["open"]>[1]} [companions]
    */
-  open(source, preset = "") {
-    this.scene.open(source, preset);
+  open(source, companions) {
+    this.scene.open(source, companions);
     this.show = { ...this.show, trial: 1, iteration: null, target: null, suggested: false };
     this.setView("explore");
   }
@@ -68,10 +91,12 @@ export class Store {
     const json = checked(JSON.stringify(scenario ?? null));
     [this.show, this.paper] = [checkedShow(show), checkedPaper(paper)];
     this.view = this.isEmbedded ? "explore" : view;
-    this.scene.open(
-      json,
-      Object.keys(presets()).find((name) => name === preset),
-    );
+    // A link has no picture, but Back and Forward must not take it from the site that it belongs to.
+    const isSameSite = JSON.stringify(JSON.parse(json).area) === JSON.stringify(this.scene.scenario.area);
+    this.scene.open(json, {
+      preset: Object.keys(presets()).find((name) => name === preset),
+      picture: isSameSite ? this.scene.picture : undefined,
+    });
   }
 
   #tell() {

@@ -1,178 +1,203 @@
-//! Where one more anchor lowers the bound most.
+//! Where several new anchors go together, and how few will meet a target.
+//!
+//! Each anchor in turn moves to the best place given the others, until none gains. That ends in a
+//! local minimum, so it is done from several starts. One of them is the anchors placed one at a time.
 
-use super::Layout;
-use crate::estimate::{Grid, Information};
-use crate::model::{Point, Rect, Vec2};
-use std::f64::consts::TAU;
+use super::search::{Effort, Goal, NewAnchors, Search, cheapest};
+use super::{AREA_POINTS, Layout};
+use crate::model::{Anchor, Point, Rect};
+use crate::simulate::sweep::round_step;
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-/// The mean over an area is taken on about this many points.
-pub(super) const AREA_POINTS: usize = 4096;
-/// About this many places are tried across the area, and this many round the node.
-const AREA_STARTS: usize = 1024;
-const CIRCLE_STARTS: usize = 90;
-/// The best few of them are refined, since the cost has a minimum in every gap between anchors.
-const REFINED_STARTS: usize = 8;
+/// Anchors are moved about on this many points, and only polished on all of [`AREA_POINTS`].
+const ROUGH_POINTS: usize = 900;
+const THOROUGH: Effort = Effort { starts: 1024, refined: 8 };
+const QUICK: Effort = Effort { starts: 196, refined: 2 };
+/// A round in which every anchor may move is the last if it gains less than this share of the cost.
+const LEAST_GAIN: f64 = 1e-4;
+const MOST_ROUNDS: usize = 8;
 
-/// What a new anchor is for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Goal {
-    /// The bound at this node.
-    Node(Point),
-    /// The root of the mean squared bound over the area, as for a node placed at random.
-    Area,
-}
-
-/// A place for one more anchor, and the goal's bound on the RMSE without it and with it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Places for new anchors, and the goal's bound on the RMSE without them and with them.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Suggestion {
-    pub position: Point,
+    pub positions: Vec<Point>,
     /// `None` is unbounded.
     pub before: Option<f64>,
     pub after: f64,
-    /// The least distance from the node that was allowed. 0 for [`Goal::Area`].
-    pub stand_off: f64,
 }
 
-/// A goal as the points that it averages over, each with what the present anchors give there.
-struct Search {
-    nodes: Vec<(Point, Information)>,
-    area: Rect,
-    goal: Goal,
-    stand_off: f64,
-    sigma_a: f64,
-    sigma_d: f64,
+/// A bound on the RMSE that is wanted over a share of the area, from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Coverage {
+    pub target_m: f64,
+    pub share: f64,
+}
+
+/// One question about a layout, on a rough grid and on a fine one.
+struct Planner<'a> {
+    layout: Layout<'a>,
+    rough: Search,
+    fine: Search,
 }
 
 impl Layout<'_> {
-    /// The best place in `area` for an anchor with these errors. `None` if the bound would be
-    /// unbounded wherever it went.
-    pub fn suggest(&self, area: Rect, goal: Goal, sigma_a: f64, sigma_p: f64) -> Option<Suggestion> {
-        let (points, stand_off) = match goal {
-            Goal::Node(node) => (Grid::even(Rect::at(node), 1), stand_off(area, sigma_a)),
-            Goal::Area => (Grid::even(area, AREA_POINTS), 0.0),
-        };
-        // Points would step over the line on which the bound is unbounded, and so is its mean.
-        let is_blind = goal == Goal::Area && self.is_blind_within(area);
-        if is_blind && self.anchors.len() < 2 {
-            return None;
+    /// The best places found for `count` anchors. `None` if the bound would be unbounded wherever they went.
+    pub fn suggest(&self, new: NewAnchors, goal: Goal, count: usize) -> Option<Suggestion> {
+        let planner = Planner::new(*self, new, goal);
+        let in_turn: Vec<Point> = planner.one_at_a_time().take(count).collect();
+        let mut candidates = vec![in_turn.clone()];
+        if count > 1 {
+            let starts = scattered(new.area, count).chain([in_turn]);
+            candidates.extend(starts.map(|start| settle(&planner.rough, &planner.fine, start)));
         }
-        let nodes = points.centres().map(|node| (node, self.information(node))).collect();
-        let search =
-            Search { nodes, area, goal, stand_off, sigma_a, sigma_d: self.path_loss.sigma_d(sigma_p) };
-        let position = self.roomier_side(&search, search.best()?);
-        let before = search.rmse(None).filter(|_| !is_blind);
-        Some(Suggestion { position, before, after: search.rmse(Some(position))?, stand_off })
+        let complete = candidates.into_iter().filter(|positions| positions.len() == count);
+        let suggestions =
+            complete.filter_map(|positions| planner.judged(self.on_roomier_sides(new, goal, positions)));
+        suggestions.min_by(|a, b| a.after.total_cmp(&b.after))
     }
 
-    /// Whether all the anchors are on one line that meets `area`.
-    fn is_blind_within(&self, area: Rect) -> bool {
-        let Some(first) = self.anchors.first().map(|anchor| anchor.position) else { return true };
-        let line =
-            self.anchors.iter().map(|anchor| first.to(anchor.position)).find(|line| line.length() > 0.0);
-        let Some(line) = line else { return true };
-        let reach = (line.x * area.size().y).abs() + (line.y * area.size().x).abs();
-        self.information(first).bound().rmse().is_none()
-            && line.cross(first.to(area.centre())).abs() <= reach / 2.0
+    /// As few anchors as were found to give `wanted`. If `most` do not, it is the best places for that many.
+    pub fn suggest_fewest(&self, new: NewAnchors, wanted: Coverage, most: usize) -> Option<Suggestion> {
+        let planner = Planner::new(*self, new, Goal::Area);
+        let [rough, fine] =
+            [&planner.rough, &planner.fine].map(|search| search.counting_misses(wanted.target_m));
+        let share = |positions: &[Point]| self.share_with(new, positions, wanted.target_m);
+        let widest = |candidates: &mut dyn Iterator<Item = Vec<Point>>| {
+            let judged = candidates.map(|positions| rounded(new.area, &positions)).map(|at| (share(&at), at));
+            judged.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+        };
+        // The count of misses is nearly flat far from the target, so the mean leads the way there.
+        let settled = |start| settle(&rough, &fine, rearranged(&planner.rough, start, Reach::Anywhere));
+
+        let (mut further, mut in_turn) = (planner.one_at_a_time(), Vec::new());
+        let (mut reached, mut best) = (share(&[]), Vec::new());
+        while reached < wanted.share && best.len() < most {
+            in_turn.extend(further.next());
+            best.push(planner.rough.with(&best).best(QUICK).map_or_else(
+                || scattered(new.area, best.len() + 1).flatten().last().unwrap_or(new.area.min),
+                |attempt| attempt.at,
+            ));
+            let rival = (in_turn.len() == best.len()).then(|| in_turn.clone());
+            (reached, best) = widest(&mut rival.into_iter().chain([settle(&rough, &fine, best)]));
+        }
+        // Growing keeps the pattern of the smaller sets, and a fresh start may need fewer.
+        while reached >= wanted.share && best.len() > 1 {
+            let (share, fewer) = widest(&mut scattered(new.area, best.len() - 1).map(settled));
+            if share < wanted.share {
+                break;
+            }
+            best = fewer;
+        }
+        planner.judged(best)
+    }
+
+    /// The share of the area that meets a target, with new anchors at `positions`.
+    pub fn share_with(&self, new: NewAnchors, positions: &[Point], target_m: f64) -> f64 {
+        Layout { anchors: &self.anchors_with(new, positions), ..*self }.share_within(new.area, target_m)
+    }
+
+    /// Each anchor at the best place given those before it.
+    #[cfg(test)]
+    pub(super) fn one_at_a_time(&self, new: NewAnchors, goal: Goal, count: usize) -> Vec<Point> {
+        Planner::new(*self, new, goal).one_at_a_time().take(count).collect()
+    }
+
+    fn anchors_with(
+        &self,
+        NewAnchors { sigma_a, sigma_p, .. }: NewAnchors,
+        positions: &[Point],
+    ) -> Vec<Anchor> {
+        let added = positions.iter().map(|&position| Anchor { position, sigma_a, sigma_p });
+        self.anchors.iter().copied().chain(added).collect()
     }
 
     /// Opposite sides of a node give the same bound. The one further from the other anchors does
     /// more against mirror images, which the bound does not see.
-    fn roomier_side(&self, search: &Search, position: Point) -> Point {
-        let Goal::Node(node) = search.goal else { return position };
-        let opposite = node.moved(position.to(node));
-        let room = |at: Point| {
-            self.anchors.iter().fold(f64::MAX, |least, anchor| least.min(at.distance(anchor.position)))
+    fn on_roomier_sides(&self, new: NewAnchors, goal: Goal, mut positions: Vec<Point>) -> Vec<Point> {
+        let Goal::Node(node) = goal else { return positions };
+        for index in 0..positions.len() {
+            let others = self.anchors_with(new, &positions[..index]);
+            let room =
+                |at: Point| others.iter().map(|other| at.distance(other.position)).fold(f64::MAX, f64::min);
+            let opposite = node.moved(positions[index].to(node));
+            if new.area.contains(opposite) && room(opposite) > room(positions[index]) {
+                positions[index] = opposite;
+            }
+        }
+        positions
+    }
+}
+
+impl<'a> Planner<'a> {
+    fn new(layout: Layout<'a>, new: NewAnchors, goal: Goal) -> Self {
+        let [rough, fine] = [ROUGH_POINTS, AREA_POINTS].map(|points| Search::new(&layout, goal, new, points));
+        Self { layout, rough, fine }
+    }
+
+    fn one_at_a_time(&self) -> impl Iterator<Item = Point> {
+        let mut search = self.fine.clone();
+        std::iter::from_fn(move || {
+            let at = search.best(THOROUGH)?.at;
+            search = search.with(&[at]);
+            Some(at)
+        })
+    }
+
+    fn judged(&self, positions: Vec<Point>) -> Option<Suggestion> {
+        let Search { goal, new, .. } = self.fine;
+        let rmse = |positions: &[Point]| {
+            let layout = Layout { anchors: &self.layout.anchors_with(new, positions), ..self.layout };
+            self.fine
+                .with(positions)
+                .rmse()
+                .filter(|_| goal != Goal::Area || !layout.is_blind_within(new.area))
         };
-        if search.area.contains(opposite) && room(opposite) > room(position) { opposite } else { position }
+        let positions = rounded(new.area, &positions);
+        Some(Suggestion { before: rmse(&[]), after: rmse(&positions)?, positions })
     }
 }
 
-/// By the bound alone an anchor belongs on top of the node, where its reading is best. But the node
-/// is not known that well, and within about 2σ_a the anchor's direction is not known at all.
-fn stand_off(area: Rect, sigma_a: f64) -> f64 {
-    let side = area.size().x.max(area.size().y);
-    (2.0 * sigma_a).max(side / 10.0).min(side / 3.0)
+/// How far an anchor may move in its turn.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Anywhere,
+    Nearby,
 }
 
-impl Search {
-    /// The goal's bound, with a new anchor at `position` if there is one.
-    fn rmse(&self, position: Option<Point>) -> Option<f64> {
-        let mut sum = 0.0;
-        for &(node, mut information) in &self.nodes {
-            let offset = node.to(position.unwrap_or(node));
-            information.add_range(offset, offset.dot(offset), self.sigma_a, self.sigma_d);
-            let covariance = information.bound().covariance()?;
-            sum += covariance.xx + covariance.yy;
-        }
-        Some((sum / self.nodes.len() as f64).sqrt())
-    }
-
-    /// Rises and falls with [`Self::rmse`], and is many times cheaper.
-    fn cost(&self, position: Point) -> f64 {
-        let mut sum = 0.0;
-        for (node, information) in &self.nodes {
-            sum += information.trace_with(node.to(position), self.sigma_a, self.sigma_d);
-        }
-        sum
-    }
-
-    /// `point` moved into the area and out to the stand-off, with its cost there.
-    fn attempt(&self, point: Point) -> (f64, Point) {
-        let mut point = self.area.nearest(point);
-        if let Goal::Node(node) = self.goal
-            && node.distance(point) < self.stand_off
-        {
-            point = node.moved(node.to(point) * (self.stand_off / node.distance(point)));
-        }
-        (if self.area.contains(point) { self.cost(point) } else { f64::INFINITY }, point)
-    }
-
-    fn best(&self) -> Option<Point> {
-        let mut starts = Vec::new();
-        if let Goal::Node(node) = self.goal {
-            let direction = |index| Vec2::from_angle(TAU * index as f64 / CIRCLE_STARTS as f64);
-            starts.extend(
-                (0..CIRCLE_STARTS).map(|index| self.attempt(node.moved(direction(index) * self.stand_off))),
-            );
-        }
-        // The corners of the pixels, since the best place is often on the area's edge.
-        let grid = Grid::even(self.area, AREA_STARTS);
-        for row in 0..=grid.rows {
-            for column in 0..=grid.columns {
-                starts.push(self.attempt(
-                    self.area.lerp(column as f64 / grid.columns as f64, row as f64 / grid.rows as f64),
-                ));
-            }
-        }
-        let spacing = grid.pixel_size().x.max(grid.pixel_size().y);
-        let mut found = Vec::new();
-        for _ in 0..REFINED_STARTS {
-            let Some(start) = cheapest(&starts) else { break };
-            starts.retain(|(_, point)| point.distance(start.1) > 1.5 * spacing);
-            found.push(self.refined(start, spacing / 2.0));
-        }
-        cheapest(&found).map(|(_, position)| position)
-    }
-
-    /// A compass search. One node is cheap enough to follow into the last digits.
-    fn refined(&self, mut best: (f64, Point), mut step: f64) -> (f64, Point) {
-        let (mut halvings, mut moves) = if self.goal == Goal::Area { (5, 12) } else { (24, 400) };
-        while halvings > 0 && moves > 0 {
-            let mut tried = [best; 9];
-            for (index, next) in tried[1..].iter_mut().enumerate() {
-                *next = self.attempt(best.1.moved(Vec2::from_angle(TAU * index as f64 / 8.0) * step));
-            }
-            match cheapest(&tried) {
-                Some(next) if next.0 < best.0 => (best, moves) = (next, moves - 1),
-                _ => (step, halvings) = (step / 2.0, halvings - 1),
-            }
-        }
-        best
-    }
+fn settle(rough: &Search, fine: &Search, start: Vec<Point>) -> Vec<Point> {
+    rearranged(fine, rearranged(rough, start, Reach::Anywhere), Reach::Nearby)
 }
 
-/// The first of the finite costs that no other beats by more than rounding.
-fn cheapest(places: &[(f64, Point)]) -> Option<(f64, Point)> {
-    let finite = places.iter().copied().filter(|(cost, _)| cost.is_finite());
-    finite.reduce(|best, next| if next.0 < best.0 * (1.0 - 1e-12) { next } else { best })
+fn rearranged(search: &Search, mut positions: Vec<Point>, reach: Reach) -> Vec<Point> {
+    let (step, mut cost) = (search.new.area.size().length() / 100.0, f64::INFINITY);
+    for _ in 0..MOST_ROUNDS {
+        let before = cost;
+        for _ in 0..positions.len() {
+            let moving = positions.remove(0);
+            let others = search.with(&positions);
+            let mut attempts = vec![others.refined(others.attempt(moving), step)];
+            attempts.extend((reach == Reach::Anywhere).then(|| others.best(QUICK)).flatten());
+            let best = cheapest(&attempts).unwrap_or(attempts[0]);
+            positions.push(if best.cost.is_finite() { best.at } else { moving });
+            cost = best.cost;
+        }
+        if cost > before * (1.0 - LEAST_GAIN) {
+            break;
+        }
+    }
+    positions
+}
+
+/// Some sets of `count` places, always the same. Large sets cost more and differ less, so there are fewer.
+fn scattered(area: Rect, count: usize) -> impl Iterator<Item = Vec<Point>> {
+    let mut luck = Xoshiro256PlusPlus::seed_from_u64(count as u64);
+    let sets = (24 / count.max(1)).clamp(2, 8);
+    (0..sets).map(move |_| (0..count).map(|_| area.lerp(luck.random(), luck.random())).collect())
+}
+
+/// To a two-thousandth of the area or finer, which moves the bound by less than is printed.
+fn rounded(area: Rect, positions: &[Point]) -> Vec<Point> {
+    let step = round_step(2e-4 * area.size().length());
+    let round = |value: f64| step((value / step(1.0)).round()) + 0.0;
+    positions.iter().map(|at| area.nearest(Point::new(round(at.x), round(at.y)))).collect()
 }

@@ -1,4 +1,4 @@
-use super::{Goal, Layout, suggest::AREA_POINTS};
+use super::{AREA_POINTS, Coverage, Goal, Layout, NewAnchors};
 use crate::estimate::Grid;
 use crate::{Anchor, Bound, PathLoss, Point, Rect};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -6,6 +6,13 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 const FIELD: Rect = Rect { min: Point::new(0.0, 0.0), max: Point::new(40.0, 30.0) };
+
+/// A suggestion in this field is rounded to 2 cm on each axis.
+const ROUNDING_M: f64 = 0.015;
+
+fn new_in(area: Rect, sigma_a: f64, sigma_p: f64) -> NewAnchors {
+    NewAnchors { area, sigma_a, sigma_p }
+}
 
 fn anchor(x: f64, y: f64, sigma_a: f64, sigma_p: f64) -> Anchor {
     Anchor::new(Point::new(x, y), sigma_a, sigma_p).unwrap()
@@ -82,7 +89,7 @@ fn effects_are_those_of_changing_each_anchor_and_starting_again() {
     let dominant = [&scattered(4, 4)[..], &[anchor(3.0, 3.0, 1e-7, 0.0)]].concat();
     let one_off_the_line = [&on_a_line()[..], &[anchor(20.0, 25.0, 2.0, 2.0)]].concat();
     for anchors in [&scattered(5, 37), &dominant, &one_off_the_line, &scattered(6, 1), &Vec::new()] {
-        let effects = layout(anchors).effects(node);
+        let effects = layout(anchors).effects(FIELD, Goal::Node(node)).anchors;
         assert_eq!(effects.len(), anchors.len());
         for (index, effect) in effects.into_iter().enumerate() {
             let mut changed = anchors.clone();
@@ -92,7 +99,7 @@ fn effects_are_those_of_changing_each_anchor_and_starting_again() {
             assert!(is_close(effect.if_removed.unwrap_or(f64::INFINITY), bound(node, &changed), 1e-8));
         }
     }
-    assert_eq!(layout(&one_off_the_line).effects(node)[3].if_removed, None);
+    assert_eq!(layout(&one_off_the_line).effects(FIELD, Goal::Node(node)).anchors[3].if_removed, None);
 }
 
 #[test]
@@ -101,17 +108,19 @@ fn the_suggestion_for_a_node_matches_an_exhaustive_search() {
     for (seed, (x, y)) in (0..12).zip(nodes.into_iter().cycle()) {
         let (anchors, node) = (scattered(seed, 3 + seed as usize % 4), Point::new(x, y));
         let (sigma_a, sigma_p) = [(1.0, 2.0), (0.0, 4.0), (5.0, 1.0), (2.0, 0.0)][seed as usize % 4];
-        let found = layout(&anchors).suggest(FIELD, Goal::Node(node), sigma_a, sigma_p).unwrap();
+        let found = layout(&anchors).suggest(new_in(FIELD, sigma_a, sigma_p), Goal::Node(node), 1).unwrap();
         let with = |at: Point| bound_with(&[node], &anchors, Some(anchor(at.x, at.y, sigma_a, sigma_p)));
-        let allowed = lattice(160, 120).filter(|at| at.distance(node) >= found.stand_off);
+        let stand_off = f64::max(4.0, 2.0 * sigma_a);
+        let allowed = lattice(160, 120).filter(|at| at.distance(node) >= stand_off);
         let least = allowed.map(with).fold(f64::MAX, f64::min);
 
-        assert_eq!(found.stand_off, f64::max(4.0, 2.0 * sigma_a));
-        assert!(FIELD.contains(found.position) && found.position.distance(node) > found.stand_off - 1e-9);
-        assert!(is_close(found.before.unwrap(), bound(node, &anchors), 1e-12));
-        assert!(is_close(found.after, with(found.position), 1e-9));
         assert!(
-            found.after <= least * (1.0 + 1e-6) && found.after > 0.98 * least,
+            FIELD.contains(found.positions[0]) && found.positions[0].distance(node) > stand_off - ROUNDING_M
+        );
+        assert!(is_close(found.before.unwrap(), bound(node, &anchors), 1e-12));
+        assert!(is_close(found.after, with(found.positions[0]), 1e-9));
+        assert!(
+            found.after <= least * (1.0 + 1e-3) && found.after > 0.98 * least,
             "{seed}: {found:?}, {least}"
         );
     }
@@ -124,27 +133,33 @@ fn the_suggestion_for_the_area_matches_an_exhaustive_search() {
         if cfg!(target_arch = "wasm32") { &[(1, 3)] } else { &[(1, 3), (2, 4), (3, 6), (4, 12)] };
     for &(seed, count) in cases {
         let anchors = scattered(seed, count);
-        let found = layout(&anchors).suggest(FIELD, Goal::Area, 1.0, 2.0).unwrap();
+        let found = layout(&anchors).suggest(new_in(FIELD, 1.0, 2.0), Goal::Area, 1).unwrap();
         let with = |at: Point| bound_with(&nodes, &anchors, Some(anchor(at.x, at.y, 1.0, 2.0)));
         let (least, best) =
             lattice(40, 30).map(|at| (with(at), at)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
 
         assert!(is_close(found.before.unwrap(), bound_with(&nodes, &anchors, None), 1e-9));
-        assert!(is_close(found.after, with(found.position), 1e-9));
+        assert!(is_close(found.after, with(found.positions[0]), 1e-9));
         assert!(found.after <= least * (1.0 + 1e-4), "{seed}: {found:?}, {least}");
-        assert!(found.position.distance(best) < 1.5, "{seed}: {found:?}, {best:?}");
+        assert!(found.positions[0].distance(best) < 1.5, "{seed}: {found:?}, {best:?}");
     }
 }
 
 #[test]
 fn anchors_on_a_line_are_unbounded_before_and_get_one_off_it() {
     for goal in [Goal::Node(Point::new(10.0, 15.0)), Goal::Area] {
-        let found = layout(&on_a_line()).suggest(FIELD, goal, 1.0, 2.0).unwrap();
+        let found = layout(&on_a_line()).suggest(new_in(FIELD, 1.0, 2.0), goal, 1).unwrap();
         assert_eq!(found.before, None);
-        assert!(found.after < 10.0 && (found.position.y - 15.0).abs() > 3.9, "{found:?}");
+        assert!(found.after < 10.0 && (found.positions[0].y - 15.0).abs() > 3.9, "{found:?}");
     }
     let beside_the_line = Rect::new(Point::new(0.0, 16.0), FIELD.max);
-    assert!(layout(&on_a_line()).suggest(beside_the_line, Goal::Area, 1.0, 2.0).unwrap().before.is_some());
+    assert!(
+        layout(&on_a_line())
+            .suggest(new_in(beside_the_line, 1.0, 2.0), Goal::Area, 1)
+            .unwrap()
+            .before
+            .is_some()
+    );
 }
 
 #[test]
@@ -155,15 +170,112 @@ fn of_two_equal_sides_the_suggestion_takes_the_emptier() {
             anchor(35.0, 15.0, 1.0, 1.0),
             anchor(20.0, 15.0 + 9.0 * side, 5.0, 5.0),
         ];
-        let found = layout(&anchors).suggest(FIELD, Goal::Node(FIELD.centre()), 1.0, 2.0).unwrap();
-        assert!(found.position.distance(Point::new(20.0, 15.0 - 4.0 * side)) < 1e-3, "{found:?}");
+        let found = layout(&anchors).suggest(new_in(FIELD, 1.0, 2.0), Goal::Node(FIELD.centre()), 1).unwrap();
+        assert!(found.positions[0].distance(Point::new(20.0, 15.0 - 4.0 * side)) < 1e-3, "{found:?}");
     }
 }
 
 #[test]
 fn there_is_no_suggestion_where_one_anchor_cannot_bound_the_error() {
-    assert_eq!(layout(&[]).suggest(FIELD, Goal::Node(FIELD.centre()), 1.0, 2.0), None);
-    assert_eq!(layout(&scattered(1, 1)).suggest(FIELD, Goal::Area, 1.0, 2.0), None);
+    assert_eq!(layout(&[]).suggest(new_in(FIELD, 1.0, 2.0), Goal::Node(FIELD.centre()), 1), None);
+    assert_eq!(layout(&scattered(1, 1)).suggest(new_in(FIELD, 1.0, 2.0), Goal::Area, 1), None);
     let road = Rect::new(Point::new(0.0, 15.0), Point::new(40.0, 15.0));
-    assert_eq!(layout(&on_a_line()).suggest(road, Goal::Area, 1.0, 2.0), None);
+    assert_eq!(layout(&on_a_line()).suggest(new_in(road, 1.0, 2.0), Goal::Area, 1), None);
+}
+
+/// The anchors, and new ones of σ_a = 1 m and σ_p = 2 dB at `places`.
+fn joined(anchors: &[Anchor], places: &[Point]) -> Vec<Anchor> {
+    anchors.iter().copied().chain(places.iter().map(|at| anchor(at.x, at.y, 1.0, 2.0))).collect()
+}
+
+#[test]
+fn effects_over_the_area_are_those_of_changing_each_anchor_and_starting_again() {
+    let (nodes, anchors): (Vec<_>, _) = (Grid::even(FIELD, AREA_POINTS).centres().collect(), scattered(7, 5));
+    let effects = layout(&anchors).effects(FIELD, Goal::Area);
+    assert!(is_close(effects.now.unwrap(), bound_with(&nodes, &anchors, None), 1e-9));
+    for (index, effect) in effects.anchors.into_iter().enumerate() {
+        let mut others = anchors.clone();
+        let surveyed = Anchor { sigma_a: 0.0, ..others.remove(index) };
+        assert!(is_close(effect.if_removed.unwrap(), bound_with(&nodes, &others, None), 1e-8));
+        assert!(is_close(effect.if_surveyed.unwrap(), bound_with(&nodes, &others, Some(surveyed)), 1e-8));
+    }
+    let three = layout(&anchors[..3]).effects(FIELD, Goal::Area);
+    assert!(three.anchors.iter().all(|effect| effect.if_removed.is_none() && effect.if_surveyed.is_some()));
+}
+
+#[test]
+fn a_suggested_pair_matches_an_exhaustive_search() {
+    let [rough, fine] =
+        [300, AREA_POINTS].map(|count| Grid::even(FIELD, count).centres().collect::<Vec<_>>());
+    let places: Vec<Point> = lattice(16, 12).collect();
+    let cases: &[_] = if cfg!(target_arch = "wasm32") { &[(1, 3)] } else { &[(1, 3), (2, 4), (3, 6)] };
+    for &(seed, count) in cases {
+        let anchors = scattered(seed, count);
+        let with = |nodes: &[Point], pair: &[Point]| bound_with(nodes, &joined(&anchors, pair), None);
+        // Every pair is tried on a few points, and the best twenty on all of them.
+        let pairs = (0..places.len())
+            .flat_map(|a| (0..=a).map(move |b| [a, b]))
+            .map(|pair| pair.map(|at| places[at]));
+        let mut ranked: Vec<_> = pairs.map(|pair| (with(&rough, &pair), pair)).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let least = ranked[..20].iter().map(|(_, pair)| with(&fine, pair)).fold(f64::MAX, f64::min);
+
+        let found = layout(&anchors).suggest(new_in(FIELD, 1.0, 2.0), Goal::Area, 2).unwrap();
+        assert!(is_close(found.after, with(&fine, &found.positions), 1e-9));
+        assert!(
+            found.after <= least * (1.0 + 1e-4) && found.after > 0.98 * least,
+            "{seed}: {found:?}, {least}"
+        );
+    }
+}
+
+#[test]
+fn anchors_placed_together_are_never_worse_than_one_at_a_time_and_can_be_better() {
+    let (new, node) = (new_in(FIELD, 1.0, 2.0), Point::new(12.0, 20.0));
+    let mut best_ratio = 1.0_f64;
+    for (seed, count, goal) in
+        [(1, 2, Goal::Area), (2, 3, Goal::Area), (3, 5, Goal::Area), (4, 3, Goal::Node(node))]
+    {
+        let (anchors, nodes): (_, Vec<_>) =
+            (scattered(seed, 3), goal.points(FIELD, AREA_POINTS).centres().collect());
+        let in_turn = layout(&anchors).one_at_a_time(new, goal, count);
+        let found = layout(&anchors).suggest(new, goal, count).unwrap();
+        let ratio = found.after / bound_with(&nodes, &joined(&anchors, &in_turn), None);
+        assert_eq!(found.positions.len(), count);
+        // Only the suggestion's places are rounded.
+        assert!(ratio <= 1.0 + 2e-4, "{seed}: {ratio}");
+        best_ratio = best_ratio.min(ratio);
+    }
+    assert!(best_ratio < 0.99, "{best_ratio}");
+}
+
+#[test]
+fn the_fewest_anchors_meet_the_target_and_are_fewer_than_one_at_a_time_needs() {
+    let (anchors, new) = (scattered(1, 3), new_in(FIELD, 1.0, 2.0));
+    let wanted = Coverage { target_m: 2.0, share: 0.9 };
+    let share = |places: &[Point]| layout(&joined(&anchors, places)).share_within(FIELD, wanted.target_m);
+    let found = layout(&anchors).suggest_fewest(new, wanted, 32).unwrap().positions;
+    assert!(share(&found) >= wanted.share);
+    assert!(share(&layout(&anchors).one_at_a_time(new, Goal::Area, found.len() - 1)) < wanted.share);
+    assert!(
+        share(&layout(&anchors).suggest(new, Goal::Area, found.len() - 1).unwrap().positions) < wanted.share
+    );
+}
+
+#[test]
+fn a_target_that_is_met_needs_no_anchor_and_one_out_of_reach_gets_the_most_allowed() {
+    let (anchors, new) = (scattered(3, 6), new_in(FIELD, 1.0, 2.0));
+    let count = |target_m| {
+        layout(&anchors).suggest_fewest(new, Coverage { target_m, share: 0.9 }, 2).unwrap().positions.len()
+    };
+    assert_eq!([count(100.0), count(0.01)], [0, 2]);
+}
+
+#[test]
+fn an_empty_site_is_planned_from_nothing() {
+    let new = new_in(FIELD, 1.0, 2.0);
+    assert_eq!(layout(&[]).suggest(new, Goal::Area, 2), None);
+    assert!(layout(&[]).suggest(new, Goal::Area, 4).unwrap().after < 3.5);
+    let found = layout(&[]).suggest_fewest(new, Coverage { target_m: 3.5, share: 0.9 }, 8).unwrap();
+    assert!((3..=4).contains(&found.positions.len()) && found.before.is_none(), "{found:?}");
 }

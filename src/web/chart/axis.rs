@@ -1,8 +1,6 @@
-//! An axis that is always finite, since plotters asserts on NaN and loops on infinity.
+//! An axis that is always finite, whatever the figures on it.
 
 use crate::simulate::sweep::round_step;
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
-use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scale {
@@ -62,28 +60,5 @@ impl Axis {
         };
         let choices = [&[1.0, 2.0, 5.0][..], &[1.0, 3.0]].map(with_digits);
         choices.into_iter().find(|ticks| ticks.len() <= most + 1).unwrap_or_else(|| with_digits(&[1.0]))
-    }
-}
-
-impl Ranged for Axis {
-    type FormatOption = NoDefaultFormatting;
-    type ValueType = f64;
-
-    fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
-        from + (self.share(*value).clamp(0.0, 1.0) * f64::from(to - from)).round() as i32
-    }
-
-    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if hint.weight().allow_light_points() { Vec::new() } else { self.ticks(hint.max_num_points()) }
-    }
-
-    fn range(&self) -> Range<f64> {
-        self.min..self.max
-    }
-}
-
-impl ValueFormatter<f64> for Axis {
-    fn format(value: &f64) -> String {
-        crate::web::text::grouped(*value)
     }
 }

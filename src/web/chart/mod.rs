@@ -3,15 +3,13 @@
 mod axis;
 pub(crate) mod errors;
 mod plot;
-mod surface;
+mod sheet;
 
 pub(crate) use axis::Axis;
 
-use super::convert::{failure, to_js};
-use super::draw::Look;
-use plotters::backend::SVGBackend;
-use plotters_canvas::CanvasBackend;
-use surface::Surface;
+use super::convert::to_js;
+use super::draw::{Look, Palette, context_of};
+use sheet::{Canvas, Sheet, Svg};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -74,20 +72,26 @@ impl PageChart {
     }
 
     /// Fills `canvas`. A chart that will stand alone gets its title and legend drawn in.
-    pub fn draw(&self, canvas: HtmlCanvasElement, pixel_ratio: f64, standalone: bool) -> Result<(), JsError> {
-        let backend = CanvasBackend::with_canvas_object(canvas)
-            .ok_or_else(|| failure("this browser gave no canvas"))?;
-        plot::draw(self, Surface::Canvas(backend), pixel_ratio, standalone).map_err(failure)
+    pub fn draw(
+        &self,
+        canvas: &HtmlCanvasElement,
+        pixel_ratio: f64,
+        standalone: bool,
+    ) -> Result<(), JsValue> {
+        let context = context_of(canvas)?;
+        let [width, height] = [canvas.width(), canvas.height()].map(|side| f64::from(side) / pixel_ratio);
+        context.set_transform(pixel_ratio, 0.0, 0.0, pixel_ratio, 0.0, 0.0)?;
+        context.set_fill_style_str(&Palette::current().surface.css());
+        context.fill_rect(0.0, 0.0, width, height);
+        plot::draw(self, &mut Canvas::new(context), [width, height], standalone);
+        Ok(())
     }
 
-    pub fn svg(&self, width: u32, height: u32) -> Result<String, JsError> {
-        // Plotters' coordinates are whole numbers, so curves need finer ones than pixels.
-        const FINENESS: u32 = 4;
-        let (mut svg, size) = (String::new(), (width * FINENESS, height * FINENESS));
-        plot::draw(self, Surface::Svg(SVGBackend::with_string(&mut svg, size)), FINENESS.into(), true)
-            .map_err(failure)?;
-        let sized = |(width, height): (u32, u32)| format!(r#"width="{width}" height="{height}""#);
-        Ok(svg.replacen(&sized(size), &sized((width, height)), 1))
+    pub fn svg(&self, width: u32, height: u32) -> String {
+        let (mut svg, [right, bottom]) = (Svg::default(), [width, height].map(f64::from));
+        svg.polygon(&[[0.0, 0.0], [right, 0.0], [right, bottom], [0.0, bottom]], Palette::current().surface);
+        plot::draw(self, &mut svg, [right, bottom], true);
+        svg.finish(width, height)
     }
 
     /// Every point, also those beyond the axes.

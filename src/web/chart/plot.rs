@@ -1,182 +1,150 @@
-//! Drawing a chart with plotters.
+//! Laying a chart out on a sheet.
 
-use super::surface::{Surface, Undrawn};
+use super::sheet::{Lettering, Sheet};
 use super::{Axis, PageChart, Series, Shape};
-use crate::web::draw::{Colour, Look, Palette};
+use crate::web::draw::{Align, Colour, Look, Palette, Pixel, Stroke};
 use crate::web::text::grouped;
-use plotters::coord::Shift;
-use plotters::element::DashedPathElement;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-type Drawn = Result<(), DrawingAreaErrorKind<Undrawn>>;
-type Spot = (i32, i32);
-
-/// The whole surface. Plotters knows only device pixels, so every length here is scaled.
-struct Sheet<'a> {
-    area: DrawingArea<Surface<'a>, Shift>,
-    pixel_ratio: f64,
-    /// Plotters shrinks SVG text by this factor, and canvas text not at all.
-    font_scale: f64,
+/// A chart, and the box of the sheet that its axes enclose.
+struct Plot<'a> {
+    chart: &'a PageChart,
+    sheet: &'a mut dyn Sheet,
+    palette: Palette,
+    left: f64,
+    right: f64,
+    top: f64,
+    bottom: f64,
 }
 
-pub(super) fn draw(chart: &PageChart, surface: Surface, pixel_ratio: f64, standalone: bool) -> Drawn {
-    let font_scale = if matches!(surface, Surface::Svg(_)) { 1.24 } else { 1.0 };
-    let (sheet, palette) =
-        (Sheet { area: surface.into_drawing_area(), pixel_ratio, font_scale }, Palette::current());
-    let (width, height) = sheet.area.dim_in_pixel();
-    sheet.area.fill(&rgba(palette.surface))?;
-    if width < sheet.px(100.0) as u32 || height < sheet.px(70.0) as u32 {
-        return Ok(());
+/// A chart that will stand alone gets its title and legend drawn in. The sheet is already clear.
+pub(super) fn draw(chart: &PageChart, sheet: &mut dyn Sheet, [width, height]: Pixel, standalone: bool) {
+    let palette = Palette::current();
+    if width < 100.0 || height < 70.0 {
+        return;
     }
-
     if chart.series.iter().all(|series| series.points.is_empty()) {
-        let style = sheet.font(12.0, palette.muted).pos(Pos::new(HPos::Center, VPos::Center));
-        sheet.area.draw_text("No trials to show.", &style, (width as i32 / 2, height as i32 / 2))?;
-        return sheet.area.present();
+        let middle = [width / 2.0, height / 2.0];
+        return sheet.text(middle, "No trials to show.", lettering(12, palette.muted, Align::Centre));
     }
 
-    let most_ticks =
-        |side: u32, spacing: f64| (f64::from(side) / pixel_ratio / spacing).clamp(2.0, 9.0) as usize;
-    let widest = |axis: Axis, ticks| {
-        let letters = axis.ticks(ticks).into_iter().map(|tick| grouped(tick).chars().count()).max();
-        7.0 * letters.unwrap_or(0).max(2) as f64
+    let ticks = |axis: Axis, side: f64, spacing: f64| axis.ticks((side / spacing).clamp(2.0, 9.0) as usize);
+    let widest = |ticks: &[f64]| {
+        7.0 * ticks.iter().map(|&tick| grouped(tick).chars().count()).fold(2, usize::max) as f64
     };
-    let (x_ticks, y_ticks) =
-        (most_ticks(width, (22.0 + widest(chart.x, 6)).max(44.0)), most_ticks(height, 30.0));
-    let mut context = ChartBuilder::on(&sheet.area)
-        .margin_top(sheet.px(if standalone { 58.0 } else { 7.0 }))
-        .margin_right(sheet.px(13.0))
-        .margin_left(sheet.px(if standalone { 10.0 } else { 1.0 }))
-        .margin_bottom(sheet.px(if standalone { 10.0 } else { 1.0 }))
-        .x_label_area_size(sheet.px(31.0))
-        .y_label_area_size(sheet.px(21.0 + widest(chart.y, y_ticks)))
-        .build_cartesian_2d(chart.x, chart.y)?;
-    context
-        .configure_mesh()
-        .disable_x_mesh()
-        .x_labels(x_ticks)
-        .y_labels(y_ticks)
-        .set_all_tick_mark_size(sheet.px(2.0))
-        .bold_line_style(sheet.line_style(palette.grid, 1.0))
-        .axis_style(sheet.line_style(palette.muted.faded(0.5), 1.0))
-        .label_style(sheet.font(11.0, palette.muted))
-        .x_desc(chart.x.label)
-        .y_desc(chart.y.label)
-        .draw()?;
-
-    let spot = |x: f64, y: f64| context.backend_coord(&(x, y));
-    if let Some(x) = chart.cursor {
-        let line = vec![spot(x, f64::MIN), spot(x, f64::MAX)];
-        sheet.area.draw(&PathElement::new(line, sheet.line_style(palette.muted, 1.0)))?;
+    let x_ticks = ticks(chart.x, width, (22.0 + widest(&chart.x.ticks(6))).max(44.0));
+    let y_ticks = ticks(chart.y, height, 30.0);
+    let (margin, top) = if standalone { (10.0, 58.0) } else { (1.0, 7.0) };
+    let (left, right, bottom) = (margin + 21.0 + widest(&y_ticks), width - 13.0, height - margin - 31.0);
+    let mut plot = Plot { chart, sheet, palette, left, right, top, bottom };
+    plot.axes(&x_ticks, &y_ticks, margin);
+    if let Some(cursor) = chart.cursor {
+        let [x, _] = plot.pixel(cursor, 0.0);
+        plot.sheet.line(&[[x, top], [x, bottom]], Stroke::solid(palette.muted, 1.0));
     }
-    for series in &chart.series {
-        sheet.series(chart, series, &spot)?;
-    }
+    chart.series.iter().for_each(|series| plot.series(series));
     if standalone {
-        sheet.heading(chart, palette)?;
+        plot.heading();
     }
-    sheet.area.present()
 }
 
-fn rgba(Colour { rgb: [red, green, blue], alpha }: Colour) -> RGBAColor {
-    RGBAColor(red, green, blue, alpha)
+fn lettering(size: u8, colour: Colour, align: Align) -> Lettering {
+    Lettering { size, colour, align, is_turned: false }
 }
 
-impl Sheet<'_> {
-    fn px(&self, css_pixels: f64) -> i32 {
-        (css_pixels * self.pixel_ratio).round().max(1.0) as i32
+impl Plot<'_> {
+    /// A value beyond an axis is pinned to its end.
+    fn pixel(&self, x: f64, y: f64) -> Pixel {
+        let (across, up) = (self.chart.x.share(x).clamp(0.0, 1.0), self.chart.y.share(y).clamp(0.0, 1.0));
+        [self.left + across * (self.right - self.left), self.bottom + up * (self.top - self.bottom)]
     }
 
-    fn line_style(&self, colour: Colour, width: f64) -> ShapeStyle {
-        rgba(colour).stroke_width(self.px(width) as u32)
+    fn axes(&mut self, x_ticks: &[f64], y_ticks: &[f64], margin: f64) {
+        let Self { left, right, top, bottom, palette: Palette { grid, muted, .. }, .. } = *self;
+        let (sharp, edge) = (|at: f64| at.floor() + 0.5, Stroke::solid(muted.faded(0.5), 1.0));
+        for &tick in y_ticks {
+            let y = sharp(self.pixel(0.0, tick)[1]);
+            self.sheet.line(&[[left - 2.0, y], [right, y]], Stroke::solid(grid, 1.0));
+            self.sheet.text([left - 5.0, y], &grouped(tick), lettering(11, muted, Align::Right));
+        }
+        let centred = lettering(11, muted, Align::Centre);
+        for &tick in x_ticks {
+            let x = sharp(self.pixel(tick, 0.0)[0]);
+            self.sheet.line(&[[x, bottom], [x, bottom + 3.0]], edge);
+            self.sheet.text([x, bottom + 10.0], &grouped(tick), centred);
+        }
+        self.sheet.line(&[[sharp(left), top], [sharp(left), sharp(bottom)], [right, sharp(bottom)]], edge);
+        self.sheet.text([(left + right) / 2.0, bottom + 24.0], self.chart.x.label, centred);
+        let turned = Lettering { is_turned: true, ..centred };
+        self.sheet.text([margin + 6.0, (top + bottom) / 2.0], self.chart.y.label, turned);
     }
 
-    fn font(&self, size: f64, colour: Colour) -> TextStyle<'static> {
-        // Parsing a family's name would bring Unicode's case tables into the first load.
-        let (family, size) =
-            (FontFamily::Name("system-ui, sans-serif"), size * self.pixel_ratio * self.font_scale);
-        FontDesc::new(family, size, FontStyle::Normal).color(&rgba(colour))
-    }
-
-    fn series(&self, chart: &PageChart, series: &Series, spot: &dyn Fn(f64, f64) -> Spot) -> Drawn {
+    fn series(&mut self, series: &Series) {
         let Series { look, shape, ref points, ref errors, ref partial } = *series;
-        // Plotters would pin a point beyond an axis to its edge, which misleads.
+        let chart = self.chart;
+        // A point pinned to the edge would mislead.
         let is_within = |share: f64| (-1e-9..=1.0 + 1e-9).contains(&share);
         let shown =
             points.iter().filter(|&&(x, y)| is_within(chart.x.share(x)) && is_within(chart.y.share(y)));
-        let spots: Vec<Spot> = shown.clone().map(|&(x, y)| spot(x, y)).collect();
+        let pixels: Vec<Pixel> = shown.clone().map(|&(x, y)| self.pixel(x, y)).collect();
         match shape {
-            Shape::Dots => spots.iter().try_for_each(|&at| self.marker(look, at, 1.6, 0.35)),
-            Shape::Line => self.line(look, spots, 1.8),
+            Shape::Dots => {
+                pixels.iter().for_each(|&at| self.marker(look, at, 1.6, look.colour().faded(0.35)))
+            }
+            Shape::Line => self.sheet.line(&pixels, Stroke::of(look, 1.8)),
             Shape::MarkedLine => {
                 for (&(x, y), error) in points.iter().zip(errors) {
-                    let ((x, low), (_, high)) = (spot(x, y - 2.0 * error), spot(x, y + 2.0 * error));
-                    let (left, right) = (x - self.px(4.0), x + self.px(4.0));
-                    let bar =
-                        vec![(left, low), (right, low), (x, low), (x, high), (left, high), (right, high)];
-                    self.area.draw(&PathElement::new(bar, self.line_style(look.colour(), 1.0)))?;
+                    let ([x, low], [_, high]) =
+                        (self.pixel(x, y - 2.0 * error), self.pixel(x, y + 2.0 * error));
+                    let (left, right) = (x - 4.0, x + 4.0);
+                    let bar = [[left, low], [right, low], [x, low], [x, high], [left, high], [right, high]];
+                    self.sheet.line(&bar, Stroke::solid(look.colour(), 1.0));
                 }
-                self.line(look, spots, 1.8)?;
-                points.iter().enumerate().try_for_each(|(index, &(x, y))| {
-                    if !partial.contains(&index) {
-                        return self.marker(look, spot(x, y), 2.8, 1.0);
+                self.sheet.line(&pixels, Stroke::of(look, 1.8));
+                for (index, &(x, y)) in points.iter().enumerate() {
+                    let (at, is_hollow) = (self.pixel(x, y), partial.contains(&index));
+                    self.marker(look, at, if is_hollow { 4.6 } else { 2.8 }, look.colour());
+                    if is_hollow {
+                        self.marker(look, at, 3.0, self.palette.surface);
                     }
-                    self.marker(look, spot(x, y), 4.6, 1.0)?;
-                    self.marker(Look { colour: |palette| palette.surface, ..look }, spot(x, y), 3.0, 1.0)
-                })
+                }
             }
             Shape::Bins => {
                 let half = points.first().map_or(0.0, |&(centre, _)| centre);
-                let mut outline = vec![spot(0.0, 0.0)];
-                outline.extend(shown.flat_map(|&(x, y)| [spot(x - half, y), spot(x + half, y)]));
-                outline.push((outline[outline.len() - 1].0, outline[0].1));
-                self.area.draw(&Polygon::new(outline.clone(), rgba(look.colour().faded(0.14))))?;
-                self.line(look, outline, 1.6)
+                let mut outline = vec![self.pixel(0.0, 0.0)];
+                outline.extend(shown.flat_map(|&(x, y)| [self.pixel(x - half, y), self.pixel(x + half, y)]));
+                outline.push([outline[outline.len() - 1][0], self.bottom]);
+                let outline: Vec<Pixel> = outline.into_iter().map(|corner| corner.map(f64::round)).collect();
+                self.sheet.polygon(&outline, look.colour().faded(0.14));
+                self.sheet.line(&outline, Stroke::of(look, 2.0));
             }
         }
     }
 
-    fn line(&self, look: Look, spots: Vec<Spot>, width: f64) -> Drawn {
-        let style = self.line_style(look.colour(), width);
-        match look.dash.pattern() {
-            Some([dash, gap]) => {
-                self.area.draw(&DashedPathElement::new(spots, self.px(dash), self.px(gap), style))
-            }
-            None => self.area.draw(&PathElement::new(spots, style)),
-        }
-    }
-
-    fn marker(&self, look: Look, (x, y): Spot, radius: f64, alpha: f64) -> Drawn {
-        let fill = rgba(look.colour().faded(alpha)).filled();
-        let offset = |share: f64| (share * radius * self.pixel_ratio).round() as i32;
-        let corners: Vec<Spot> =
-            look.marker.outline().iter().map(|&[dx, dy]| (x + offset(dx), y + offset(dy))).collect();
+    fn marker(&mut self, look: Look, [x, y]: Pixel, radius: f64, fill: Colour) {
+        let corners: Vec<Pixel> =
+            look.marker.outline().iter().map(|[dx, dy]| [x + radius * dx, y + radius * dy]).collect();
         if corners.is_empty() {
-            self.area.draw(&Circle::new((x, y), self.px(radius), fill))
+            self.sheet.disc([x, y], radius, fill)
         } else {
-            self.area.draw(&Polygon::new(corners, fill))
+            self.sheet.polygon(&corners, fill)
         }
     }
 
     /// The title and the legend, which on the page are HTML.
-    fn heading(&self, chart: &PageChart, palette: Palette) -> Drawn {
-        let write = |text: &str, size, x, y| {
-            let style = self.font(size, palette.ink).pos(Pos::new(HPos::Left, VPos::Center));
-            self.area.draw_text(text, &style, (self.px(x), self.px(y)))
-        };
-        write(&chart.title.replace("σ_a", "σₐ").replace("σ_p", "σₚ"), 13.0, 12.0, 18.0)?;
+    fn heading(&mut self) {
+        let (chart, ink) = (self.chart, self.palette.ink);
+        let title = chart.title.replace("σ_a", "σₐ").replace("σ_p", "σₚ");
+        self.sheet.text([12.0, 18.0], &title, lettering(13, ink, Align::Left));
         let (mut x, y) = (12.0, 40.0);
         for &Series { look, shape, .. } in &chart.series {
             if shape != Shape::Dots {
-                self.line(look, vec![(self.px(x), self.px(y)), (self.px(x + 26.0), self.px(y))], 1.8)?;
+                self.sheet.line(&[[x, y], [x + 26.0, y]], Stroke::of(look, 1.8));
             }
             if matches!(shape, Shape::Dots | Shape::MarkedLine) {
-                self.marker(look, (self.px(x + 13.0), self.px(y)), 2.8, 1.0)?;
+                self.marker(look, [x + 13.0, y], 2.8, look.colour());
             }
-            write(look.label, 12.0, x + 32.0, y)?;
+            self.sheet.text([x + 32.0, y], look.label, lettering(12, ink, Align::Left));
             x += 48.0 + 7.0 * look.label.chars().count() as f64;
         }
-        Ok(())
     }
 }

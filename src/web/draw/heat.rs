@@ -1,10 +1,10 @@
 //! Maps: heat in one colour, stronger where a value is higher, and contour lines.
 
-use super::{Colour, Pen, Stroke, pen::context_of};
+use super::{Colour, Pen, Stroke, blank_canvas, context_of};
 use crate::estimate::Grid;
 use crate::model::Point;
 use wasm_bindgen::{Clamped, prelude::*};
-use web_sys::{HtmlCanvasElement, ImageData};
+use web_sys::ImageData;
 
 impl Pen {
     /// Paints each pixel's strength, from 0 to 1, smoothed over the grid's view.
@@ -18,10 +18,7 @@ impl Pen {
             ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), grid.columns as u32)?;
 
         // Only a canvas can be drawn scaled and blended.
-        let document = web_sys::window().and_then(|window| window.document()).ok_or("no document")?;
-        let scratch: HtmlCanvasElement = document.create_element("canvas")?.unchecked_into();
-        scratch.set_width(grid.columns as u32);
-        scratch.set_height(grid.rows as u32);
+        let scratch = blank_canvas([grid.columns as u32, grid.rows as u32])?;
         context_of(&scratch)?.put_image_data(&image, 0.0, 0.0)?;
         let ([left, bottom], [right, top]) = (self.view.pixel(grid.view.min), self.view.pixel(grid.view.max));
         self.context.draw_image_with_html_canvas_element_and_dw_and_dh(

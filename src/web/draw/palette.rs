@@ -32,6 +32,8 @@ pub(crate) struct Palette {
     pub anchor_aware: Colour,
     pub posterior: Colour,
     pub accuracy: Colour,
+    pub miss: Colour,
+    pub range: Colour,
 }
 
 thread_local!(static CURRENT: Cell<Palette> = Cell::default());
@@ -57,6 +59,8 @@ pub fn set_palette(
         anchor_aware: colour("--anchor-aware"),
         posterior: colour("--posterior"),
         accuracy: colour("--accuracy"),
+        miss: colour("--miss"),
+        range: colour("--range"),
     });
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Everything is clipped here first: a canvas takes minutes to dash a line that diverged.
 
-use super::{Colour, Dash, Look, Marker, PageViewport, Palette, Pixel};
+use super::{Align, Colour, Dash, Marker, PageViewport, Palette, Pixel, Stroke, context_of, set_stroke};
 use crate::model::{Ellipse, Point, Rect, Vec2};
 use crate::simulate::sweep::round_step;
 use crate::web::text::grouped;
@@ -13,30 +13,6 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 /// A larger circle looks straight, and the canvas's own arcs lose their accuracy.
 const MAX_ARC_RADIUS: f64 = 1e5;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Stroke {
-    pub colour: Colour,
-    pub width: f64,
-    pub dash: Dash,
-}
-
-impl Stroke {
-    pub fn solid(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dash: Dash::Solid }
-    }
-
-    pub fn of(look: Look, width: f64) -> Self {
-        Self { colour: look.colour(), width, dash: look.dash }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Align {
-    Left,
-    Centre,
-    Right,
-}
-
 pub(crate) struct Pen {
     pub context: CanvasRenderingContext2d,
     pub view: PageViewport,
@@ -44,22 +20,40 @@ pub(crate) struct Pen {
     pixel_ratio: f64,
 }
 
-pub(super) fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
-    Ok(canvas.get_context("2d")?.ok_or_else(|| JsError::new("this browser gave no canvas"))?.unchecked_into())
-}
-
 impl Pen {
     /// Clears `canvas`, which shows `view` at whatever pixel ratio its size implies.
     pub fn new(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
+        let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
+        pen.context.set_fill_style_str(&pen.palette.surface.css());
+        pen.context.fill_rect(0.0, 0.0, width, height);
+        Ok(pen)
+    }
+
+    /// As [`Self::new`], but starting from a copy of `ground`, which has the size of `canvas`.
+    pub fn over(
+        ground: &HtmlCanvasElement,
+        canvas: &HtmlCanvasElement,
+        view: &PageViewport,
+    ) -> Result<Self, JsValue> {
+        let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
+        pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(ground, 0.0, 0.0, width, height)?;
+        Ok(pen)
+    }
+
+    fn on(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
         let (context, palette, [width, height]) = (context_of(canvas)?, Palette::current(), view.size());
         let pixel_ratio = f64::from(canvas.width()) / width;
         context.set_transform(pixel_ratio, 0.0, 0.0, f64::from(canvas.height()) / height, 0.0, 0.0)?;
-        context.set_fill_style_str(&palette.surface.css());
-        context.fill_rect(0.0, 0.0, width, height);
-        context.set_line_join("round");
+        // Round joins look no different on lines this thin, and take twice as long to rasterise.
+        context.set_line_join("bevel");
         context.set_font("11px system-ui, sans-serif");
         context.set_text_baseline("middle");
         Ok(Self { context, view: *view, palette, pixel_ratio })
+    }
+
+    /// For text that is to be read from across a room.
+    pub fn enlarge_text(&self) {
+        self.context.set_font("600 14px system-ui, sans-serif");
     }
 
     /// Lines at round coordinates. Their labels come later, from [`Self::axis_labels`].
@@ -177,8 +171,10 @@ impl Pen {
     /// A cloud of points `size` pixels across. Where they overlap, the colour builds up.
     pub fn dots(&self, points: impl Iterator<Item = Point>, size: f64, colour: Colour) {
         self.context.set_fill_style_str(&colour.css());
+        // On whole pixels a dot needs no smoothing, which is most of its cost.
+        let snap = |length: f64| (length * self.pixel_ratio).round() / self.pixel_ratio;
         for [x, y] in points.filter_map(|point| self.shown(point)) {
-            self.context.fill_rect(x - size / 2.0, y - size / 2.0, size, size);
+            self.context.fill_rect(snap(x - size / 2.0), snap(y - size / 2.0), snap(size), snap(size));
         }
     }
 
@@ -200,7 +196,9 @@ impl Pen {
                 let _ = self.context.arc(x, y, radius, 0.0, TAU);
             }
         }
-        self.stroke(edge);
+        if edge.width > 0.0 {
+            self.stroke(edge);
+        }
         self.fill(fill);
     }
 
@@ -213,12 +211,8 @@ impl Pen {
 
     /// Text with a rim in the background's colour, so that it reads over lines.
     pub fn text(&self, [x, y]: Pixel, text: &str, align: Align, colour: Colour) {
-        self.context.set_text_align(match align {
-            Align::Left => "left",
-            Align::Centre => "center",
-            Align::Right => "right",
-        });
-        self.set_stroke(Stroke::solid(self.palette.surface.faded(0.85), 3.0));
+        self.context.set_text_align(align.css());
+        set_stroke(&self.context, Stroke::solid(self.palette.surface.faded(0.85), 3.0));
         let _ = self.context.stroke_text(text, x, y);
         self.context.set_fill_style_str(&colour.css());
         let _ = self.context.fill_text(text, x, y);
@@ -255,15 +249,8 @@ impl Pen {
         self.context.line_to(to[0], to[1]);
     }
 
-    fn set_stroke(&self, Stroke { colour, width, dash }: Stroke) {
-        let pattern: js_sys::Array = dash.pattern().into_iter().flatten().map(JsValue::from).collect();
-        let _ = self.context.set_line_dash(&pattern);
-        self.context.set_stroke_style_str(&colour.css());
-        self.context.set_line_width(width);
-    }
-
     fn stroke(&self, stroke: Stroke) {
-        self.set_stroke(stroke);
+        set_stroke(&self.context, stroke);
         self.context.stroke();
     }
 

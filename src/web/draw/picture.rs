@@ -36,7 +36,6 @@ impl Placement {
     }
 
     /// Faded, so that what is drawn on top stands out in either colour scheme.
-    #[allow(dead_code)]
     pub fn draw(self, pen: &Pen, picture: &HtmlCanvasElement) -> Result<(), JsValue> {
         let ([x, y], Vec2 { x: right, y: up }) =
             (pen.view.pixel(self.corner), self.edge * (1.0 / pen.view.metres_per_pixel()));

@@ -1,39 +1,47 @@
 //! The field, from the back layer to the front.
 
-use super::{PageExplore, planning, shown::Path, surfaces};
+use super::{PageExplore, planning, ranging, shown::Path, surfaces, weights};
 use crate::model::{Point, Rect, Vec2};
-use crate::web::draw::{Align, Colour, Dash, Look, Marker, Pen, Stroke};
+use crate::web::draw::{Align, Colour, Dash, Look, Marker, Palette, Pen, Stroke};
 
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
 
 /// With more anchors than this, each is drawn smaller and fainter.
 const CROWD: usize = 24;
+/// A longer name is cut short on the field.
+const LABEL_CHARACTERS: usize = 16;
 
 type Layer = fn(&Field);
 
 pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     let field = Field { explore, pen, is_crowded: explore.shown.anchors.len() > CROWD };
     let show = &explore.show;
-    pen.grid();
+    if show.large_text && pen.view.size()[0] > 500.0 {
+        pen.enlarge_text();
+    }
     surfaces::draw(explore, pen)?;
     field.regions();
-    let layers: [(&str, Layer); 7] = [
+    let layers: [(&str, Layer); 11] = [
         ("halos", |field| field.halos()),
-        ("ranges", |field| field.ranges()),
-        ("reported", |field| field.reported()),
+        ("blur", |field| ranging::draw_blur(field.explore, field.pen)),
+        ("ranges", |field| field.ranges(Stroke::solid(field.faint(0.22), 1.0))),
+        ("rings", |field| field.ranges(Stroke::solid(field.pen.palette.range.faded(0.8), 1.8))),
         ("clouds", |field| field.clouds()),
         ("ellipses", |field| field.ellipses()),
-        ("paths", |field| field.explore.shown.paths.iter().for_each(|path| field.path(path))),
-        ("pulls", |field| field.explore.shown.paths.iter().for_each(|path| field.pulls(path))),
+        ("weights", |field| weights::draw(field.explore, field.pen)),
+        ("reported", |field| field.reported()),
+        ("paths", |field| field.explore.paths().for_each(|path| field.path(path))),
+        ("pulls", |field| field.explore.paths().for_each(|path| field.pulls(path))),
+        ("shares", |field| weights::label(field.explore, field.pen)),
     ];
     layers.iter().filter(|(name, _)| show.has(name)).for_each(|(_, layer)| layer(&field));
-    surfaces::annotate(explore, pen);
-    pen.axis_labels();
-    field.nodes();
-    if let Some(at) = show.suggestion {
-        planning::draw_suggestion(pen, at);
+    if show.has("paths") || show.has("weights") {
+        explore.paths().for_each(|path| field.estimate(path));
     }
+    surfaces::annotate(explore, pen);
+    field.nodes();
+    planning::draw_suggestions(pen, &show.suggestions);
     Ok(())
 }
 
@@ -54,7 +62,9 @@ impl Field<'_> {
 
     fn regions(&self) {
         let (scenario, palette) = (&self.explore.scenario, self.pen.palette);
-        self.pen.rect(scenario.area, Colour::default(), Stroke::solid(palette.muted.faded(0.4), 1.0));
+        if !self.explore.show.omits("spares") {
+            self.pen.rect(scenario.area, Colour::default(), Stroke::solid(palette.muted.faded(0.4), 1.0));
+        }
         let anchors = scenario.enabled_anchors().map(|anchor| anchor.region);
         let mut drawn: Vec<Rect> = Vec::new();
         for region in anchors.chain([scenario.blind, scenario.start]).filter(|region| !region.is_point()) {
@@ -76,29 +86,23 @@ impl Field<'_> {
         }
     }
 
-    fn ranges(&self) {
+    fn ranges(&self, stroke: Stroke) {
         for measurement in &self.explore.shown.measurements {
-            self.pen.circle(measurement.anchor, measurement.range, Stroke::solid(self.faint(0.22), 1.0));
+            self.pen.circle(measurement.anchor, measurement.range, stroke);
         }
     }
 
     fn reported(&self) {
         let shown = &self.explore.shown;
-        let slips: Vec<[Point; 2]> = shown
-            .indices
-            .iter()
-            .zip(&shown.measurements)
-            .map(|(&index, heard)| [shown.anchors[index], heard.anchor])
-            .collect();
-        self.pen.segments(&slips, Stroke::solid(self.faint(0.5), 1.0));
-        let reported: Vec<Point> = slips.iter().map(|&[_, reported]| reported).collect();
-        self.pen.markers(
-            &reported,
-            Marker::Triangle,
-            3.6,
-            self.pen.palette.surface,
-            Stroke::solid(self.faint(0.9), 2.5),
-        );
+        let (radius, width) = if self.is_crowded { (3.5, 1.0) } else { (4.6, 2.5) };
+        let (line, edge) = (Stroke::solid(self.faint(0.5), 1.0), Stroke::solid(self.faint(0.9), width));
+        // One at a time: a rasteriser is slow on one path whose parts are far apart.
+        for (&index, heard) in shown.indices.iter().zip(&shown.measurements) {
+            if heard.sigma_a > 0.0 {
+                self.pen.path(&[shown.anchors[index], heard.anchor], line);
+                self.pen.markers(&[heard.anchor], Marker::Triangle, radius, self.pen.palette.surface, edge);
+            }
+        }
     }
 
     /// Errors are drawn about the shown trial's node, also where each trial has its own.
@@ -123,7 +127,7 @@ impl Field<'_> {
                 );
             }
         }
-        if shown.paths.is_empty() {
+        if shown.paths.is_empty() || show.omits("bound") {
             return;
         }
         let stroke = Stroke::of(Look::BOUND, 1.7);
@@ -137,12 +141,17 @@ impl Field<'_> {
 
     fn path(&self, path: &Path) {
         let (look, iteration) = (Look::of(path.estimator), self.explore.show.iteration);
-        let points = path.until(iteration);
-        self.pen.path(points, Stroke::solid(self.pen.palette.surface.faded(0.7), 4.5));
-        self.pen.path(points, Stroke::of(look, 2.0));
-        self.pen.markers(&points[1..], look.marker, 2.6, look.colour(), Stroke { width: 1.5, ..self.rim() });
+        let points = spaced(path.until(iteration), 3.0 * self.pen.view.metres_per_pixel());
+        self.pen.path(&points, Stroke::of(look, 2.0));
+        for &point in &points[1..] {
+            self.pen.markers(&[point], look.marker, 2.6, look.colour(), Stroke { width: 0.0, ..self.rim() });
+        }
+    }
+
+    fn estimate(&self, path: &Path) {
+        let look = Look::of(path.estimator);
         self.pen.markers(
-            &[path.at(iteration)],
+            &[path.at(self.explore.show.iteration)],
             look.marker,
             5.2,
             look.colour(),
@@ -173,26 +182,49 @@ impl Field<'_> {
     }
 
     fn nodes(&self) {
-        let (PageExplore { scenario, shown, .. }, pen, palette) = (self.explore, self.pen, self.pen.palette);
+        let (PageExplore { scenario, shown, show, .. }, pen) = (self.explore, self.pen);
+        let Palette { anchor: colour, ink, muted, surface, .. } = pen.palette;
         for ((anchor, &at), number) in scenario.anchors.iter().zip(&shown.anchors).zip(1_u32..) {
-            let colour = palette.anchor.faded(if anchor.enabled { 1.0 } else { 0.3 });
-            pen.markers(&[at], Marker::Triangle, if self.is_crowded { 4.0 } else { 8.0 }, colour, self.rim());
-            if !self.is_crowded {
-                let (text, ink) = if anchor.enabled {
-                    (number.to_string(), palette.ink)
-                } else {
-                    (format!("{number} off"), palette.muted)
-                };
-                pen.label(at, [9.0, -8.0], &text, Align::Left, ink);
+            if !anchor.enabled && show.omits("spares") {
+                continue;
             }
+            let fill = colour.faded(if anchor.enabled { 1.0 } else { 0.3 });
+            if self.is_crowded {
+                pen.markers(&[at], Marker::Triangle, 4.0, fill, Stroke { width: 0.0, ..self.rim() });
+                continue;
+            }
+            pen.markers(&[at], Marker::Triangle, 8.0, fill, self.rim());
+            let name = anchor.name.as_deref().map_or(number.to_string(), shortened);
+            if anchor.enabled { self.name(at, &name, ink) } else { self.name(at, &(name + " off"), muted) }
         }
-        pen.markers(&[shown.start], Marker::Circle, 5.5, palette.surface, Stroke::solid(palette.ink, 4.0));
-        pen.markers(&[shown.blind], Marker::Star, 8.0, palette.ink, self.rim());
-        for (at, name) in [(shown.start, "Initial guess"), (shown.blind, "Blind node")] {
-            let is_at_right_edge = pen.view.pixel(at)[0] > pen.view.size()[0] - 90.0;
-            let (offset, align) =
-                if is_at_right_edge { ([8.0, 18.0], Align::Right) } else { ([12.0, -9.0], Align::Left) };
-            pen.label(at, offset, name, align, palette.ink);
+        if !show.omits("guess") {
+            pen.markers(&[shown.start], Marker::Circle, 5.5, surface, Stroke::solid(ink, 4.0));
+            self.name(shown.start, "Initial guess", ink);
         }
+        pen.markers(&[shown.blind], Marker::Star, 8.0, ink, self.rim());
+        self.name(shown.blind, "Blind node", ink);
     }
+
+    /// Above and to the right of a node, unless it would leave the field there.
+    fn name(&self, at: Point, name: &str, colour: Colour) {
+        let end = self.pen.view.pixel(at)[0] + 12.0 + 6.2 * name.chars().count() as f64;
+        let (offset, align) = if end > self.pen.view.size()[0] {
+            ([8.0, 18.0], Align::Right)
+        } else {
+            ([10.0, -9.0], Align::Left)
+        };
+        self.pen.label(at, offset, name, align, colour);
+    }
+}
+
+/// The ends of a path, and those points between that are `gap` from the one before. Most iterates are on one pixel.
+fn spaced(points: &[Point], gap: f64) -> Vec<Point> {
+    let mut kept = points.to_vec();
+    kept.dedup_by(|next, last| last.distance(*next) < gap);
+    kept.extend(points.last());
+    kept
+}
+
+fn shortened(name: &str) -> String {
+    name.char_indices().nth(LABEL_CHARACTERS).map_or(name.to_owned(), |(end, _)| format!("{}…", &name[..end]))
 }

@@ -1,6 +1,6 @@
 //! The key of an exported field. On the page, all this is HTML beside the field.
 
-use super::{PageExplore, Surface, field};
+use super::{PageBackdrop, PageExplore, Surface, field};
 use crate::model::Rect;
 use crate::web::draw::{Align, Look, PageViewport, Pen, Stroke};
 use crate::web::text::metres;
@@ -15,12 +15,13 @@ impl PageExplore {
         &self,
         canvas: &HtmlCanvasElement,
         viewport: &PageViewport,
+        backdrop: &mut PageBackdrop,
         key_height: f64,
     ) -> Result<(), JsValue> {
         let (mut view, [width, height]) = (*viewport, viewport.size());
         view.pan(0.0, key_height / 2.0);
         view.resize(width, height + key_height);
-        let pen = Pen::new(canvas, &view)?;
+        let pen = backdrop.cover(canvas, &view)?;
         field::draw(self, &pen)?;
         let strip = Rect::new(view.point([-2.0, -2.0]), view.point([width + 2.0, key_height]));
         pen.rect(strip, pen.palette.surface, Stroke::solid(pen.palette.muted, 1.0));
@@ -56,14 +57,12 @@ impl PageExplore {
         let (plan, mut x) = (self.plan(), 10.0);
         for (mark, opacity) in plan.scale {
             let swatch = Rect::new(pen.view.point([x, 9.0]), pen.view.point([x + 12.0, 21.0]));
-            pen.rect(swatch, pen.palette.accuracy.faded(opacity), Stroke::solid(pen.palette.muted, 0.5));
+            pen.rect(swatch, pen.palette.miss.faded(opacity), Stroke::solid(pen.palette.muted, 0.5));
             pen.text([x + 16.0, 15.0], &metres(mark), Align::Left, pen.palette.ink);
             x += 64.0;
         }
-        let suggested =
-            self.show.suggestion.map_or(String::new(), |at| format!(" Suggested: ({}, {}).", at.x, at.y));
         format!(
-            "A CRLB of {} is met in {:.0} % of the area.{suggested}",
+            "A CRLB of {} is met in {:.0} % of the area. The coloured part misses it.",
             metres(plan.target),
             100.0 * plan.share
         )

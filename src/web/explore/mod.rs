@@ -1,24 +1,28 @@
 //! The view "Explore": one scene, one of its trials in detail, and all of them in sum.
 
+mod backdrop;
 mod convergence;
 mod field;
 mod key;
 mod notices;
 mod planning;
+mod ranging;
 mod readout;
 mod shown;
 mod statistics;
 mod surfaces;
+mod weights;
 
 use super::chart::{PageChart, errors};
 use super::convert::{from_js, to_js};
-use super::draw::{PageViewport, Pen};
+use super::draw::PageViewport;
 use super::job::PageJob;
 use crate::Estimator;
 use crate::model::{Point, Rect};
 use crate::posterior::Posterior;
 use crate::simulate::Scenario;
-use shown::Shown;
+use backdrop::PageBackdrop;
+use shown::{Path, Shown};
 use statistics::Statistics;
 use surfaces::Surface;
 use wasm_bindgen::prelude::*;
@@ -36,12 +40,24 @@ struct Show {
     probability: f64,
     /// `None` leaves it to the scene.
     target: Option<f64>,
-    suggestion: Option<Point>,
+    /// Places for new anchors.
+    #[serde(default)]
+    suggestions: Vec<Point>,
+    /// What the tour has not yet come to: an estimator's name, `guess`, `bound`, or `spares` for the
+    /// area's outline and the anchors that are switched off.
+    #[serde(default)]
+    without: Vec<String>,
+    #[serde(default)]
+    large_text: bool,
 }
 
 impl Show {
     fn has(&self, layer: &str) -> bool {
         self.layers.iter().any(|shown| shown == layer)
+    }
+
+    fn omits(&self, part: &str) -> bool {
+        self.without.iter().any(|omitted| omitted == part)
     }
 }
 
@@ -120,14 +136,14 @@ impl PageExplore {
         to_js(&readout::Readout::new(self))
     }
 
-    pub fn fit(&self, viewport: &mut PageViewport) {
-        viewport.fit(self.scenario.area.union(self.scenario.extent()));
+    pub fn fit(&self, viewport: &mut PageViewport, backdrop: &PageBackdrop) {
+        viewport.fit(self.bounds(backdrop));
     }
 
     /// Fits again if the scene has left the view or shrunk in it, unless the user has panned or zoomed.
     #[wasm_bindgen(js_name = keepInView)]
-    pub fn keep_in_view(&self, viewport: &mut PageViewport) {
-        let (visible, wanted) = (viewport.visible(), self.scenario.area.union(self.scenario.extent()));
+    pub fn keep_in_view(&self, viewport: &mut PageViewport, backdrop: &PageBackdrop) {
+        let (visible, wanted) = (viewport.visible(), self.bounds(backdrop));
         let is_lost = |fitted: Rect| {
             visible.union(wanted) != visible || wanted.size().length() < 0.5 * fitted.size().length()
         };
@@ -136,8 +152,13 @@ impl PageExplore {
         }
     }
 
-    pub fn draw(&self, canvas: &HtmlCanvasElement, viewport: &PageViewport) -> Result<(), JsValue> {
-        field::draw(self, &Pen::new(canvas, viewport)?)
+    pub fn draw(
+        &self,
+        canvas: &HtmlCanvasElement,
+        viewport: &PageViewport,
+        backdrop: &mut PageBackdrop,
+    ) -> Result<(), JsValue> {
+        field::draw(self, &backdrop.cover(canvas, viewport)?)
     }
 
     #[wasm_bindgen(js_name = convergenceChart)]
@@ -154,6 +175,19 @@ impl PageExplore {
 }
 
 impl PageExplore {
+    /// The descents that are drawn.
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.shown.paths.iter().filter(|path| !self.show.omits(path.estimator.name()))
+    }
+
+    /// What a fitted view holds.
+    fn bounds(&self, backdrop: &PageBackdrop) -> Rect {
+        backdrop
+            .picture_bounds()
+            .into_iter()
+            .fold(self.scenario.area.union(self.scenario.extent()), Rect::union)
+    }
+
     /// Those that have a column.
     fn estimators(&self) -> impl Iterator<Item = Estimator> {
         Estimator::ALL

@@ -166,5 +166,5 @@ pub(super) fn outside_area(explore: &PageExplore) -> Option<String> {
         }
         _ => return None,
     };
-    Some(format!("{sentence} The area is under More settings."))
+    Some(format!("{sentence} The area is under Settings."))
 }

@@ -1,15 +1,15 @@
 //! Everything about a scene that the page shows as text or as elements.
 
-use super::{PageExplore, Surface, convergence, notices, planning::Plan, surfaces};
-use crate::Estimator;
+use super::{PageExplore, Surface, convergence, notices, planning::Plan, shown::Path, surfaces};
 use crate::model::Point;
 use crate::simulate::Figures;
+use crate::{Estimator, Weighting};
 use serde::Serialize;
 
 #[derive(Serialize)]
 pub(super) struct Readout {
     solvable: bool,
-    columns: Vec<Column>,
+    columns: Columns,
     gain: Option<f64>,
     crlb: Option<f64>,
     /// With random placement, the bound too needs trials.
@@ -19,7 +19,7 @@ pub(super) struct Readout {
     start: Point,
     anchors: Vec<AnchorRow>,
     /// How far each descent is from the node, in the trial and at the iteration shown.
-    misses: Vec<f64>,
+    misses: Option<ByDescent<f64>>,
     notices: Vec<String>,
     remark: Option<String>,
     outgrew_area: bool,
@@ -28,8 +28,23 @@ pub(super) struct Readout {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+struct ByDescent<T> {
+    circular: T,
+    anchor_aware: T,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+struct Columns {
+    circular: Column,
+    anchor_aware: Column,
+    /// Only while its map is shown.
+    posterior: Option<Column>,
+}
+
+#[derive(Serialize)]
 struct Column {
-    estimator: Estimator,
     trials: u32,
     figures: Option<Figures>,
 }
@@ -37,37 +52,42 @@ struct Column {
 #[derive(Serialize)]
 struct AnchorRow {
     at: Point,
-    /// Its share of the weight under each descent, if it has one.
-    weights: Vec<f64>,
-    effects: Option<[Option<f64>; 2]>,
+    /// Its share of the weight, unless it is switched off or there is no descent.
+    weights: Option<ByDescent<f64>>,
+}
+
+impl<T> ByDescent<T> {
+    fn of(paths: &[Path], value: impl Fn(&Path) -> T) -> Option<Self> {
+        let under = |weighting| paths.iter().find(|path| path.weighting == weighting).map(&value);
+        Some(Self { circular: under(Weighting::Circular)?, anchor_aware: under(Weighting::AnchorAware)? })
+    }
 }
 
 impl Readout {
     pub fn new(explore: &PageExplore) -> Self {
         let PageExplore { scenario, shown, statistics, show, .. } = explore;
-        let mut anchors: Vec<_> =
-            shown.anchors.iter().map(|&at| AnchorRow { at, weights: Vec::new(), effects: None }).collect();
-        for path in &shown.paths {
-            for (&index, share) in shown.indices.iter().zip(shown.weight_shares(path, show.iteration)) {
-                anchors[index].weights.push(share);
+        let mut anchors: Vec<_> = shown.anchors.iter().map(|&at| AnchorRow { at, weights: None }).collect();
+        if let Some(shares) = ByDescent::of(&shown.paths, |path| shown.weight_shares(path, show.iteration)) {
+            for (&index, (circular, anchor_aware)) in
+                shown.indices.iter().zip(shares.circular.into_iter().zip(shares.anchor_aware))
+            {
+                anchors[index].weights = Some(ByDescent { circular, anchor_aware });
             }
-        }
-        let is_planning = show.surface == Surface::Accuracy;
-        if is_planning {
-            shown
-                .indices
-                .iter()
-                .zip(explore.effects())
-                .for_each(|(&index, effects)| anchors[index].effects = Some(effects));
         }
         let column = |estimator| {
             let tally = statistics.of(estimator);
-            let trials = tally.map_or(0, |tally| tally.kept + tally.diverged);
-            Column { estimator, trials, figures: tally.map(Figures::new) }
+            Column {
+                trials: tally.map_or(0, |tally| tally.kept + tally.diverged),
+                figures: tally.map(Figures::new),
+            }
         };
         Self {
             solvable: scenario.check_solvable().is_ok(),
-            columns: explore.estimators().map(column).collect(),
+            columns: Columns {
+                circular: column(Estimator::Circular),
+                anchor_aware: column(Estimator::AnchorAware),
+                posterior: (show.surface == Surface::Posterior).then(|| column(Estimator::Posterior)),
+            },
             gain: statistics.summary.gain,
             crlb: statistics.summary.crlb_rmse,
             crlb_trials: (!scenario.has_fixed_geometry()).then_some(statistics.summary.trials),
@@ -75,12 +95,12 @@ impl Readout {
             blind: shown.blind,
             start: shown.start,
             anchors,
-            misses: shown.paths.iter().map(|path| path.at(show.iteration).distance(shown.blind)).collect(),
+            misses: ByDescent::of(&shown.paths, |path| path.at(show.iteration).distance(shown.blind)),
             notices: notices::all(explore),
             remark: notices::below_bound(explore),
             outgrew_area: notices::outside_area(explore).is_some(),
             caption: surfaces::caption(explore),
-            plan: is_planning.then(|| explore.plan()),
+            plan: (show.surface == Surface::Accuracy).then(|| explore.plan()),
         }
     }
 }

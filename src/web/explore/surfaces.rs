@@ -25,7 +25,8 @@ pub(super) enum Surface {
 
 pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     let anchors = explore.shown.measurements.len();
-    let grid = Grid::even(pen.view.visible(), (MAP_TERMS / anchors.max(5)).max(LEAST_PIXELS));
+    let pixels = (MAP_TERMS / anchors.max(5)).max(LEAST_PIXELS);
+    let grid = Grid::even(pen.view.visible(), pixels);
     match (explore.show.surface, &explore.posterior) {
         (Surface::Circular, _) if anchors > 0 => {
             cost(explore, pen, grid, Estimator::Circular, Weighting::Circular)
@@ -38,7 +39,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
             let strengths: Vec<f32> = posterior.raster(grid).into_iter().map(f32::sqrt).collect();
             pen.heat(grid, &strengths, pen.palette.posterior.faded(0.6))
         }
-        (Surface::Accuracy, _) => planning::draw_map(explore, pen, grid),
+        (Surface::Accuracy, _) => planning::draw_map(explore, pen, pixels),
         _ => Ok(()),
     }
 }

@@ -1,0 +1,59 @@
+//! What fields and charts alike need of a canvas.
+
+use super::{Colour, Dash, Look};
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stroke {
+    pub colour: Colour,
+    pub width: f64,
+    pub dash: Dash,
+}
+
+impl Stroke {
+    pub fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dash: Dash::Solid }
+    }
+
+    pub fn of(look: Look, width: f64) -> Self {
+        Self { colour: look.colour(), width, dash: look.dash }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+impl Align {
+    pub fn css(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Centre => "center",
+            Self::Right => "right",
+        }
+    }
+}
+
+pub(crate) fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
+    Ok(canvas.get_context("2d")?.ok_or_else(|| JsError::new("this browser gave no canvas"))?.unchecked_into())
+}
+
+/// A canvas that is not on the page.
+pub(crate) fn blank_canvas([width, height]: [u32; 2]) -> Result<HtmlCanvasElement, JsValue> {
+    let document = web_sys::window().and_then(|window| window.document()).ok_or("no document")?;
+    let canvas: HtmlCanvasElement = document.create_element("canvas")?.unchecked_into();
+    canvas.set_width(width);
+    canvas.set_height(height);
+    Ok(canvas)
+}
+
+pub(crate) fn set_stroke(context: &CanvasRenderingContext2d, Stroke { colour, width, dash }: Stroke) {
+    let pattern: js_sys::Array = dash.pattern().into_iter().flatten().map(JsValue::from).collect();
+    let _ = context.set_line_dash(&pattern);
+    context.set_stroke_style_str(&colour.css());
+    context.set_line_width(width);
+}

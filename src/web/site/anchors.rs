@@ -1,0 +1,67 @@
+//! A site's anchors, from the user's table and back to one.
+
+use crate::model::{Point, Rect};
+use crate::simulate::scenario::{MAX_ANCHORS, Origin};
+use crate::survey::data::frame::Frame;
+use crate::survey::{Kind, ReadOptions, Reader, Survey};
+use crate::web::convert::to_js;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+#[derive(Serialize)]
+struct Site<'a> {
+    anchors: Vec<SiteAnchor<'a>>,
+    origin: Option<Origin>,
+    has_heights: bool,
+    warnings: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct SiteAnchor<'a> {
+    name: &'a str,
+    x: f64,
+    y: f64,
+    sigma_a: Option<f64>,
+    sigma_p: Option<f64>,
+}
+
+fn frame_at(Origin { lat, lon }: Origin) -> Frame {
+    Frame::centred_on(&[[lon, lat]])
+}
+
+fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10.0_f64.powi(decimals);
+    (value * scale).round() / scale + 0.0
+}
+
+/// A place with few digits near the middle of the anchors, if they came in degrees.
+fn origin_of(survey: &Survey) -> Option<Origin> {
+    let middle = Rect::around(survey.stations().iter().filter_map(|station| station.position))?.centre();
+    survey.lat_lon(middle).map(|(lat, lon)| Origin { lat: rounded(lat, 4), lon: rounded(lon, 4) })
+}
+
+/// Reads a table of anchors as a survey does: see `Site` in www/plan/site.js.
+#[wasm_bindgen(js_name = pageReadAnchors, unchecked_return_type = "object")]
+pub fn read_anchors(name: &str, bytes: Vec<u8>) -> Result<JsValue, JsError> {
+    let mut reader = Reader::new();
+    reader.add(name, bytes, Some(Kind::Anchors))?;
+    let survey = reader.read_anchors(&ReadOptions::default())?.survey;
+    let origin = origin_of(&survey);
+    // Degrees become metres from the origin, to the millimetre. Metres stay as they were written.
+    let on_field = |position: Point| {
+        let Some(origin) = origin else { return position };
+        let Point { x, y } = frame_at(origin).project(survey.frame().unproject(position));
+        Point::new(rounded(x, 3), rounded(y, 3))
+    };
+    let anchors = survey.stations().iter().filter_map(|station| {
+        let (Point { x, y }, name) = (on_field(station.position?), survey.anchor_names().get(station.anchor));
+        Some(SiteAnchor { name, x, y, sigma_a: station.sigma_a, sigma_p: station.sigma_p })
+    });
+    let anchors: Vec<_> = anchors.collect();
+    if !(3..=MAX_ANCHORS).contains(&anchors.len()) {
+        let count = anchors.len();
+        return Err(JsError::new(&format!("a scene needs 3 to {MAX_ANCHORS} anchors, and it has {count}")));
+    }
+    let has_heights = survey.stations().iter().any(|station| station.z.is_some());
+    to_js(&Site { anchors, origin, has_heights, warnings: survey.warnings().collect() })
+}

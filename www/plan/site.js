@@ -1,0 +1,101 @@
+// A site's files, into Plan and out. A function that opens one throws, and changes nothing, or returns what to tell the user.
+
+import { pagePictureBounds, pagePictureCovering } from "../../pkg/rssi_locate.js";
+import { tidy } from "../common/number-field.js";
+import { decodePicture } from "../common/picture.js";
+import { checked, shortName } from "../state/scene.js";
+import { inWorker } from "./tasks.js";
+
+/** @import { Picture } from "../common/picture.js" */
+/** @import { Store } from "../state/store.js" */
+/** @import { Scenario } from "../state/types.js" */
+
+/**
+ * @typedef {object} Site A table of anchors, as the engine reads it.
+ * @property {{ name: string, x: number, y: number, sigma_a: number | null, sigma_p: number | null }[]} anchors
+ * @property {Scenario["origin"] | null} origin
+ * @property {boolean} has_heights
+ * @property {string[]} warnings
+ */
+
+const MAX_TABLE_BYTES = 20_000_000;
+/** For a table that does not say: the anchors of a planned site are usually surveyed. */
+const SIGMA_A_M = 0;
+
+/** @type {(canvas: HTMLCanvasElement, area: Scenario["area"]) => number[]} */
+function covering(canvas, { x, y }) {
+  return [...pagePictureCovering(canvas, new Float64Array([x[0], y[0], x[1], y[1]]))];
+}
+
+/** @type {(store: Store, file: File) => Promise<string>} */
+export async function openFloorPlan(store, file) {
+  const canvas = await decodePicture(file);
+  store.scene.setPicture({ blob: file, canvas, placement: covering(canvas, store.scene.scenario.area) });
+  store.setPlanning(true);
+  store.setView("explore");
+  return `${file.name} is now the floor plan. Scale it from two points, under “Your site”.`;
+}
+
+/**
+ * The floor plan for a new scene: where it was if it lies under an anchor, or else moved to cover the area.
+ * @type {(picture: Picture, scenario: Scenario) => Picture}
+ */
+function carriedOver(picture, { anchors, area }) {
+  const [left, bottom, right, top] =
+    pagePictureBounds(picture.canvas, new Float64Array(picture.placement)) ?? [];
+  const isUnder = anchors.some(({ x, y }) => +x >= left && +x <= right && +y >= bottom && +y <= top);
+  return isUnder ? picture : { ...picture, placement: covering(picture.canvas, area) };
+}
+
+/**
+ * The blind node a little off the anchors' middle, where one of them often is, and the guess near it.
+ * @param {Site["anchors"]} anchors
+ */
+function nodesAmong(anchors) {
+  const [xs, ys] = [anchors.map(({ x }) => x), anchors.map(({ y }) => y)];
+  const side = Math.max(1, ...[xs, ys].map((all) => Math.max(...all) - Math.min(...all)));
+  const grain = 10 ** Math.floor(Math.log10(side / 50));
+  /** @type {(all: number[], offset: number) => number} */
+  const near = (all, offset) =>
+    Number(tidy(Math.round(((Math.min(...all) + Math.max(...all)) / 2 + offset * side) / grain) * grain));
+  return {
+    blind: { x: near(xs, -0.06), y: near(ys, 0.06) },
+    start: { x: near(xs, 0.08), y: near(ys, -0.06) },
+  };
+}
+
+/** @type {(store: Store, file: File) => Promise<string>} */
+export async function openAnchors(store, file) {
+  if (file.size > MAX_TABLE_BYTES) throw new Error("it is over 20 MB. Readings go in “Your data”");
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const site = /** @type {Site} */ (await inWorker("readAnchors", [file.name, bytes]));
+  const { scenario: before, picture } = store.scene;
+  const sigmaP = before.anchors[before.anchors.length - 1].sigma_p;
+  const anchors = site.anchors.map(({ name, x, y, sigma_a, sigma_p }) => ({
+    name: shortName(name),
+    x,
+    y,
+    sigma_a: sigma_a ?? SIGMA_A_M,
+    sigma_p: sigma_p ?? sigmaP,
+  }));
+  const { path_loss } = before;
+  const json = checked(
+    JSON.stringify({ version: 1, path_loss, origin: site.origin, anchors, ...nodesAmong(site.anchors) }),
+  );
+  store.open(json, { picture: picture && carriedOver(picture, JSON.parse(json)) });
+  store.setPlanning(true);
+
+  const assumed = [
+    site.anchors.some(({ sigma_a }) => sigma_a === null) && `σₐ = ${SIGMA_A_M} m`,
+    site.anchors.some(({ sigma_p }) => sigma_p === null) && `σₚ = ${sigmaP} dB`,
+  ].filter(Boolean);
+  return [
+    `${file.name} gave ${anchors.length} anchors, in ${site.origin ? "degrees" : "metres"}.`,
+    assumed.length > 0 && `Where it has none, ${assumed.join(" and ")}.`,
+    `The radio is as before (η = ${path_loss.eta}); change it under Settings.`,
+    site.has_heights && "Heights are left out.",
+    ...site.warnings.slice(0, 3),
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
