@@ -37,6 +37,15 @@ pub(super) struct Hypothesis {
     pub traits: [f64; TRAITS],
 }
 
+impl Hypothesis {
+    /// The share of the shadowing's variance that comes from near the receiver, and not from on the
+    /// way. Most sites are mainly of one kind or the other.
+    pub fn ground_share(&self) -> f64 {
+        let [.., kind] = self.traits;
+        1.0 / (1.0 + exp(-3.0 * kind))
+    }
+}
+
 /// What the traits of a hypothesis stand for.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Radio {
@@ -104,7 +113,7 @@ impl<'a> Prior<'a> {
     }
 
     pub fn radio(&self, hypothesis: &Hypothesis) -> Radio {
-        let [near, height, floor, floor_spread, noise, fading, kind, length, antenna] = hypothesis.traits;
+        let [near, height, floor, floor_spread, noise, fading, length, antenna, _] = hypothesis.traits;
         let log_normal = |median: f64, log_spread: f64, value: f64| median * exp(log_spread * value);
 
         let near = log_normal(0.1, 1.2, near);
@@ -116,8 +125,7 @@ impl<'a> Prior<'a> {
         let by_clearance = |[low, aloft]: [f64; 2]| aloft + (low - aloft) / (1.0 + clearance);
 
         let noise_db = log_normal(3.0, 0.6, noise);
-        // Most sites are mainly of one kind or the other.
-        let ground_share = 1.0 / (1.0 + exp(-3.0 * kind));
+        let ground_share = hypothesis.ground_share();
         let (by_ground, by_path) = (noise_db * ground_share.sqrt(), noise_db * (1.0 - ground_share).sqrt());
         Radio {
             near,

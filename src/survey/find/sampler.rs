@@ -71,10 +71,11 @@ impl Draws {
         Self { log_evidence: greatest(&kept_logs) + log(mean), ..kept }
     }
 
-    /// The posterior mean of something that depends on the fit.
-    pub fn mean(&self, value: impl Fn(&Fit) -> f64) -> f64 {
-        let weighted = self.fits.iter().zip(&self.weights).filter(|&(_, &weight)| weight > 0.0);
-        weighted.map(|(fit, weight)| weight * value(fit)).sum()
+    /// The posterior mean of something that depends on the hypothesis or its fit.
+    pub fn mean(&self, value: impl Fn(&Hypothesis, &Fit) -> f64) -> f64 {
+        let weighted =
+            self.hypotheses.iter().zip(&self.fits).zip(&self.weights).filter(|&(_, &weight)| weight > 0.0);
+        weighted.map(|((hypothesis, fit), weight)| weight * value(hypothesis, fit)).sum()
     }
 }
 

@@ -22,6 +22,10 @@ const HOPELESS_ODDS: f64 = 0.1;
 const HOPELESS_STRETCHES: usize = 16;
 /// The radius of a rough position's circle, in radii of the route. It holds 95 % of the prior.
 const ROUGH_RADII: f64 = 4.0;
+/// The posterior hedges between two kinds of shadowing. That leaves it too wide where all of it is near
+/// the receiver, and too narrow where all is on the way. These factors on its size correct the two.
+const GROUND_SCALE: f64 = 0.8;
+const PATH_SCALE: f64 = 1.15;
 /// The share of a GPS error's variance that lasts through a walk, and so moves the whole route.
 const LASTING_GPS_ERROR: f64 = 0.5;
 
@@ -44,8 +48,10 @@ pub(super) fn find(readings: &[Heard], settings: FindSettings) -> Row {
 
     let cloud = Cloud::of(&draws, &route);
     let (position, mirror) = cloud.places(&route);
-    let (Covariance { xx, xy, yy }, shift) =
-        (cloud.covariance(position), LASTING_GPS_ERROR * route.sigma_a.powi(2));
+    // A mirror image must stay inside the ellipse.
+    let scale = if mirror.is_some() { 1.0 } else { ellipse_scale(&draws) };
+    let Covariance { xx, xy, yy } = cloud.covariance(position);
+    let [xx, xy, yy] = [xx, xy, yy].map(|entry| entry * scale * scale);
     if odds < 1.0 {
         // All that is known is that it was heard from the route.
         let rough = (ROUGH_RADII * route.radius).powi(2) / Covariance::squared_radius(CONFIDENCE);
@@ -54,6 +60,7 @@ pub(super) fn find(readings: &[Heard], settings: FindSettings) -> Row {
         return placed(Status::NoSignal, centre, Covariance { xx: variance, xy: 0.0, yy: variance }).into();
     }
     let status = if mirror.is_some() { Status::MirrorAmbiguity } else { Status::Ok };
+    let shift = LASTING_GPS_ERROR * route.sigma_a.powi(2);
     let location = placed(status, position, Covariance { xx: xx + shift, xy, yy: yy + shift });
     Row { path_loss: Some(path_loss(&draws, settings)), ..Location { mirror, ..location }.into() }
 }
@@ -71,12 +78,16 @@ pub(super) fn outline(readings: &[Heard], settings: FindSettings) -> Vec<[Point;
 /// and noise alone. Any patch of shadowing has a strongest place, which must not pass for a transmitter.
 fn odds_of_signal(route: &Route, settings: FindSettings, draws: &Draws) -> f64 {
     let far_off = Draws::new(&Prior::far_off(route, settings), FAR_OFF_DRAWS);
-    let matters = draws.mean(|fit| f64::from(fit.contrast_db >= MIN_CONTRAST_DB));
+    let matters = draws.mean(|_, fit| f64::from(fit.contrast_db >= MIN_CONTRAST_DB));
     matters * libm::exp((draws.log_evidence - far_off.log_evidence).min(100.0))
 }
 
+fn ellipse_scale(draws: &Draws) -> f64 {
+    PATH_SCALE + (GROUND_SCALE - PATH_SCALE) * draws.mean(|hypothesis, _| hypothesis.ground_share())
+}
+
 fn path_loss(draws: &Draws, settings: FindSettings) -> PathLoss {
-    let p0_dbm = draws.mean(|fit| fit.p0_dbm).clamp(limits::POWER.min, limits::POWER.max);
-    let eta = draws.mean(|fit| fit.eta).clamp(limits::ETA.min, limits::ETA.max);
+    let p0_dbm = draws.mean(|_, fit| fit.p0_dbm).clamp(limits::POWER.min, limits::POWER.max);
+    let eta = draws.mean(|_, fit| fit.eta).clamp(limits::ETA.min, limits::ETA.max);
     PathLoss { p0_dbm: settings.p0_dbm.unwrap_or(p0_dbm), d0_m: 1.0, eta: settings.eta.unwrap_or(eta) }
 }
