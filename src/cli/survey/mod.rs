@@ -1,5 +1,6 @@
 //! The commands that work on a survey.
 
+mod find;
 mod input;
 mod report;
 
@@ -21,6 +22,8 @@ pub enum Command {
     Calibrate(Calibrate),
     /// Locate every fix of a survey, with a 95 % ellipse and a status
     Locate(Locate),
+    /// Find transmitters from a walk, drive or flight with one GPS receiver. Needs no model
+    Find(find::Find),
     /// Score each estimator: calibrate on every other known fix, locate the rest, and swap
     Evaluate(Evaluate),
     /// Write a simulated survey into a folder, to try the other commands on
@@ -112,6 +115,7 @@ impl Command {
         match self {
             Self::Calibrate(command) => command.run(),
             Self::Locate(command) => command.run(),
+            Self::Find(command) => command.run(),
             Self::Evaluate(command) => command.run(),
             Self::Sample(command) => command.run(),
         }

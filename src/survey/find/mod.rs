@@ -124,7 +124,12 @@ impl Survey {
         });
         let heard = readings.iter().map(|reading| {
             let (station, position) = self.station_of(reading);
-            Heard { position, z: station.z, sigma_a: station.sigma_a.unwrap_or(sigma_a), rssi: reading.rssi }
+            Heard {
+                position,
+                z: station.z,
+                sigma_a: station.sigma_a.unwrap_or(sigma_a),
+                rssi: reading.signal,
+            }
         });
         let mut heard = heard.collect();
         route::drop_vague(&mut heard);

@@ -1,0 +1,7 @@
+//! Finding transmitters from seeded, simulated walks, through the library and the command.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod accuracy;
+mod hard_cases;
+mod site;
+mod statuses;
