@@ -172,10 +172,6 @@ impl Diagnostic {
         let (origin, remedy) = (problem.origin(), problem.remedy());
         Self { kind: problem.kind(), origin, remedy, text: problem.to_string() }
     }
-
-    pub(crate) fn untyped(text: String) -> Self {
-        Self { kind: "other", origin: None, remedy: None, text }
-    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -248,19 +244,11 @@ impl Remedy {
             Self::Find => "task",
         }
     }
-
-    pub(crate) fn note(self, text: String) -> Diagnostic {
-        Diagnostic { remedy: Some(self), ..Diagnostic::untyped(text) }
-    }
-
-    pub(crate) fn error(self, text: String) -> SurveyError {
-        SurveyError(Box::new(self.note(text)))
-    }
 }
 
 impl From<String> for SurveyError {
     fn from(text: String) -> Self {
-        Self(Box::new(Diagnostic::untyped(text)))
+        Self(Box::new(Diagnostic { kind: "other", origin: None, remedy: None, text }))
     }
 }
 

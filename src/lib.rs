@@ -41,6 +41,8 @@ mod input;
 mod json;
 mod model;
 #[cfg(feature = "std")]
+mod parallel;
+#[cfg(feature = "std")]
 pub mod simulate;
 #[cfg(feature = "std")]
 mod statistics;

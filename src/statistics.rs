@@ -22,6 +22,15 @@ pub(crate) fn thinned<T: Copy>(items: &[T], limit: usize) -> Vec<T> {
 
 /// Moves `point` to a nearby minimum of `cost` by a compass search, and returns the cost there.
 pub(crate) fn minimise(point: &mut [f64], first_step: f64, cost: &dyn Fn(&[f64]) -> f64) -> f64 {
+    minimise_to(point, [first_step, 1e-3 * first_step], cost)
+}
+
+/// As [`minimise`], until the step is under `last_step`.
+pub(crate) fn minimise_to(
+    point: &mut [f64],
+    [first_step, last_step]: [f64; 2],
+    cost: &dyn Fn(&[f64]) -> f64,
+) -> f64 {
     let (mut least, mut step) = (cost(point), first_step);
     for _ in 0..400 {
         let before = least;
@@ -34,7 +43,7 @@ pub(crate) fn minimise(point: &mut [f64], first_step: f64, cost: &dyn Fn(&[f64])
             }
         }
         step *= if least < before { 1.0 } else { 0.5 };
-        if step < 1e-3 * first_step {
+        if step < last_step {
             break;
         }
     }

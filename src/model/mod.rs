@@ -7,6 +7,8 @@ pub(crate) mod limits;
 mod measurement;
 mod path_loss;
 pub(crate) mod rice;
+#[cfg(feature = "std")]
+mod vector;
 
 pub(crate) use covariance::bearing_of_axis;
 pub use covariance::{Covariance, Ellipse};
@@ -17,3 +19,5 @@ pub use limits::InputError;
 pub use measurement::{Anchor, Measurement};
 pub use path_loss::PathLoss;
 pub use rice::rice_variance;
+#[cfg(feature = "std")]
+pub(crate) use vector::{Element, Vector};

@@ -16,31 +16,29 @@
 //! # Ok::<(), rssi_locate::survey::SurveyError>(())
 //! ```
 
+mod adapt;
 pub(crate) mod assemble;
 pub(crate) mod calibrate;
 mod checks;
 pub(crate) mod data;
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) mod evaluate;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+pub(crate) mod explain;
 pub(crate) mod find;
-mod fix;
-pub(crate) mod located;
-pub(crate) mod locator;
-pub(crate) mod model;
-pub(crate) mod model_file;
+pub(crate) mod locate;
+mod locating;
 mod output;
-mod response;
+pub(crate) mod radio;
 pub(crate) mod sample;
 pub(crate) mod score;
 pub(crate) mod track;
 
 pub use crate::diagnostic::{Diagnostic, Origin, Remedy, SurveyError};
+pub use adapt::rough::Guess;
 pub use assemble::*;
-pub use calibrate::Calibration;
+pub use calibrate::{Calibration, Evaluation, MethodScore};
 pub use data::*;
 pub use find::FindSettings;
-pub use fix::{Location, Status, locate};
-pub use located::{Located, Row};
-pub use model::{Model, Settings};
+pub use locate::{Located, Location, Row, Status, locate};
 pub use output::Format;
-pub use score::Score;
+pub use radio::{Model, Score, Settings};
+pub use sample::sample_files;

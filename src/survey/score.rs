@@ -1,21 +1,10 @@
 //! How near the estimates came to the truth.
 
-use super::{Located, Location, Model, Survey, fix, locator::Locator};
+use super::data::Survey;
+use super::locate::{Located, Location, Status, reach};
+use super::radio::Score;
+use crate::model::Point;
 use crate::statistics::median;
-
-/// The figures of one estimator over fixes that have truth.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Score {
-    /// The number that got a position, over which the rest is taken.
-    pub fixes: usize,
-    /// The median distance from the truth.
-    pub median_m: f64,
-    /// The root of the mean squared distance.
-    pub rmse_m: f64,
-    /// The share of truths inside their 95 % ellipses.
-    pub coverage_95: f64,
-}
 
 /// The errors behind a score.
 #[derive(Clone, Debug, Default)]
@@ -38,28 +27,25 @@ impl Errors {
         errors
     }
 
-    /// Locates these fixes without a look at their truth.
-    pub fn held_out(survey: &Survey, model: &Model, fixes: &[usize]) -> Self {
-        let (mut errors, scale) = (Self::default(), model.ellipse_scales[model.estimator as usize]);
-        for (&fix, solution) in fixes.iter().zip(Locator::blind(survey, model).solve_each(fixes, &|_| ())) {
-            errors.add(survey, fix, &Location::new(solution.map(|solution| solution.scaled(scale)), 0));
-        }
-        errors
-    }
-
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn merge(&mut self, other: &Self) {
         self.metres.extend(&other.metres);
         self.inside += other.inside;
     }
 
+    /// A fix counts if it has truth, and a position that is more than a guess.
     pub fn add(&mut self, survey: &Survey, fix: usize, location: &Location) {
+        let position = location.position.filter(|_| location.status != Status::NoSignal);
         if let (Some(truth), Some(position), Some(ellipse)) =
-            (survey.fixes()[fix].truth, location.position, location.ellipse)
+            (survey.fixes()[fix].truth, position, location.ellipse)
         {
             self.metres.push(position.distance(truth));
-            self.inside += usize::from(fix::reach(ellipse, position.to(truth)) <= 1.0);
+            self.inside += usize::from(reach(ellipse, position.to(truth)) <= 1.0);
         }
+    }
+
+    /// For a method that gives no ellipse.
+    pub fn add_point(&mut self, survey: &Survey, fix: usize, position: Point) {
+        self.metres.extend(survey.fixes()[fix].truth.map(|truth| position.distance(truth)));
     }
 
     /// Sorts the errors, and scores them if there are any.

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::report::{self, Meter, explain};
-use super::{Failure, as_flag};
+use super::{Failure, model::as_flag};
 use crate::survey::{FindSettings, Grouping};
 
 #[derive(clap::Args)]

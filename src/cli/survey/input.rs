@@ -95,10 +95,6 @@ impl Input {
         Ok(survey)
     }
 
-    pub fn has_truth(&self) -> bool {
-        self.truth.is_some()
-    }
-
     pub fn options(&self, grouping: Grouping) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.not_heard.clone_from(&self.not_heard);

@@ -1,8 +1,6 @@
 //! What the survey commands say on standard error.
 
-use crate::diagnostic::{Diagnostic, Progress};
-use crate::survey::score::Score;
-use crate::survey::{Format, Located, Survey, SurveyError};
+use crate::survey::{Diagnostic, Format, Located, Score, Survey, SurveyError};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use strum::VariantNames;
@@ -11,7 +9,7 @@ use strum::VariantNames;
 pub struct Meter;
 
 impl Meter {
-    pub fn run<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
+    pub fn run<T>(label: &'static str, work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
         const STEPS: u64 = 1000;
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent} %")
             .unwrap_or(ProgressStyle::default_bar());
@@ -34,11 +32,13 @@ pub fn warn(notes: &[Diagnostic]) {
     notes.iter().for_each(|note| eprintln!("warning: {}", with_flag(note)));
 }
 
-pub fn score_table<'a>(rows: impl Iterator<Item = (&'a str, Score)>) -> String {
-    let line = |(name, Score { fixes, median_m, rmse_m, coverage_95 })| {
-        format!("\n{name:<13}{fixes:>8}{median_m:>12.2}{rmse_m:>12.2}{:>15.1} %", 100.0 * coverage_95)
+/// Each row is a method's name, its score, and whether it has ellipses.
+pub fn score_table<'a>(rows: impl Iterator<Item = (&'a str, Score, bool)>) -> String {
+    let line = |(name, Score { fixes, median_m, rmse_m, coverage_95, .. }, has_ellipses)| {
+        let inside = if has_ellipses { format!("{:.1} %", 100.0 * coverage_95) } else { "-".to_owned() };
+        format!("\n{name:<18}{fixes:>8}{median_m:>12.2}{rmse_m:>12.2}{inside:>17}")
     };
-    "estimator       fixes  median (m)    RMSE (m)  in 95 % ellipse".to_owned()
+    "estimator            fixes  median (m)    RMSE (m)  in 95 % ellipse".to_owned()
         + &rows.map(line).collect::<String>()
 }
 
@@ -61,8 +61,11 @@ pub fn results(
     warn(&located.warnings);
     statuses(located, how);
     if let Some(score) = survey.score(located) {
-        let table = score_table([(name, score)].into_iter());
-        eprintln!("Against the truth (which flatters a model that was fitted to it):\n{table}");
+        let table = score_table([(name, score, true)].into_iter());
+        let is_fitted = located.model.as_ref().is_some_and(|model| model.held_out().next().is_some());
+        let caveat =
+            if is_fitted { " (which flatters the model if it was fitted to this truth)" } else { "" };
+        eprintln!("Against the truth{caveat}:\n{table}");
     }
     if format == Format::GeoJson && survey.lat_lon(Default::default()).is_none() {
         eprintln!(

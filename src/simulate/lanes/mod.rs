@@ -1,7 +1,6 @@
 //! Solving many trials at once, in the fastest arithmetic that is accurate enough.
 
 mod pack;
-mod vector;
 
 use super::{Scenario, trials::Trials};
 use crate::model::Vec2;

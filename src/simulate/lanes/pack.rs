@@ -5,9 +5,9 @@
 //! only the caller is compiled for the CPU's best instructions.
 
 use super::Outcome;
-use super::vector::{Element, Vector};
 use crate::estimate::escape_radius;
 use crate::estimate::step::{Resultant, Term, squared_clearance};
+use crate::model::{Element, Vector};
 use crate::model::{Lane, Vec2, rice::Rice};
 use crate::simulate::trials::Trials;
 use crate::{Descent, StopReason, Weighting};

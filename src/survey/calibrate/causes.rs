@@ -1,70 +1,66 @@
 //! Faults in the tables that spoil a fit, so that a refusal or a warning can name the cause.
 
 use super::line::{Line, Sample};
-use crate::diagnostic::{Diagnostic, Quoted, Remedy, SurveyError};
+use super::misplaced::Check;
+use super::points::{self, TestPoint};
+use super::problem::{Fault, Trouble};
 use crate::model::limits;
 use crate::statistics::median;
-use crate::survey::Survey;
+use crate::survey::data::Survey;
+use crate::survey::radio::Model;
 
-/// An anchor's level is extreme beyond both this many dB and this many robust standard deviations.
-const EXTREME_DB: f64 = 15.0;
-const EXTREME_SPREADS: f64 = 5.0;
 /// Twice the log-likelihood that leaving the heights out must gain.
 const CLEAR_GAIN: f64 = 16.0;
 
-/// The refusal for a log whose packets are not grouped into fixes, or whose truth meets none of them.
-pub(crate) fn want_of_window(survey: &Survey) -> Option<SurveyError> {
-    let thin = survey.fixes().iter().filter(|fix| fix.readings.len() < limits::MIN_ANCHORS).count();
-    let text = if 2 * thin > survey.fixes().len() {
-        "most fixes have under 3 anchors, which is too few to calibrate on. The log needs a time window long \
-         enough to group its packets into fixes"
-    } else if survey.known_fixes().is_empty() {
-        "no fix of the readings has a true position. Do the two tables use the same tags and clock? Times must \
-         be equal, or in one time window"
-    } else {
-        return None;
-    };
-    survey.is_log().then(|| Remedy::Window.error(text.to_owned()))
-}
-
-/// The anchors that read far above or below the rest, for their distances.
-pub(super) fn extreme_anchors(survey: &Survey, samples: &[Sample], line: &Line) -> Vec<(usize, Diagnostic)> {
-    // Such an anchor flattens the line, so the slope is taken as at least that of free space.
-    let (eta, mut sums) = (line.eta.max(2.0), vec![[0.0; 2]; line.offsets.len()]);
-    for sample in samples {
-        let [sum, count] = &mut sums[sample.anchor];
-        (*sum, *count) = (*sum + sample.rssi - eta * sample.nearness, *count + 1.0);
+/// The fixes that have truth, or why there are none.
+pub(super) fn fixes_with_truth(survey: &Survey) -> Result<Vec<usize>, Trouble> {
+    match survey.known_fixes() {
+        fixes if !fixes.is_empty() => Ok(fixes),
+        _ if needs_window(survey) => Err(Trouble::NeedsWindow),
+        _ if survey.is_log() => Err(Trouble::TruthAtOtherTimes),
+        _ => Err(Trouble::NoTruth),
     }
-    let heard = sums.iter().enumerate().filter(|(_, [_, count])| *count > 0.0);
-    let levels = || heard.clone().map(|(anchor, [sum, count])| (anchor, sum / count, *count));
-    let usual = median(&mut levels().map(|(_, level, _)| level).collect::<Vec<_>>());
-    let spread = 1.48 * median(&mut levels().map(|(_, level, _)| (level - usual).abs()).collect::<Vec<_>>());
-    let judge = |(anchor, level, count): (usize, f64, f64)| {
-        let (size, side) = ((level - usual).abs(), if level > usual { "above" } else { "below" });
-        (size > EXTREME_DB.max(EXTREME_SPREADS * spread.max(line.sigma / count.sqrt()))).then(|| {
-            let name = Quoted(survey.anchor_names().get(anchor));
-            let text = format!(
-                "anchor {name} reads {size:.0} dB {side} the others, for its stated distance from the test points. \
-                 Check its coordinates, id and antenna"
-            );
-            (anchor, Diagnostic::untyped(text))
-        })
-    };
-    levels().filter_map(judge).collect()
 }
 
-/// A note if the heights rule the distances, and the readings fit better without them.
+fn needs_window(survey: &Survey) -> bool {
+    let thin = (0..survey.fixes().len()).filter(|&fix| survey.readings_of(fix).len() < limits::MIN_ANCHORS);
+    survey.is_log() && 2 * thin.count() > survey.fixes().len()
+}
+
+/// What to tell the user of a fit that failed with this `trouble`.
+pub(super) fn likely_cause(survey: &Survey, faults: &[Fault], trouble: Trouble) -> Trouble {
+    match faults.first() {
+        _ if needs_window(survey) => Trouble::NeedsWindow,
+        Some(fault) => Trouble::FaultyTable(Box::new(fault.trouble.clone())),
+        None => trouble,
+    }
+}
+
+/// They are sought before the fit, since they may be why it is refused.
+pub(super) fn faults(
+    survey: &Survey,
+    points: &[TestPoint],
+    samples: &[Sample],
+    base: &Model,
+    usual_distance: f64,
+) -> Vec<Fault> {
+    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|nearness| nearness) else {
+        return Vec::new();
+    };
+    let has_heights = base.node_z.is_some() && survey.stations().iter().any(|station| station.z.is_some());
+    if has_heights && has_mixed_heights(samples, &line, &points::samples(survey, points, base, false)) {
+        return vec![Fault { anchor: None, trouble: Trouble::MixedHeights }];
+    }
+    Check { survey, points, samples, base, usual_distance }.faults(&line)
+}
+
+/// Whether the heights rule the distances, and the readings fit better without them.
 /// `level` has the same readings as `samples`, at their distances on the map.
-pub(super) fn mixed_heights(samples: &[Sample], line: &Line, level: &[Sample]) -> Option<Diagnostic> {
-    let without = Line::fit(level, line.offsets.len(), &|nearness| nearness)?;
+fn has_mixed_heights(samples: &[Sample], line: &Line, level: &[Sample]) -> bool {
+    let Some(without) = Line::fit(level, line.offsets.len(), &|nearness| nearness) else { return false };
     let usual = |samples: &[Sample]| median(&mut samples.iter().map(|it| it.nearness).collect::<Vec<_>>());
     // Heights that treble the usual distance leave it nearly the same for every reading.
     let do_rule = usual(level) - usual(samples) > 5.0;
     let gain = 2.0 * samples.len() as f64 * libm::log(line.sigma / without.sigma);
-    (gain > CLEAR_GAIN || (do_rule && line.eta > limits::ETA.max)).then(|| {
-        Diagnostic::untyped(format!(
-            "the readings fit better without the heights. {}",
-            crate::survey::checks::MIXED_HEIGHTS
-        ))
-    })
+    gain > CLEAR_GAIN || (do_rule && line.eta > limits::ETA.max)
 }

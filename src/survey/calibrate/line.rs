@@ -3,7 +3,8 @@
 //! The offsets are random effects: draws from one Gaussian, whose spread is estimated with them.
 //! An anchor with few readings then keeps an offset near 0.
 
-use super::validate::unsure_spread;
+use crate::model::PathLoss;
+use crate::survey::locate::CONFIDENCE;
 
 /// An anchor's own σ_p starts as if this many readings had shown the common one.
 const PRIOR_READINGS: f64 = 20.0;
@@ -13,16 +14,23 @@ pub(super) fn sigma_scale(squares: f64, count: f64) -> f64 {
     ((squares + PRIOR_READINGS) / (count + PRIOR_READINGS)).sqrt().clamp(0.1, 10.0)
 }
 
-/// One anchor's reading at a known distance, or the mean of its readings at one place.
+/// One anchor's reading at a known distance, or the mean of its readings at one test point.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sample {
-    pub fix: usize,
+pub(super) struct Sample {
+    pub point: usize,
     pub anchor: usize,
     /// −10 log₁₀(distance in metres), so that the slope is η.
     pub nearness: f64,
     pub rssi: f64,
     /// The variance of the readings about that mean.
     pub scatter: f64,
+}
+
+impl Sample {
+    /// The level that this path loss gives at its distance.
+    pub fn signal(&self, path_loss: PathLoss) -> f64 {
+        path_loss.p0_dbm + path_loss.eta * self.nearness
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -132,4 +140,10 @@ impl Line {
     pub fn residual(&self, sample: &Sample) -> f64 {
         sample.rssi - self.p0 - self.eta * sample.nearness - self.offsets[sample.anchor].unwrap_or(0.0)
     }
+}
+
+/// What a 95 % ellipse grows by when its variance is an estimate: the root of the F quantile over χ²'s.
+pub(super) fn unsure_spread(degrees_of_freedom: f64) -> f64 {
+    let exponent = -2.0 * libm::log(1.0 - CONFIDENCE) / degrees_of_freedom;
+    (libm::expm1(exponent) / exponent).sqrt()
 }

@@ -1,48 +1,69 @@
-//! Faults that no one fix shows, but many together do.
+//! The warnings about how a model meets a survey.
 
-mod profile;
-mod shift;
-mod stray;
+mod heights;
+mod problem;
+mod remote;
 
-use super::Survey;
-use super::locator::Locator;
-use super::model::Model;
+pub(crate) use problem::MIXED_HEIGHTS;
+
+use super::locate::{Corrections, Locator, Row, Status};
+use super::radio::Radio;
 use crate::diagnostic::Diagnostic;
-use crate::statistics::median;
-use profile::{Case, Fit};
+use problem::Fault;
 
-pub(super) const MIXED_HEIGHTS: &str = "Is one an elevation and the other a height above the ground? Measure the \
-    anchors' and the node's from the same level";
-
-/// The first kind of fault that is found, since each would also pass for those after it.
-pub(super) fn notes(survey: &Survey, model: &Model, locator: &Locator) -> Vec<Diagnostic> {
-    let strays = stray::find(survey, model);
-    if !strays.is_empty() {
-        return strays;
+/// Faults in the anchors' table that no one fix shows, but many together do. Each would pass for a weak tag
+/// or for drift, so nothing should be corrected from a log that has one.
+pub(crate) fn faulty_tables(radio: &Radio) -> Vec<Diagnostic> {
+    let mut faults = remote::find(radio.survey, radio.model);
+    if faults.is_empty() && radio.survey.stations().iter().any(|station| station.z.is_some()) {
+        faults.extend(heights::find(&Locator {
+            radio,
+            corrections: &Corrections::none(radio),
+            uses_own_z: true,
+        }));
     }
-    let groups = profile::by_tag(survey, model, locator);
-    let all: Vec<&Case> = groups.iter().flat_map(|(_, cases)| cases).collect();
-    mixed_heights(&all).map_or_else(|| shift::find(survey, model, &groups), |note| vec![note])
+    faults.into_iter().map(Diagnostic::of).collect()
 }
 
-/// Noise puts a range under its height now and then. It is a fault if the fixes fit clearly better
-/// without heights, and no shift in dB does as well.
-fn mixed_heights(cases: &[&Case]) -> Option<Diagnostic> {
-    let excess = |case: &&Case| {
-        case.measurements.iter().find(|it| it.height.abs() > it.range).map(|it| it.height.abs())
+/// What the statuses of the results point to.
+pub(crate) fn statuses(radio: &Radio, rows: &[Row]) -> Vec<Diagnostic> {
+    let count = |status| {
+        Some(rows.iter().filter(|row| row.location.status == status).count()).filter(|&count| count > 0)
     };
-    let mut heights: Vec<f64> = cases.iter().filter_map(excess).collect();
-    // On a hillside some anchors are above the node and some below. Two levels put them all on one side.
-    let has = |sign: f64| cases.iter().flat_map(|case| &case.measurements).any(|it| sign * it.height > 0.0);
-    if heights.is_empty() || 4 * heights.len() < cases.len() || (has(1.0) && has(-1.0)) {
-        return None;
+    let d0_m = radio.model.path_loss.d0_m;
+    let faults = [
+        count(Status::RangesTooLong).map(|fixes| Fault::RangesTooLong { fixes, d0_m }),
+        count(Status::OutsideArea).map(|fixes| Fault::OutsideArea { fixes }),
+    ];
+    faults.into_iter().flatten().map(Diagnostic::of).collect()
+}
+
+/// The anchors whose part of the radio map cannot be used.
+pub(crate) fn unused_map(radio: &Radio) -> Option<Diagnostic> {
+    let names = radio.survey.anchor_names();
+    let mut lost = (0..names.len()).filter(|&anchor| radio.has_lost_map(anchor));
+    let first = names.get(lost.next()?).to_owned();
+    Some(Diagnostic::of(Fault::MapNotUsed { anchors: 1 + lost.count(), first }))
+}
+
+/// What has to be assumed, since neither the survey nor the model says.
+pub(crate) fn assumptions(radio: &Radio) -> Vec<Diagnostic> {
+    let (survey, model, mut faults) = (radio.survey, radio.model, Vec::new());
+    let mut is_unknown = vec![false; survey.anchor_names().len()];
+    for anchor in survey.readings().iter().map(|reading| survey.station_of(reading).0.anchor) {
+        is_unknown[anchor] = !radio.is_calibrated(anchor);
     }
-    let level = cases.iter().map(|case| case.misfit(0.0, 0.0)).sum();
-    (Fit::of(cases).is_beaten_by(level, 1) && level < shift::best(cases).1).then(|| {
-        Diagnostic::untyped(format!(
-            "the anchors and the node differ in height by about {:.0} m, which is more than ranges that were \
-             measured. {MIXED_HEIGHTS}",
-            median(&mut heights)
-        ))
-    })
+    let anchors = is_unknown.iter().filter(|&&is_unknown| is_unknown).count();
+    if anchors > 0 && !model.anchors.is_empty() {
+        faults.push(Fault::UncalibratedAnchors { anchors });
+    }
+    let lacks_z = model.node_z.is_none() && survey.fixes().iter().any(|fix| fix.z.is_none());
+    if lacks_z && survey.stations().iter().any(|station| station.z.is_some()) {
+        faults.push(Fault::NoNodeHeight);
+    }
+    let are_exact = model.sigma_a == 0.0 && survey.stations().iter().all(|station| station.sigma_a.is_none());
+    if are_exact && survey.frame().is_degrees() {
+        faults.push(Fault::ExactGps);
+    }
+    faults.into_iter().map(Diagnostic::of).collect()
 }

@@ -67,7 +67,6 @@ impl Fix {
 
 /// A packet at a measured distance, from a table that has no positions.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Ranged {
     pub distance_m: f64,
     /// As [`Reading::signal`].
@@ -143,7 +142,6 @@ impl Survey {
         !self.ranged.is_empty()
     }
 
-    #[allow(dead_code)]
     pub(crate) fn ranged(&self) -> &[Ranged] {
         &self.ranged
     }
@@ -157,6 +155,12 @@ impl Survey {
             Some(written) if about.has_written_time => Some(written.to_owned()),
             _ => about.time.map(|time| time.to_string()),
         }
+    }
+
+    /// Whether no anchor has more than one station.
+    pub(crate) fn anchors_stand_still(&self) -> bool {
+        let mut is_seen = vec![false; self.anchor_names.len()];
+        self.stations.iter().all(|station| !std::mem::replace(&mut is_seen[station.anchor], true))
     }
 
     pub(crate) fn is_log(&self) -> bool {

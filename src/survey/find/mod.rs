@@ -14,7 +14,7 @@ mod route;
 mod sampler;
 mod transmitter;
 
-use super::located::Task;
+use super::locate::Task;
 use super::{Located, Row, Status, Survey};
 use crate::diagnostic::{Count, Diagnostic, Problem, SurveyError};
 use crate::model::{InputError, Point, limits};
@@ -101,7 +101,7 @@ impl Survey {
             progress(rows.len() as f64 / fixes.len() as f64);
         }
         let warnings = self.walk_warnings(&rows, settings);
-        Ok(Located { rows, warnings, model: None, task: Task::Find, area: None })
+        Ok(Located { rows, warnings, model: None, task: Task::Find, area: None, corrections: None })
     }
 
     /// The outline of the smallest region that holds, with 95 % probability, the transmitter in this

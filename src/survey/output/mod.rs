@@ -1,6 +1,6 @@
 //! Located fixes as CSV and as GeoJSON.
 
-use super::located::Task;
+use super::locate::Task;
 use super::{Located, Location, Row, Survey};
 use crate::model::Point;
 use std::fmt::{self, Write};

@@ -1,6 +1,5 @@
 //! A simulated survey, for trying the tools without data of one's own.
 
-#[allow(dead_code, reason = "the command and the page are about to use it")]
 pub(crate) mod walk;
 
 use crate::model::{PathLoss, Point};
@@ -24,6 +23,12 @@ const SHADOWING_DB: f64 = 2.5;
 const SENSITIVITY_DBM: f64 = -102.0;
 const TEST_POINTS: u32 = 48;
 const WALK_POINTS: u32 = 16;
+
+/// The name and the text of each file of the simulated samples: a survey, and a walk round some transmitters.
+pub fn sample_files() -> Vec<(&'static str, String)> {
+    let survey = ["anchors.csv", "readings.csv", "truth.csv"].into_iter().zip(tables());
+    survey.chain(["walk.csv", "walk-truth.csv"].into_iter().zip(walk::tables())).collect()
+}
 
 /// The tables of anchors, readings and truth: test points on a grid, then a walk with no truth.
 pub(crate) fn tables() -> [String; 3] {

@@ -2,26 +2,12 @@
 
 use crate::Estimator;
 use crate::model::PathLoss;
-use crate::statistics::thinned;
-use crate::survey::Survey;
-use crate::survey::calibrate::Calibration;
 use crate::web::chart::{Axis, PageChart, Series, Shape};
 use crate::web::draw::{Dash, Look};
 use wasm_bindgen::prelude::*;
 
-const MAX_DOTS: usize = 1500;
 /// The axis of errors reaches this share of each estimator's.
 const SHOWN_SHARE: f64 = 0.98;
-
-/// Each distance, then its RSSI less the anchor's offset.
-pub(super) fn fit_points(survey: &Survey, Calibration { model, samples, .. }: &Calibration) -> Vec<f64> {
-    let (calibrated, mut points) = (model.places_of(survey), Vec::new());
-    for sample in thinned(samples, MAX_DOTS) {
-        let offset = calibrated[sample.anchor].map_or(0.0, |index| model.offsets[index]);
-        points.extend([libm::exp10(-sample.nearness / 10.0), sample.rssi - offset]);
-    }
-    points
-}
 
 #[wasm_bindgen(js_name = pageFitChart)]
 pub fn fit_chart(points: &[f64], p0_dbm: f64, eta: f64) -> PageChart {

@@ -10,9 +10,9 @@ use super::convert::to_js;
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, Remedy};
 use crate::model::PathLoss;
-use crate::survey::model::Settings;
-use crate::survey::score::{Errors, Score};
+use crate::survey::Settings;
 use crate::survey::{Located, Model, Survey, SurveyError};
+use crate::survey::{Score, score::Errors};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -85,9 +85,9 @@ impl PageSurvey {
     pub fn calibrate(&mut self, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
         let survey = ready(&self.survey)?;
         let calibration = survey.calibrate_with(&self.settings, &reporter(progress))?;
-        let samples = charts::fit_points(survey, &calibration);
+        let samples = calibration.fit_points.concat();
         self.misplaced = calibration.misplaced;
-        self.adopt(calibration.model, &calibration.warnings, calibration.errors, samples)
+        self.adopt(calibration.model, &calibration.warnings, calibration.held_out, samples)
     }
 
     #[wasm_bindgen(js_name = typeModel)]
@@ -115,13 +115,10 @@ impl PageSurvey {
 impl PageSurvey {
     /// Adopts a model that was not fitted here, and scores it on whatever truth there is.
     fn try_out(&mut self, model: Model) -> Result<JsValue, JsValue> {
-        let model = model.with_settings(&self.settings)?;
+        let model = model.with_settings(&self.settings).map_err(SurveyError::from)?;
         let survey = ready(&self.survey)?;
         let known = crate::statistics::thinned(&survey.known_fixes(), 500);
-        let errors = |estimator| {
-            (estimator, Errors::held_out(survey, &model.clone().with_estimator(estimator), &known))
-        };
-        let errors = Estimator::ALL.into_iter().map(errors).collect();
+        let errors = crate::survey::calibrate::evaluate::held_out(survey, &model, &self.settings, &known);
         self.adopt(model, &[], errors, Vec::new())
     }
 

@@ -2,10 +2,8 @@
 
 use super::map::{ANCHOR_STRIDE, FIX_STRIDE, RANGE_STRIDE};
 use super::{PageSurvey, ready};
-use crate::Estimator;
 use crate::model::{Point, Rect, Vec2};
 use crate::simulate::scenario::MAX_ANCHORS;
-use crate::survey::locator::Locator;
 use crate::survey::{Location, Model, Row, Station, Status, Survey};
 use crate::web::convert::{failure, to_js};
 use crate::web::text::metres;
@@ -88,25 +86,19 @@ impl PageSurvey {
 
     /// What is behind a fix: rows of text, and the circles for the map.
     pub fn detail(&self, fix: usize) -> Result<JsValue, JsError> {
-        let (survey, model, locations) = self.results()?;
-        let position = locations.get(fix).ok_or_else(|| failure("no such fix"))?.location.position;
-        let model = model.clone().with_estimator(Estimator::AnchorAware);
-        let (mut rows, mut circles) = (Vec::new(), Vec::new());
-        let measurements = Locator::new(survey, &model).measurements(fix);
-        for (reading, measurement) in survey.readings_of(fix).iter().zip(&measurements) {
-            let (range, distance) = (measurement.range, position.map(|at| measurement.distance_from(at)));
-            let residual =
-                distance.map(|distance| model.path_loss.rssi_at(range) - model.path_loss.rssi_at(distance));
+        let (survey, mut rows, mut circles) = (ready(&self.survey)?, Vec::new(), Vec::new());
+        for it in survey.explain(ready(&self.located)?, fix) {
             rows.push(vec![
-                survey.anchor_names().get(survey.station_of(reading).0.anchor).to_owned(),
-                format!("{:.1}", reading.rssi).replace('-', "−"),
-                reading.packets.to_string(),
-                metres(range),
-                distance.map(metres).unwrap_or_default(),
-                residual.map(|residual| format!("{residual:+.1}").replace('-', "−")).unwrap_or_default(),
+                survey.anchor_names().get(it.anchor).to_owned(),
+                format!("{:.1}", it.rssi).replace('-', "−"),
+                it.packets.to_string(),
+                metres(it.range_m),
+                it.distance_m.map(metres).unwrap_or_default(),
+                it.residual_db
+                    .map(|residual| format!("{residual:+.1}").replace('-', "−"))
+                    .unwrap_or_default(),
             ]);
-            let level = (range * range - measurement.height * measurement.height).max(0.0).sqrt();
-            let circle: [f64; RANGE_STRIDE] = [measurement.anchor.x, measurement.anchor.y, level];
+            let circle: [f64; RANGE_STRIDE] = [it.position.x, it.position.y, it.level_range_m];
             circles.extend(circle);
         }
         to_js(&(rows, circles))
@@ -123,7 +115,7 @@ impl PageSurvey {
     /// The anchors and the model as a scenario, with its node at a fix or else among the anchors.
     pub fn scenario(&self, fix: Option<usize>) -> Result<String, JsError> {
         let (survey, model, locations) = self.results()?;
-        let (locator, extent, mut anchors) = (Locator::new(survey, model), survey.extent(), homes(survey));
+        let (extent, mut anchors) = (survey.extent(), homes(survey));
         let node =
             fix.and_then(|fix| locations.get(fix)?.location.position).unwrap_or(extent.lerp(0.55, 0.45));
         let mut distances: Vec<f64> = anchors.iter().map(|(_, at)| at.distance(node)).collect();
@@ -138,7 +130,7 @@ impl PageSurvey {
             format!(r#""x": {x:.3}, "y": {y:.3}"#)
         };
         let anchor = |&(site, at): &(&Station, Point)| {
-            let anchor = locator.anchor(site, at);
+            let anchor = survey.anchor_at(model, site);
             format!(
                 r#"{{{}, "sigma_a": {:.3}, "sigma_p": {:.2}}}"#,
                 place(at),

@@ -2,12 +2,12 @@
 
 use crate::model::{Measurement, Point, Vec2};
 
-/// Anchors nearer to each other than this are in one place.
-const SAME_PLACE_M: f64 = 1e-3;
+/// Anchors nearer to each other than this are at one position.
+const SAME_POSITION_M: f64 = 1e-3;
 /// Anchors are on a line if they spread across it by under this share of their spread along it.
 const LINE_THINNESS: f64 = 0.01;
 
-pub(in crate::survey) struct Layout {
+pub(crate) struct Layout {
     pub centre: Point,
     /// The distance from the centre to the farthest anchor.
     pub radius: f64,
@@ -18,10 +18,10 @@ pub(in crate::survey) struct Layout {
 }
 
 impl Layout {
-    /// The layout, if the anchors are in at least three places.
+    /// The layout, if the anchors are at three positions or more.
     pub fn of(measurements: &[Measurement]) -> Option<Self> {
         let anchors = || measurements.iter().map(|measurement| measurement.anchor);
-        let apart = |a: Point, b: Point| a.distance(b) > SAME_PLACE_M;
+        let apart = |a: Point, b: Point| a.distance(b) > SAME_POSITION_M;
         let first = anchors().next()?;
         let second = anchors().find(|&anchor| apart(anchor, first))?;
         anchors().find(|&anchor| apart(anchor, first) && apart(anchor, second))?;
@@ -43,6 +43,11 @@ impl Layout {
 
     pub fn is_line(&self) -> bool {
         self.spread[1] < LINE_THINNESS * LINE_THINNESS * self.spread[0]
+    }
+
+    /// Whether they are so near to a line that a position may have a mirror image in it.
+    pub fn is_thin(&self) -> bool {
+        self.spread[1] < 0.1 * self.spread[0]
     }
 
     /// The point this far from the centre, along the axis and to its left.

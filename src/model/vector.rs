@@ -1,12 +1,12 @@
-//! SIMD vectors as lanes of the descent step.
+//! SIMD vectors as lanes, for the descent step and the likelihood.
 
-use crate::model::Lane;
-use crate::model::rice::{self, RiceFit};
+use super::Lane;
+use super::rice::{self, RiceFit};
 use fearless_simd::{SimdFloatElement, prelude::*};
 use std::ops::{Add, Div, Mul, Sub};
 
 /// The number type of one lane.
-pub(super) trait Element: SimdFloatElement {
+pub(crate) trait Element: SimdFloatElement {
     const RICE: RiceFit;
     fn narrow(value: f64) -> Self;
     fn widen(self) -> f64;
@@ -34,7 +34,7 @@ element!(f64, rice::DOUBLE);
 
 /// The widest vector of `E` that the instruction set `S` has.
 #[derive(Clone, Copy)]
-pub(super) struct Vector<S: Simd, E: Element>(E::Native<S>);
+pub(crate) struct Vector<S: Simd, E: Element>(E::Native<S>);
 
 impl<S: Simd, E: Element> Vector<S, E> {
     pub const WIDTH: usize = E::Native::<S>::LEN;
@@ -42,6 +42,17 @@ impl<S: Simd, E: Element> Vector<S, E> {
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
         Self(E::Native::<S>::splat(simd, E::narrow(value)))
+    }
+
+    /// From the start of `values`.
+    #[inline(always)]
+    pub fn load(simd: S, values: &[E]) -> Self {
+        Self(E::Native::<S>::from_slice(simd, &values[..Self::WIDTH]))
+    }
+
+    #[inline(always)]
+    pub fn store(self, values: &mut [E]) {
+        self.0.store_slice(&mut values[..Self::WIDTH]);
     }
 
     #[inline(always)]

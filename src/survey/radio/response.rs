@@ -8,7 +8,7 @@ use std::f64::consts::LN_10;
 pub(crate) struct Response {
     pub path_loss: PathLoss,
     /// In the order of the model's anchors.
-    pub quirks: Vec<Quirks>,
+    pub anchors: Vec<AnchorResponse>,
     /// Noise whose power adds to the signal's, so that far readings level off.
     pub floor_dbm: Option<f64>,
     pub spread: Spread,
@@ -17,14 +17,14 @@ pub(crate) struct Response {
 
 /// How one anchor differs from the rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Quirks {
+pub(crate) struct AnchorResponse {
     pub offset_db: f64,
     /// Of its floor, on top of the offset.
     pub floor_shift_db: f64,
     pub sigma_scale: f64,
 }
 
-impl Default for Quirks {
+impl Default for AnchorResponse {
     fn default() -> Self {
         Self { offset_db: 0.0, floor_shift_db: 0.0, sigma_scale: 1.0 }
     }
@@ -33,8 +33,10 @@ impl Default for Quirks {
 /// σ_p at a weak and at a strong mean reading. It changes geometrically between them, and not beyond.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Spread {
-    pub levels_dbm: [f64; 2],
-    pub sigmas_db: [f64; 2],
+    pub weak_dbm: f64,
+    pub weak_sigma_db: f64,
+    pub strong_dbm: f64,
+    pub strong_sigma_db: f64,
 }
 
 /// The chance that an anchor hears the node: a logistic curve in the signal's level.
@@ -49,41 +51,38 @@ pub(crate) struct Silence {
 
 impl Response {
     /// The mean reading, before its anchor's offset.
-    pub fn mean(&self, signal_dbm: f64, quirks: Quirks) -> f64 {
-        let Some(floor) = self.floor_dbm.map(|floor| floor + quirks.floor_shift_db) else {
+    pub fn mean(&self, signal_dbm: f64, anchor: AnchorResponse) -> f64 {
+        let Some(floor) = self.floor_dbm.map(|floor| floor + anchor.floor_shift_db) else {
             return signal_dbm;
         };
         floor + softplus((signal_dbm - floor) * LN_10 / 10.0) * 10.0 / LN_10
     }
-
-    /// The log-density of a reading, up to a constant. `sigma` may replace the σ_p that it is given.
-    pub fn log_density(&self, rssi: f64, signal_dbm: f64, quirks: Quirks, sigma: &dyn Fn(f64) -> f64) -> f64 {
-        let mean = self.mean(signal_dbm, quirks);
-        let sigma = sigma(self.spread.at(mean) * quirks.sigma_scale);
-        -0.5 * ((rssi - quirks.offset_db - mean) / sigma).powi(2) - libm::log(sigma)
-    }
 }
 
 impl Spread {
+    pub fn constant(sigma_db: f64) -> Self {
+        Self { weak_dbm: -100.0, weak_sigma_db: sigma_db, strong_dbm: 0.0, strong_sigma_db: sigma_db }
+    }
+
     pub fn at(&self, mean_dbm: f64) -> f64 {
-        let ([weak, strong], [far, near]) = (self.levels_dbm, self.sigmas_db);
+        let Self { weak_dbm, weak_sigma_db: far, strong_dbm, strong_sigma_db: near } = *self;
         if far == near {
-            far
-        } else {
-            far * libm::exp(libm::log(near / far) * ((mean_dbm - weak) / (strong - weak)).clamp(0.0, 1.0))
+            return far;
         }
+        far * libm::exp(
+            libm::log(near / far) * ((mean_dbm - weak_dbm) / (strong_dbm - weak_dbm)).clamp(0.0, 1.0),
+        )
     }
 }
 
 impl Silence {
-    /// The logarithm of the chance that a signal is heard, or that it is not.
-    pub fn log_chance(&self, signal_dbm: f64, is_heard: bool) -> f64 {
-        let heard = libm::log(self.ceiling) - softplus((self.midpoint_dbm - signal_dbm) / self.width_db);
-        if is_heard { heard } else { libm::log(1.0 - libm::exp(heard)) }
+    /// The chance that a signal is heard. It is never quite 0, so that its logarithm is finite.
+    pub fn chance(&self, signal_dbm: f64) -> f64 {
+        self.ceiling / (1.0 + libm::exp(((self.midpoint_dbm - signal_dbm) / self.width_db).min(600.0)))
     }
 }
 
 /// ln(1 + eˣ), without overflow.
-pub(super) fn softplus(x: f64) -> f64 {
+pub(crate) fn softplus(x: f64) -> f64 {
     x.max(0.0) + libm::log(1.0 + libm::exp(-x.abs()))
 }

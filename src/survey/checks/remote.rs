@@ -1,18 +1,19 @@
 //! Anchors that are said to be far from the others that hear the same fixes.
 
-use crate::diagnostic::{Diagnostic, Quoted};
+use super::problem::Fault;
 use crate::model::{Point, limits};
 use crate::statistics::{median, thinned};
-use crate::survey::{Model, Reading, Survey};
+use crate::survey::data::{Reading, Survey};
+use crate::survey::radio::Model;
 
 const MAX_FIXES: usize = 2000;
 const MAX_NAMED: usize = 5;
-/// A stray is this many times as far from the middle of a fix's anchors as they usually are, and this
+/// A mistyped anchor is this many times as far from the middle of a fix's anchors as they usually are, and this
 /// many times as far as the ranges allow. One that is truly remote reads weakly, and so passes.
 const BEYOND_LAYOUT: f64 = 5.0;
 const BEYOND_RANGES: f64 = 3.0;
 
-pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Diagnostic> {
+pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Fault> {
     let fixes = (0..survey.fixes().len()).filter(|&fix| survey.readings_of(fix).len() >= limits::MIN_ANCHORS);
     // For each anchor, the number of fixes that it heard, and its distance in those that it is too far for.
     let mut tallies = vec![(0, Vec::new()); survey.anchor_names().len()];
@@ -35,14 +36,9 @@ pub(super) fn find(survey: &Survey, model: &Model) -> Vec<Diagnostic> {
         }
     }
     let note = |(anchor, (heard, mut distances)): (usize, (usize, Vec<f64>))| {
-        (2 * distances.len() > heard).then(|| {
-            Diagnostic::untyped(format!(
-                "anchor {} is {:.0} m from the others that hear the same fixes, which is too far for its readings. \
-                 Check its coordinates: it spoils every fix that it hears",
-                Quoted(survey.anchor_names().get(anchor)),
-                median(&mut distances)
-            ))
-        })
+        let name = || survey.anchor_names().get(anchor).to_owned();
+        (2 * distances.len() > heard)
+            .then(|| Fault::RemoteAnchor { anchor: name(), distance_m: median(&mut distances) })
     };
     tallies.into_iter().enumerate().filter_map(note).take(MAX_NAMED).collect()
 }

@@ -1,8 +1,10 @@
 //! What locating, tracking and finding all give: one row for each fix of a survey.
 
-use super::{Location, Model};
+use super::Corrections;
+use super::Location;
 use crate::diagnostic::Diagnostic;
 use crate::model::{PathLoss, Rect};
+use crate::survey::radio::Model;
 
 /// Where every fix of a survey is, and what there is to say about that.
 #[derive(Clone, Debug)]
@@ -18,6 +20,9 @@ pub struct Located {
     /// The box in which the posterior looked, if it was used.
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page draws it"))]
     pub(crate) area: Option<Rect>,
+    /// What was corrected from the log.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page explains a fix"))]
+    pub(crate) corrections: Option<Corrections>,
 }
 
 /// What the rows stand for, which decides the columns of the output.

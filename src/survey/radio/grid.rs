@@ -1,0 +1,172 @@
+//! The likelihood tabulated on the lattice, so that a fix's cost in a cell is a short sum.
+//!
+//! A table is made when a fix first needs it. Results never depend on whether one was kept.
+
+use super::likelihood::{self, Bell, hearing_cost};
+use super::{Conditions, Heard, Radio, TILE_CELLS, TILE_SIDE, Tile};
+use crate::model::Vector;
+use fearless_simd::{Level, Simd, dispatch};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Finer levels have too many tiles to index, and few fixes share them.
+const KEPT_LEVELS: usize = 6;
+/// With more stations than this, as when anchors move, few fixes share a station either.
+const MAX_KEPT_STATIONS: usize = 2000;
+/// An anchor that is less likely than this to hear a tile says nothing by its silence.
+const NEGLIGIBLE_CHANCE: f64 = 1e-3;
+
+type Cells = [f32; TILE_CELLS];
+
+pub(crate) struct Grid<'a> {
+    pub radio: &'a Radio<'a>,
+    pub conditions: Conditions,
+    levels: [OnceLock<Vec<OnceLock<Box<TileTable>>>>; KEPT_LEVELS],
+    bytes: AtomicUsize,
+    max_bytes: usize,
+}
+
+struct TileTable {
+    /// The cost of the prior, and of every anchor being silent.
+    nothing_heard: Cells,
+    stations: Vec<OnceLock<Box<StationTable>>>,
+}
+
+#[repr(align(32))]
+struct StationTable {
+    bell: Bell<Cells>,
+    /// The cost of being heard, less that of being silent.
+    hearing: Cells,
+}
+
+impl<'a> Grid<'a> {
+    /// Tables are kept until they take about `max_bytes`.
+    pub fn new(radio: &'a Radio<'a>, conditions: Conditions, max_bytes: usize) -> Self {
+        Self { radio, conditions, levels: Default::default(), bytes: AtomicUsize::new(0), max_bytes }
+    }
+
+    /// Replaces `costs` with the untempered cost of these readings, of the other anchors' silence and of
+    /// the prior, for each of the tiles' cells.
+    pub fn costs(&self, heard: &[Heard], level: u32, tiles: &[Tile], costs: &mut Vec<Cells>) {
+        costs.clear();
+        dispatch!(Level::new(), simd => self.sum(simd, heard, level, tiles, costs));
+    }
+
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, heard: &[Heard], level: u32, tiles: &[Tile], costs: &mut Vec<Cells>) {
+        let blocking = Vector::splat(simd, likelihood::blocking_cost(self.conditions.blocked_chance));
+        let sharing = likelihood::sharing(self.conditions.shared_variance, heard.len()) as f32;
+        for &tile in tiles {
+            let kept = self.kept_tile(level, tile);
+            let mut total = kept.map_or_else(|| self.nothing_heard(level, tile), |kept| kept.nothing_heard);
+            let mut pulls = [0.0; TILE_CELLS];
+            for &Heard { station, level_dbm } in heard {
+                let slot = kept.and_then(|kept| kept.stations.get(station));
+                let make = || self.station_table(level, tile, station);
+                let passing;
+                let StationTable { bell, hearing } = match self.keep(slot, 0, make) {
+                    Some(table) => table,
+                    None => {
+                        passing = make();
+                        &passing
+                    }
+                };
+                let reading = Vector::<S, f32>::splat(simd, level_dbm);
+                for start in (0..TILE_CELLS).step_by(Vector::<S, f32>::WIDTH) {
+                    let bell = Bell {
+                        mean: Vector::load(simd, &bell.mean[start..]),
+                        sharpness: Vector::load(simd, &bell.sharpness[start..]),
+                        least_cost: Vector::load(simd, &bell.least_cost[start..]),
+                    };
+                    let cost =
+                        likelihood::cost(reading, bell, blocking) + Vector::load(simd, &hearing[start..]);
+                    (Vector::load(simd, &total[start..]) + cost).store(&mut total[start..]);
+                    (Vector::load(simd, &pulls[start..]) + likelihood::pull(reading, bell))
+                        .store(&mut pulls[start..]);
+                }
+            }
+            total.iter_mut().zip(pulls).for_each(|(total, pull)| *total -= sharing * pull * pull);
+            costs.push(total);
+        }
+    }
+
+    /// What is in the slot. An empty one is filled if there is room for a `T` and `more_bytes`.
+    #[inline(always)]
+    fn keep<'s, T>(
+        &self,
+        slot: Option<&'s OnceLock<Box<T>>>,
+        more_bytes: usize,
+        make: impl FnOnce() -> T,
+    ) -> Option<&'s T> {
+        let slot = slot?;
+        if slot.get().is_none() && self.bytes.load(Relaxed) < self.max_bytes {
+            self.bytes.fetch_add(size_of::<T>() + more_bytes, Relaxed);
+            slot.get_or_init(|| Box::new(make()));
+        }
+        slot.get().map(Box::as_ref)
+    }
+
+    fn kept_tile(&self, level: u32, tile: Tile) -> Option<&TileTable> {
+        fn slots<T>(count: usize) -> Vec<OnceLock<T>> {
+            std::iter::repeat_with(OnceLock::new).take(count).collect()
+        }
+        let [columns, rows] = self.radio.lattice.tiles(level);
+        let tiles = self.levels.get(level as usize)?.get_or_init(|| slots((columns * rows) as usize));
+        let stations =
+            Some(self.radio.listens.len()).filter(|&count| count <= MAX_KEPT_STATIONS).unwrap_or(0);
+        let slot = tiles.get((tile.row * columns + tile.column) as usize);
+        self.keep(slot, stations * size_of::<OnceLock<Box<StationTable>>>(), || TileTable {
+            nothing_heard: self.nothing_heard(level, tile),
+            stations: slots(stations),
+        })
+    }
+
+    #[inline(never)]
+    fn nothing_heard(&self, level: u32, tile: Tile) -> Cells {
+        let (radio, cell) = (self.radio, self.radio.lattice.cell_size(level));
+        let centres = radio.lattice.centres(level, tile);
+        // The caller tempers the whole sum, and a prior is not to be tempered.
+        let mut costs = centres.map(|centre| radio.prior_cost(centre) / self.conditions.tempering);
+        if radio.has_silence {
+            for station in (0..radio.listens.len()).filter(|&station| self.listens_to(level, tile, station)) {
+                for (cost, centre) in costs.iter_mut().zip(centres) {
+                    let prediction = radio.predict(radio.station(station), centre, cell, &self.conditions);
+                    *cost += hearing_cost(prediction, false);
+                }
+            }
+        }
+        costs.map(|cost| cost as f32)
+    }
+
+    /// Whether the station's silence counts in this tile.
+    fn listens_to(&self, level: u32, tile: Tile, index: usize) -> bool {
+        let (radio, station) = (self.radio, self.radio.station(index));
+        let is_in_reach = || {
+            let corner = radio.lattice.point(level, tile.cell(0).map(f64::from));
+            let diagonal = radio.lattice.cell_size(level).length() * f64::from(TILE_SIDE);
+            let nearest = corner.distance(station.position.unwrap_or(corner)) - diagonal;
+            radio.predict_at_distance(station, nearest, &self.conditions).chance_heard
+                > Some(NEGLIGIBLE_CHANCE)
+        };
+        radio.listens[index] && (radio.has_map() || is_in_reach())
+    }
+
+    #[inline(never)]
+    fn station_table(&self, level: u32, tile: Tile, index: usize) -> StationTable {
+        let (radio, cell) = (self.radio, self.radio.lattice.cell_size(level));
+        let predict = |centre| radio.predict(radio.station(index), centre, cell, &self.conditions);
+        let predictions = radio.lattice.centres(level, tile).map(predict);
+        let (bells, listens) = (predictions.map(Bell::from), self.listens_to(level, tile, index));
+        let hearing = |prediction| {
+            hearing_cost(prediction, true) - if listens { hearing_cost(prediction, false) } else { 0.0 }
+        };
+        StationTable {
+            bell: Bell {
+                mean: bells.map(|bell| bell.mean as f32),
+                sharpness: bells.map(|bell| bell.sharpness as f32),
+                least_cost: bells.map(|bell| bell.least_cost as f32),
+            },
+            hearing: predictions.map(|prediction| hearing(prediction) as f32),
+        }
+    }
+}
