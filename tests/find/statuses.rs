@@ -62,7 +62,9 @@ fn noise_gets_no_confident_position() {
 fn shadowing_alone_seldom_passes_for_a_transmitter() {
     let (site, luck) = (Site { p0_dbm: 30.0, ..PARK }, &mut Luck::new(4));
     let walks: Vec<_> = (0..20).map(|_| site.walk(&lanes(), Point::new(20_000.0, 0.0), luck)).collect();
-    assert!(find(&walks).iter().filter(|location| location.status == Status::NoSignal).count() >= 18);
+    let refused = find(&walks).iter().filter(|location| location.status == Status::NoSignal).count();
+    println!("{refused} of {} are no-signal", walks.len());
+    assert!(refused >= 18);
 }
 
 #[test]

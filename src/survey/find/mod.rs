@@ -86,6 +86,23 @@ impl Problem for FindProblem {
 impl Survey {
     /// Finds each transmitter of a walk, in which one receiver moved and logged its own position.
     /// It needs no model. `progress` is told the share of the work that is done.
+    ///
+    /// ```
+    /// use rssi_locate::survey::{FindSettings, Grouping, Observation, Position, Status, SurveyBuilder};
+    /// use rssi_locate::{PathLoss, Point};
+    ///
+    /// let (tag, mut builder) = (Point::new(70.0, 30.0), SurveyBuilder::new());
+    /// for step in 0..33 {
+    ///     let at = Point::new(f64::from(step % 11) * 12.0, f64::from(step / 11) * 50.0);
+    ///     let rssi = PathLoss::default().rssi_at(at.distance(tag));
+    ///     builder.observe(Observation::new("phone", rssi).of_tag("collar").heard_at(Position::metres(at.x, at.y)))?;
+    /// }
+    /// let found = builder.build(Grouping::Walk)?.find(&FindSettings::default(), &|_| ())?;
+    ///
+    /// assert_eq!(found.rows[0].location.status, Status::Ok);
+    /// assert!(found.rows[0].location.position.unwrap().distance(tag) < 5.0);
+    /// # Ok::<(), rssi_locate::survey::SurveyError>(())
+    /// ```
     pub fn find(&self, settings: &FindSettings, progress: &dyn Fn(f64)) -> Result<Located, SurveyError> {
         #[cfg(not(target_arch = "wasm32"))]
         use rayon::prelude::*;

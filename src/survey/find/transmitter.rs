@@ -10,7 +10,7 @@ use crate::survey::{Location, Row, Status};
 
 /// Effective draws for a position. A log of thousands of transmitters has few spots for most of them,
 /// and a long search for one deserves the steadier ellipse that more draws give.
-const DRAWS_PER_SPOT: usize = 3;
+const DRAWS_PER_SPOT: usize = 2;
 const DRAWS: [usize; 2] = [256, 1500];
 /// Effective draws for a smooth outline, and for the evidence that there is no signal.
 const OUTLINE_DRAWS: usize = 3000;
