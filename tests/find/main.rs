@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod accuracy;
+mod command;
 mod hard_cases;
 mod site;
 mod statuses;

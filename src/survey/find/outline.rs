@@ -8,7 +8,7 @@ const SIDE: usize = 72;
 /// The grid reaches this many times as far as the ellipse.
 const REACH: f64 = 2.0;
 /// Each pass adds half a squared step to the variance of the smoothing.
-const BLUR_PASSES: usize = 5;
+const BLUR_PASSES: usize = 8;
 
 /// Closed curves as short segments, in no order. `covariance` is the cloud's about `centre`.
 pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> Vec<[Point; 2]> {
