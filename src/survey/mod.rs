@@ -26,7 +26,7 @@ pub(crate) mod explain;
 pub(crate) mod find;
 pub(crate) mod locate;
 mod locating;
-mod output;
+pub(crate) mod output;
 pub(crate) mod radio;
 pub(crate) mod sample;
 pub(crate) mod score;

@@ -1,11 +1,21 @@
-//! Located fixes as CSV and as GeoJSON.
+//! Positions as files: CSV, GeoJSON, KML and GPX, each written row by row. docs/exports.md describes them.
 
-use super::locate::Task;
-use super::{Located, Location, Row, Survey};
+mod csv;
+mod geojson;
+mod gpx;
+mod kml;
+pub(crate) mod paths;
+mod record;
+mod xml;
+
+#[cfg(target_arch = "wasm32")]
+#[allow(unused_imports)]
+pub(crate) use csv::cell as csv_cell;
+
+use super::{Clock, Located, Survey, SurveyError};
+use crate::diagnostic::{Diagnostic, Problem, Remedy};
 use crate::model::Point;
-use std::fmt::{self, Write};
-
-const GEOJSON_VERSION: u32 = 1;
+use std::io::{self, BufWriter, Write};
 
 /// A kind of file that positions can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
@@ -17,172 +27,121 @@ pub enum Format {
     /// One point for each fix.
     #[strum(serialize = "geojson")]
     GeoJson,
+    /// The same points, with each tag's line, each fix's ellipse and the anchors.
+    #[strum(serialize = "geojson-layers")]
+    GeoJsonLayers,
+    /// One `gx:Track` for each tag. It needs latitude and longitude.
+    Kml,
+    /// One `trk` for each tag. It needs latitude and longitude.
+    Gpx,
 }
 
-enum Value<'a> {
-    Text(&'a str),
-    /// With its number of decimals.
-    Number(Option<f64>, usize),
+/// How a format fails to suit a survey.
+#[derive(Clone, Copy, Debug, thiserror::Error, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+enum Mismatch {
+    #[error("the GeoJSON is in the anchors' metres, so a map must be told their coordinate system")]
+    GeojsonInMetres,
+    #[error(
+        "{0} holds only latitude and longitude, and this survey is in metres. Give the anchors as lat and lon, \
+         or write CSV or GeoJSON"
+    )]
+    NeedsDegrees(&'static str),
+    #[error("the log's times have no date, so the {0} counts them from the start of 1970")]
+    TimesWithoutDate(&'static str),
+    #[error("the log's times have no zone, so a program that reads the {0} may take them for UTC")]
+    TimesWithoutZone(&'static str),
 }
 
-/// A string as JSON.
-pub(super) fn json_text(text: &str) -> String {
-    let mut json = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => json.extend(['\\', character]),
-            ..' ' => json += &format!("\\u{:04x}", character as u32),
-            _ => json.push(character),
-        }
+impl Problem for Mismatch {
+    fn kind(&self) -> &'static str {
+        self.into()
     }
-    json + "\""
+
+    fn remedy(&self) -> Option<Remedy> {
+        matches!(self, Self::TimesWithoutZone(_)).then_some(Remedy::Zone)
+    }
+}
+
+/// What is to be written.
+#[derive(Clone, Copy)]
+struct Export<'a> {
+    survey: &'a Survey,
+    located: &'a Located,
+    /// In the survey's order.
+    fixes: &'a [usize],
+    has_truth: bool,
 }
 
 impl Survey {
+    /// Refuses a format that cannot hold this survey, and gives a warning for one that may be misread.
+    pub fn check_format(&self, format: Format) -> Result<Option<Diagnostic>, SurveyError> {
+        let in_metres = !self.frame().is_degrees();
+        let name = match format {
+            Format::Csv => return Ok(None),
+            Format::GeoJson | Format::GeoJsonLayers => {
+                return Ok(in_metres.then(|| Diagnostic::of(Mismatch::GeojsonInMetres)));
+            }
+            Format::Kml => "KML",
+            Format::Gpx => "GPX",
+        };
+        if in_metres {
+            return Err(Mismatch::NeedsDegrees(name).into());
+        }
+        let mismatch = match self.fixes().iter().find_map(|fix| fix.time()).map(|time| time.clock()) {
+            Some(Clock::Elapsed) => Some(Mismatch::TimesWithoutDate(name)),
+            Some(Clock::Wall) => Some(Mismatch::TimesWithoutZone(name)),
+            Some(Clock::Utc) | None => None,
+        };
+        Ok(mismatch.map(Diagnostic::of))
+    }
+
     /// Writes the positions, in the coordinates that the anchors came in.
-    pub fn write(
+    ///
+    /// It fails with [`io::ErrorKind::InvalidInput`], and writes nothing, if [`Self::check_format`] refuses
+    /// the format or `located` is of another survey.
+    pub fn write(&self, located: &Located, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        self.write_only(&(0..self.fixes().len()).collect::<Vec<_>>(), located, format, out)
+    }
+
+    /// The same for some of the fixes.
+    pub(crate) fn write_only(
         &self,
+        fixes: &[usize],
         located: &Located,
         format: Format,
-        out: &mut dyn std::io::Write,
-    ) -> std::io::Result<()> {
-        let mut text = String::new();
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        self.check_format(format).map_err(|refusal| io::Error::new(io::ErrorKind::InvalidInput, refusal))?;
+        if located.rows.len() != self.fixes().len() {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "the positions are of another survey"));
+        }
+        let export = Export { survey: self, located, fixes, has_truth: self.fixes_with_truth() > 0 };
+        let out = &mut BufWriter::new(out);
         match format {
-            Format::Csv => self.write_csv(located, &mut text),
-            Format::GeoJson => self.write_geojson(located, &mut text),
-        }
-        .map_err(std::io::Error::other)?;
-        out.write_all(text.as_bytes())
-    }
-
-    /// The output's columns for one fix. Every fix of a survey has the same ones.
-    fn record(&self, fix: usize, located: &Located, has_truth: bool) -> Vec<(&'static str, Value<'_>)> {
-        let (name, about) = (self.fix_id(fix), &self.fixes()[fix]);
-        let pair = |point: Option<Point>, [x, y, lat, lon]: [&'static str; 4]| {
-            let place = point.map(|point| self.frame().unproject(point));
-            let part = |axis: usize| Value::Number(place.map(|place| place[axis]), self.decimals());
-            if self.frame().is_degrees() {
-                [(lat, part(1)), (lon, part(0))]
-            } else {
-                [(x, part(0)), (y, part(1))]
-            }
-        };
-        let Row { location, power_shift_db, path_loss, blocked } = located.rows[fix];
-        let Location { position, ellipse, mirror, anchors_used, status } = location;
-        let bearing =
-            position.zip(ellipse).map(|(at, ellipse)| self.frame().true_bearing(at, ellipse.bearing_deg));
-
-        let mut record = vec![(if located.task == Task::Find { "tag" } else { "fix" }, Value::Text(name))];
-        record.extend(pair(position, ["x", "y", "lat", "lon"]));
-        record.extend([
-            ("major_95_m", Value::Number(ellipse.map(|ellipse| ellipse.major_m), 4)),
-            ("minor_95_m", Value::Number(ellipse.map(|ellipse| ellipse.minor_m), 4)),
-            ("bearing_deg", Value::Number(bearing.map(|bearing| (bearing * 10.0).round() / 10.0 % 180.0), 1)),
-            ("anchors_used", Value::Number(Some(anchors_used as f64), 0)),
-            ("status", Value::Text(status.name())),
-        ]);
-        record.extend(pair(mirror, ["mirror_x", "mirror_y", "mirror_lat", "mirror_lon"]));
-        if self.is_log() {
-            let tag = about.tag.map(|tag| self.tags().get(tag));
-            record.extend(tag.map(|tag| ("tag", Value::Text(tag))));
-            record
-                .push(("time", Value::Text(name.get(tag.map_or(0, |tag| tag.len() + 1)..).unwrap_or(name))));
-        }
-        if has_truth {
-            record.push((
-                "error_m",
-                Value::Number(position.zip(about.truth).map(|(at, truth)| at.distance(truth)), 4),
-            ));
-        }
-        record.extend(if located.task == Task::Find {
-            [
-                ("p0_dbm", Value::Number(path_loss.map(|fit| fit.rssi_at(1.0)), 1)),
-                ("eta", Value::Number(path_loss.map(|fit| fit.eta), 2)),
-            ]
-        } else {
-            [
-                ("power_shift_db", Value::Number(Some(power_shift_db), 1)),
-                ("blocked_anchor", Value::Text(blocked.map_or("", |anchor| self.anchor_names().get(anchor)))),
-            ]
-        });
-        record
-    }
-
-    /// Enough for a tenth of a millimetre.
-    fn decimals(&self) -> usize {
-        if self.frame().is_degrees() { 9 } else { 4 }
-    }
-
-    fn write_csv(&self, located: &Located, out: &mut dyn Write) -> fmt::Result {
-        let has_truth = !self.known_fixes().is_empty();
-        for fix in 0..located.rows.len() {
-            let record = self.record(fix, located, has_truth);
-            if fix == 0 {
-                writeln!(out, "{}", record.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(","))?;
-            }
-            for (index, (_, value)) in record.iter().enumerate() {
-                match *value {
-                    Value::Text(text) => write_cell(out, text)?,
-                    Value::Number(Some(number), decimals) => write!(out, "{number:.decimals$}")?,
-                    Value::Number(None, _) => {}
-                }
-                out.write_char(if index + 1 == record.len() { '\n' } else { ',' })?;
-            }
-        }
-        Ok(())
-    }
-
-    /// One point a fix. Coordinates in metres are left as they came, which `units` records.
-    fn write_geojson(&self, located: &Located, out: &mut dyn Write) -> fmt::Result {
-        let (has_truth, decimals) = (!self.known_fixes().is_empty(), self.decimals());
-        let units = if self.frame().is_degrees() { "degrees" } else { "metres" };
-        write!(
-            out,
-            r#"{{"type": "FeatureCollection", "version": {GEOJSON_VERSION}, "units": "{units}", "features": ["#
-        )?;
-        for (fix, Row { location, .. }) in located.rows.iter().enumerate() {
-            write!(out, "{}\n{{\"type\": \"Feature\", \"geometry\": ", if fix == 0 { "" } else { "," })?;
-            match location.position.map(|position| self.frame().unproject(position)) {
-                Some([x, y]) => {
-                    let x = if self.frame().is_degrees() && x > 180.0 { x - 360.0 } else { x };
-                    write!(out, r#"{{"type": "Point", "coordinates": [{x:.decimals$}, {y:.decimals$}]}}"#)?;
-                }
-                None => out.write_str("null")?,
-            }
-            for (index, (name, value)) in self.record(fix, located, has_truth).iter().enumerate() {
-                write!(out, r#", {}"{name}": "#, if index == 0 { r#""properties": {"# } else { "" })?;
-                match *value {
-                    Value::Text(text) => out.write_str(&json_text(text))?,
-                    Value::Number(Some(number), decimals) => write!(out, "{number:.decimals$}")?,
-                    Value::Number(None, _) => out.write_str("null")?,
-                }
-            }
-            out.write_str("}}")?;
-        }
-        out.write_str("\n]}\n")
+            Format::Csv => csv::write(export, out),
+            Format::GeoJson => geojson::write_points(export, out),
+            Format::GeoJsonLayers => geojson::write_layers(export, out),
+            Format::Kml => kml::write(export, out),
+            Format::Gpx => gpx::write(export, out),
+        }?;
+        out.flush()
     }
 }
 
-/// Writes text so that a spreadsheet cannot take it for a formula, whichever separator it splits on.
-fn write_cell(out: &mut dyn Write, text: &str) -> fmt::Result {
-    const SEPARATORS: [char; 5] = [',', ';', '\t', '\n', '\r'];
-    let (is_quoted, is_number) =
-        (text.contains(SEPARATORS) || text.contains('"'), text.parse().is_ok_and(f64::is_finite));
-    let (quote, mut may_start_cell) = (if is_quoted { "\"" } else { "" }, !is_number);
-    out.write_str(quote)?;
-    for character in text.chars() {
-        if may_start_cell && matches!(character, '=' | '+' | '-' | '@') {
-            out.write_char('\'')?;
-        } else if character == '"' {
-            out.write_char('"')?;
-        }
-        out.write_char(if SEPARATORS.contains(&character) {
-            character
-        } else {
-            crate::diagnostic::printable(character)
-        })?;
-        may_start_cell =
-            SEPARATORS.contains(&character) || (may_start_cell && matches!(character, ' ' | '"'));
+impl Export<'_> {
+    /// Enough for a tenth of a millimetre.
+    fn decimals(&self) -> usize {
+        if self.survey.frame().is_degrees() { 9 } else { 4 }
     }
-    out.write_str(quote)
+
+    /// x and y, or the longitude and latitude. Maps want longitudes from −180 to 180, however they came.
+    fn on_map(&self, position: Point) -> [f64; 2] {
+        let [x, y] = self.survey.frame().unproject(position);
+        [if self.survey.frame().is_degrees() && x > 180.0 { x - 360.0 } else { x }, y]
+    }
+
+    fn place_of(&self, fix: usize) -> Option<[f64; 2]> {
+        self.located.rows[fix].location.position.map(|position| self.on_map(position))
+    }
 }
