@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { assertReleasedExports } from "../released/package.js";
 import { SHOWN, storeReleasedSurvey } from "../released/storage.js";
-import { fixRow } from "./data-fixtures.js";
+import { enter, field, fixRow, settled, unfold } from "./data-fixtures.js";
 import { expect, test } from "./fixtures.js";
 
 const near = (path) => new URL(path, import.meta.url);
@@ -24,21 +24,24 @@ test("a survey that the first release stored opens whole, and again once it is s
   await page.goto("/");
   await storeReleasedSurvey(page);
   await page.getByRole("link", { name: "Your data" }).click();
-  const field = (label) => page.locator("#data-view").getByLabel(label);
   async function expectWhole() {
     for (const [fix, position] of Object.entries(SHOWN.positions))
       await expect(fixRow(page, fix)).toContainText(position);
-    for (const name of SHOWN.files) await expect(field(`What ${name} holds`)).toBeAttached();
-    await expect(field("RSSI that means not heard")).toHaveValue(SHOWN.notHeard);
-    await expect(field("Group a log")).toHaveValue(SHOWN.window);
-    await expect(field("x and y are")).toHaveValue(SHOWN.units);
+    for (const name of SHOWN.files) await expect(field(page, `What ${name} holds`)).toBeAttached();
+    await expect(field(page, "RSSI that means not heard")).toHaveValue(SHOWN.notHeard);
+    await expect(field(page, "Group a log")).toHaveValue(SHOWN.window);
+    await expect(field(page, "x and y are")).toHaveValue(SHOWN.units);
     await expect(page.getByText(SHOWN.model, { exact: true })).toBeAttached();
-    await expect(field("Anchor error")).toHaveValue(SHOWN.sigmaA);
-    await expect(field(/^Estimator/)).toHaveValue(SHOWN.estimator);
-    await expect(field("Left edge")).toHaveValue(SHOWN.picture.left);
-    await expect(field("Picture width")).toHaveValue(SHOWN.picture.width);
+    await expect(field(page, "Anchor error")).toHaveValue(SHOWN.sigmaA);
+    await expect(field(page, /^Estimator/)).toHaveValue(SHOWN.estimator);
+    await expect(field(page, "Left edge")).toHaveValue(SHOWN.picture.left);
+    await expect(field(page, "Picture width")).toHaveValue(SHOWN.picture.width);
   }
   await expectWhole();
+  await unfold(page, /^Model/);
+  await enter(page, "Node height", 1);
+  await settled(page);
   await page.reload();
+  await expect(field(page, "Node height")).toHaveValue("1");
   await expectWhole();
 });

@@ -1,59 +1,103 @@
-// How well each estimator did against the truth, and how well the model fits.
+// How near the positions came to the truth, which fixes each figure counts, and how well the model fits.
 
 import { pageErrorChart, pageFitChart, pageMetres } from "../../pkg/rssi_locate.js";
 import { chartFigure } from "../common/chart.js";
 import { h, withSubscripts } from "../common/dom.js";
-import { ESTIMATORS, refill, row, table } from "./parts.js";
+import { ESTIMATOR_NAMES, count, percent } from "../common/format.js";
+import { fold, refill, row, table } from "./parts.js";
 
-/** @import { ModelView } from "./types.js" */
+/**
+ * @import { Child } from "../common/dom.js"
+ * @import { ModelView, Outcome, Score } from "./types.js"
+ */
 
-const CROSS_VALIDATED = "Cross-validated: each fix with truth is located by a model that has not seen it.";
-const AS_GIVEN =
-  "The fixes with truth, located with the model as given. This flatters a model that was fitted to them.";
+const HEADINGS = ["Median error", "RMSE", "In 95 % ellipse", "Fixes"];
+
+/** @type {(name: Child, score: Score) => HTMLElement} */
+const scoreRow = (name, { medianM, rmseM, coverage, fixes }) =>
+  row(name, [pageMetres(medianM), pageMetres(rmseM), percent(coverage), count(fixes)]);
+
+/** @type {(counted: number, known: number) => string} */
+const share = (counted, known) =>
+  counted === known
+    ? `all ${count(known)} fixes with truth`
+    : `${count(counted)} of the ${count(known)} fixes with truth`;
+
+/**
+ * @param {ModelView} model
+ * @param {number} known
+ */
+function estimatorScores({ source, method, scores, posterior }, known) {
+  const counted = Math.max(...scores.map(({ score }) => score.fixes));
+  const how =
+    source === "calibrated"
+      ? `Each is located alone, by a model that has not seen it (${method}).`
+      : "Each is located alone, with the model as it stands.";
+  const why =
+    counted < known ? " The rest repeat a place, got no position, or were left out to save time." : "";
+  const rows = scores.map(({ estimator, score }) =>
+    scoreRow(h("span", { class: `key ${estimator}` }, ESTIMATOR_NAMES[estimator]), score),
+  );
+  return [
+    h("p", {}, `This counts ${share(counted, known)}.${why} ${how}`),
+    table("Accuracy of each estimator", ["Estimator", ...HEADINGS], rows),
+    h("p", { class: "muted" }, ...withSubscripts(posterior)),
+  ];
+}
+
+/**
+ * @param {Score} score
+ * @param {number} known
+ * @param {ModelView} [model]
+ */
+function shownScore(score, known, model) {
+  const flatters = {
+    calibrated: " The model was fitted to them, which flatters it.",
+    given: " This flatters a model that was fitted to them.",
+    rough: "",
+  };
+  const why = score.fixes < known ? " The rest got no position." : "";
+  return [
+    h(
+      "p",
+      {},
+      `The positions on the map, for ${share(score.fixes, known)}.${why}${model ? flatters[model.source] : ""}`,
+    ),
+    table(
+      "Accuracy of the positions on the map",
+      ["Positions", ...HEADINGS],
+      [scoreRow("On the map", score)],
+    ),
+  ];
+}
 
 export function accuracyCard() {
   const [errors, fit] = [chartFigure("errors"), chartFigure("fit")];
-  const scores = h("div", { class: "stack" });
-  const element = h(
-    "section",
-    { class: "card stack", hidden: true },
-    h("h2", {}, "Accuracy"),
-    scores,
-    h("div", { class: "pair" }, errors.element, fit.element),
-  );
+  const [heldOut, shown] = [h("div", { class: "stack" }), h("div", { class: "stack" })];
+  const { element, gist } = fold("Accuracy", heldOut, errors.element, shown, fit.element);
+  element.hidden = true;
 
   return {
     element,
-    /** @param {ModelView} [view] */
-    show(view) {
-      element.hidden = !view?.scores.length && !view?.samples.length;
-      if (!view) return;
-      const rows = view.scores.map(([name, [fixes, median, rmse, coverage]]) =>
-        row(h("span", { class: `key ${name}` }, ESTIMATORS[name]), [
-          pageMetres(median),
-          pageMetres(rmse),
-          `${(100 * coverage).toFixed(0)} %`,
-          String(fixes),
-        ]),
-      );
-      refill(
-        scores,
-        h("p", { class: "muted" }, view.samples.length ? CROSS_VALIDATED : AS_GIVEN),
-        table(
-          "Accuracy of each estimator",
-          ["Estimator", "Median error", "RMSE", "In 95 % ellipse", "Fixes"],
-          rows,
-        ),
-        h("p", { class: "muted" }, ...withSubscripts(view.posterior)),
-      );
-      scores.hidden = errors.element.hidden = !rows.length;
-      fit.element.hidden = !view.samples.length;
-      const [circular, aware, posterior] = Object.keys(ESTIMATORS).map(
-        (name) => new Float64Array(view.scores.find((score) => score[0] === name)?.[2] ?? []),
-      );
-      if (rows.length) errors.show(pageErrorChart(circular, aware, posterior));
-      if (view.samples.length)
-        fit.show(pageFitChart(new Float64Array(view.samples), view.figures[0], view.figures[1]));
+
+    /** @param {Outcome} outcome */
+    show({ model, overview, reading }) {
+      const [known, scores, score] = [reading.survey?.known ?? 0, model?.scores ?? [], overview?.score];
+      element.hidden = !score && !scores.length && !model?.fitPoints.length;
+      refill(heldOut, ...(model && scores.length ? estimatorScores(model, known) : []));
+      refill(shown, ...(score ? shownScore(score, known, model) : []));
+
+      const own =
+        model?.source === "calibrated" && scores.find(({ estimator }) => estimator === model.estimator);
+      if (own) gist.textContent = `Median error ${pageMetres(own.score.medianM)} on held-out fixes`;
+      else
+        gist.textContent =
+          score && model?.source !== "calibrated" ? `Median error ${pageMetres(score.medianM)}` : "";
+
+      [errors.element.hidden, fit.element.hidden] = [!scores.length, !model?.fitPoints.length];
+      if (scores.length) errors.show(pageErrorChart(scores));
+      if (model?.fitPoints.length)
+        fit.show(pageFitChart(new Float64Array(model.fitPoints), model.p0, model.eta));
     },
   };
 }

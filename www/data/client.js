@@ -21,7 +21,7 @@ export class Client {
    * @template {keyof Calls} Name
    * @param {Name} call
    * @param {Parameters<Calls[Name]>[0]} argument
-   * @returns {Promise<Awaited<ReturnType<Calls[Name]>>>} It never settles if the work is abandoned.
+   * @returns {Promise<Awaited<ReturnType<Calls[Name]>>>} It never settles if the work is stopped or forgotten.
    */
   ask(call, argument) {
     const id = this.#nextId++;
@@ -31,15 +31,19 @@ export class Client {
     });
   }
 
+  /** Drops the answers that are still to come. */
+  forget() {
+    this.#waiting.clear();
+  }
+
   /** Stops any work under way. The worker cannot be interrupted, so it goes, and the survey with it. */
-  abandon(evenIfIdle = false) {
-    if (!this.#waiting.size && !evenIfIdle) return;
+  stop() {
     this.#worker?.then((worker) => {
       worker.onmessage = null;
       worker.terminate();
     });
     this.#worker = undefined;
-    this.#waiting.clear();
+    this.forget();
   }
 
   async #start() {
@@ -48,7 +52,7 @@ export class Client {
     /** @param {string} cause */
     const fail = (cause) => {
       for (const { reject } of this.#waiting.values()) reject(new Error(cause));
-      this.abandon(true);
+      this.stop();
     };
     worker.postMessage(engine);
     worker.onerror = () => fail("its worker could not be started");

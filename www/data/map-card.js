@@ -1,178 +1,246 @@
-// The field, with its layers and the exports.
+// The map, with its layers, its time slider and the exports.
 
-import { PageMap, PageViewport } from "../../pkg/rssi_locate.js";
+import { PageMap, PageSheet, PageViewport, pagePictureCovering } from "../../pkg/rssi_locate.js";
 import { sharpCanvas } from "../common/canvas.js";
-import { button, labelled, menu } from "../common/controls.js";
+import { button, labelled, menu, select } from "../common/controls.js";
 import { h, oncePerFrame } from "../common/dom.js";
 import { downloadPng } from "../common/download.js";
+import { count } from "../common/format.js";
 import { panAndZoom } from "../common/pan-zoom.js";
-import { ESTIMATORS, chooseFiles, notice, refill } from "./parts.js";
-import { decodePicture, picturePanel } from "./picture-panel.js";
+import { picturePanel } from "../common/picture-panel.js";
+import { decodePicture } from "../common/picture.js";
+import { CREDIT, baseMap } from "./base-map.js";
+import { FORMATS } from "./exports.js";
+import { FixLayer } from "./fix-layer.js";
+import { chooseFiles } from "./intake.js";
+import { legendKeys } from "./legend.js";
+import { checkbox, refill } from "./parts.js";
+import { timeline } from "./timeline.js";
 
-/** @import { Project, Scene } from "./types.js" */
-/** @import { Actions } from "./view.js" */
+/**
+ * @import { Client } from "./client.js"
+ * @import { Exports } from "./exports.js"
+ * @import { Keeper } from "./keeper.js"
+ * @import { Selection } from "./selection.js"
+ * @import { Actions, Outcome } from "./types.js"
+ */
 
-/** @type {Record<string, string>} */
-const MARKS = { circular: "■", "anchor-aware": "●", posterior: "◆" };
-/** @type {Record<string, string>} */
-const HOLLOW_MARKS = { circular: "□", "anchor-aware": "○", posterior: "◇" };
+/** With more fixes than this, their ellipses and their truth start hidden. A picked fix still shows its own. */
+const FEW_FIXES = 100;
+/** With more, their names start hidden among tracks, and leave the room to the tags' names. */
+const FEW_ANCHORS = 12;
+/** How strongly the fixes show behind one moment, one fix or a layer. */
+const BEHIND_MOMENT = 0.16;
+const BEHIND_OTHERS = 0.35;
 
-const HINT = "Select a fix to see its ranges";
-
-/** @param {Actions} actions */
-export function mapCard({ select, remedy, take, save, explore, keepPicture, say }) {
-  const viewport = new PageViewport();
+/**
+ * @param {Client} client
+ * @param {Selection} selection
+ * @param {Keeper} keeper
+ * @param {Exports} exports
+ * @param {Actions} actions
+ */
+export function mapCard(client, selection, keeper, exports, { take, say, fail }) {
+  const [viewport, fixLayer] = [new PageViewport(), new FixLayer()];
   /** @type {PageMap | undefined} */
   let map;
-  /** @type {string[]} */
-  let names = [];
-  /** @type {{ blob: Blob, canvas: HTMLCanvasElement, placement: number[] } | undefined} */
-  let picture;
+  /** @type {Outcome} */
+  let outcome = { reading: { previews: [] }, task: "" };
+  /** @type {{ id: string, canvas: HTMLCanvasElement } | undefined} */
+  let decoded;
+  /** @type {number | undefined} */
+  let radioReachDb;
+  /** Tell one site from another, and one set of results. The view and the layers last while they do. */
+  let [site, content] = ["", ""];
+  let size = { width: 1, height: 1 };
 
-  /** @param {HTMLCanvasElement} target */
-  const paint = (target) => map?.draw(target, viewport, ellipses.checked, truth.checked);
-  const redraw = oncePerFrame(() => paint(canvas));
-  const [ellipses, truth] = [true, true].map((checked) =>
-    h("input", { type: "checkbox", checked, onchange: redraw }),
-  );
+  const redraw = oncePerFrame(() => {
+    canvas.ariaBusy = String(!paint(canvas, fixLayer));
+    if (canvas.ariaBusy === "true") redraw();
+  });
   const canvas = sharpCanvas(
     "Map of the anchors and the located fixes, which the list of fixes also gives",
     (width, height) => {
+      size = { width, height };
       viewport.resize(width, height);
-      paint(canvas);
+      fixLayer.invalidate();
+      if (!paint(canvas, fixLayer)) redraw();
     },
   );
-  const stage = h("div", { class: "stage tappable" }, canvas);
+  const [tiles, time] = [baseMap({ redraw, say }), timeline(selection, redraw)];
+  const stage = h("div", { class: "stage tappable" }, canvas, tiles.credit);
   /** @type {(x: number, y: number) => unknown} */
-  const tap = (x, y) => panel.click(viewport.toMetres(x, y)) || select(map?.fixAt(viewport, x, y));
+  const tap = (x, y) => panel.click(viewport.toMetres(x, y)) || selection.pick(map?.fixAt(viewport, x, y));
   stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => map?.fit(viewport), tap }));
 
-  const panel = picturePanel({
-    place: (placement) => setPicture(picture && { ...picture, placement }),
-    remove: () => setPicture(undefined),
-    match(points, [first, second]) {
-      const placement = map?.matchAnchors(new Float64Array(points), first, second);
-      if (picture && placement) setPicture({ ...picture, placement: [...placement] });
-      else say("The two anchors, and the two clicks, must be in different places.");
-    },
-  });
+  const panel = picturePanel({ place: placePicture, remove: () => placePicture(undefined) });
+  const [ellipses, truth] = [checkbox("95 % ellipses", showLayers), checkbox("Truth", showLayers)];
+  const names = checkbox("Names of anchors", showLayers);
+  const radioAnchor = select([], showRadioMap);
+  const radioRow = labelled("Radio map", radioAnchor);
+  const exported = h("p", { class: "muted" });
+  const formats = /** @type {(keyof typeof FORMATS)[]} */ (Object.keys(FORMATS));
   const savePng = () =>
-    downloadPng("map.png", { width: canvas.clientWidth, height: canvas.clientHeight }, paint);
-  const results = h(
-    "div",
-    { class: "row push" },
-    button("Open in Explore", explore),
-    menu("Export", [
-      button("Fixes as CSV", () => save("csv")),
-      button("Fixes as GeoJSON", () => save("geojson")),
-      button("Map as PNG", savePng),
-    ]),
-  );
-  const hint = h("li", { class: "push hint" });
-  const [legend, notes] = [h("ul", { class: "legend" }), h("div", { class: "stack" })];
+    downloadPng(exports.labelled("map.png"), size, (sheet) => paint(sheet, new FixLayer(), true));
+  const exportMenu = menu("Export", [
+    exported,
+    ...formats.map((format) => button(FORMATS[format].label, () => exports.saveFixes(format))),
+    button("Map as PNG", savePng),
+  ]);
+  const explore = button("Open in Explore", exports.openInExplore);
+  const addPlan = button("Add a floor plan", () => chooseFiles(take, { accept: "image/*" }));
+  const layers = menu("Layers", [
+    ellipses.element,
+    truth.element,
+    names.element,
+    radioRow,
+    tiles.toggle,
+    addPlan,
+  ]);
+  const legend = h("ul", { class: "legend" });
   const element = h(
     "section",
-    { class: "card stack map", "aria-label": "Map", hidden: true },
-    h(
-      "div",
-      { class: "row" },
-      labelled(ellipses, "95 % ellipses"),
-      labelled(truth, "Truth"),
-      button("Add a floor plan", () => chooseFiles("image/*", take)),
-      results,
-    ),
-    notes,
+    { class: "card map", "aria-label": "Map" },
+    h("div", { class: "row" }, layers, h("div", { class: "row push" }, explore, exportMenu)),
     panel.element,
     stage,
+    time.element,
     legend,
+    tiles.dialog,
   );
 
-  function showPicture() {
-    map?.setPicture(picture?.canvas, new Float64Array(picture?.placement ?? []));
-    panel.show(picture?.placement, names);
+  /**
+   * @param {HTMLCanvasElement} target
+   * @param {FixLayer} layer
+   * @param {boolean} [isExport] Then it is drawn whole, and holds its own credit.
+   * @returns {boolean} Whether it is finished.
+   */
+  function paint(target, layer, isExport = false) {
+    const [sheet, context, seconds] = [
+      new PageSheet(target, viewport, true),
+      target.getContext("2d"),
+      time.seconds(),
+    ];
+    let isFinished = true;
+    if (map && context) {
+      if (tiles.isOn()) tiles.draw(context, map.tiles(viewport));
+      map.drawGround(sheet, !tiles.isOn());
+      const isBehind = (selection.picked && outcome.task !== "walk") || selection.homeRange || radioReachDb;
+      context.globalAlpha = seconds !== undefined ? BEHIND_MOMENT : isBehind ? BEHIND_OTHERS : 1;
+      isFinished = layer.paint(context, map, viewport, size, isExport ? Infinity : undefined);
+      context.globalAlpha = 1;
+      map.drawMarks(sheet, seconds, isExport && tiles.isOn() ? CREDIT : undefined);
+    }
+    sheet.free();
+    return isFinished;
+  }
+
+  function showLegend() {
+    const { task, model } = outcome;
+    const estimator =
+      (task === "fixes" && (keeper.project.locating.estimator ?? model?.estimator)) || "posterior";
+    const layers = { estimator, showsTruth: truth.input.checked, radioReachDb };
+    refill(legend, ...(map ? legendKeys(outcome, selection, layers) : []));
     redraw();
   }
 
-  /** @param {typeof picture} next */
-  function setPicture(next) {
-    picture = next;
-    keepPicture(next && { blob: next.blob, placement: next.placement });
+  function showLayers() {
+    if (map) {
+      map.showsEllipses = ellipses.input.checked;
+      map.showsTruth = truth.input.checked;
+      map.showsAnchorNames = names.input.checked;
+    }
+    fixLayer.invalidate();
+    showLegend();
+  }
+
+  async function showRadioMap() {
+    const anchor = radioAnchor.value;
+    const shown = anchor ? await client.ask("radioMap", Number(anchor)).catch(fail) : undefined;
+    if (anchor && !shown) say("The model has no radio map for that anchor.");
+    map?.setRadioMap(shown?.layer);
+    radioReachDb = shown?.reachDb;
+    showLegend();
+  }
+
+  /** @param {number[] | undefined} placement */
+  function placePicture(placement) {
+    const { project } = keeper;
+    project.picture = placement && project.picture && { ...project.picture, placement };
+    keeper.keep();
     showPicture();
   }
 
+  async function showPicture() {
+    const { picture } = keeper.project;
+    if (picture && picture.id !== decoded?.id) {
+      const canvas = await decodePicture(picture.blob).catch(fail);
+      decoded = canvas && { id: picture.id, canvas };
+      if (canvas) showPicture();
+      return;
+    }
+    const anchors = outcome.overview?.anchors ?? [];
+    if (picture && decoded && map && !picture.placement.length) {
+      const covered = anchors.length ? new Float64Array(anchors.flatMap(({ x, y }) => [x, y])) : map.bounds();
+      panel.element.open = true;
+      return placePicture([...pagePictureCovering(decoded.canvas, covered)]);
+    }
+    map?.setPicture(picture && decoded?.canvas, new Float64Array(picture?.placement ?? []));
+    panel.show(map && picture?.placement, anchors);
+    redraw();
+  }
+
+  selection.addEventListener("select", () => {
+    const [selected, all] = [selection.fixes.length, outcome.overview?.fixes ?? 0];
+    exported.textContent =
+      selected < all ? `The ${count(selected)} selected, of ${count(all)}` : `All ${count(all)}`;
+    map?.select(selection.fixes);
+    map?.setHomeRange(selection.homeRange?.layer);
+    showLayers();
+  });
+  selection.addEventListener("pick", () => {
+    map?.setFocus(selection.picked?.focus);
+    map?.reveal(viewport);
+    if (outcome.task === "walk") fixLayer.invalidate();
+    showLegend();
+  });
+
   return {
     element,
+    showPicture,
 
-    /**
-     * @param {Scene} [scene]
-     * @param {boolean} [hasFixes]
-     */
-    show(scene, hasFixes = false) {
-      const isNewSite = String(scene?.names) !== String(names);
+    /** @param {Outcome} shown */
+    show(shown) {
+      const { scene, overview, model, task, reading } = (outcome = shown);
       map?.free();
-      [map, names] = [scene && new PageMap(scene.names, scene.scene, scene.estimator), scene?.names ?? []];
-      [element.hidden, results.hidden] = [!scene, !hasFixes];
-      if (!scene) return;
-      // Hundreds of ellipses hide the fixes, and selecting one still shows its own.
-      if (isNewSite) ellipses.checked = (map?.fixCount ?? 0) <= 100;
-      map?.fit(viewport);
-      showPicture();
-      hint.textContent = HINT;
-      const { estimator } = scene;
-      /** @type {(mark: string, words: string, look?: string) => HTMLElement} */
-      const key = (mark, words, look = "") =>
-        h("li", { class: look }, h("span", { class: "mark", "aria-hidden": "true" }, mark), words);
+      [map, radioReachDb] = [scene && new PageMap(scene), undefined];
+      exportMenu.hidden = !overview?.hasPositions;
+      explore.hidden = !overview?.hasPositions || task === "walk";
+      truth.element.hidden = !reading.survey?.known;
+      names.element.hidden = task === "walk";
+      tiles.toggle.hidden = !overview?.inDegrees;
+      radioRow.hidden = !model?.hasRadioMap;
+      const anchors = (model?.hasRadioMap && overview?.anchors) || [];
       refill(
-        legend,
-        key("▲", "Anchor"),
-        key("★", "Truth"),
-        hasFixes && key(MARKS[estimator], `${ESTIMATORS[estimator]} estimate`, estimator),
-        hasFixes && key(HOLLOW_MARKS[estimator], "Status not ok", estimator),
-        hasFixes && estimator === "posterior" && h("li", { class: "key posterior" }, "The posterior's box"),
-        hasFixes && hint,
+        radioAnchor,
+        new Option("None", ""),
+        ...anchors.map(({ name, index }) => new Option(name, String(index))),
       );
-      refill(
-        notes,
-        !hasFixes &&
-          h(
-            "p",
-            { class: "notice" },
-            "Nothing is located yet. The notes under Tables and Model say what is needed.",
-          ),
-        ...scene.notes.map((note) => notice(note, remedy)),
-      );
-    },
 
-    /**
-     * @param {number | undefined} fix
-     * @param {{ cells: string[], circles: number[] }} [about]
-     */
-    showSelected(fix, about) {
-      map?.select(fix, new Float64Array(about?.circles ?? []));
-      hint.textContent = about ? `${about.cells[0]}: the dashed circles are its ranges` : HINT;
-      redraw();
-    },
-
-    /** @param {Uint32Array | undefined} fixes */
-    showOnly(fixes) {
-      map?.showOnly(fixes);
-      redraw();
-    },
-
-    /** @param {Blob} blob */
-    async addPicture(blob) {
-      if (!map) throw new Error("a picture is placed against the anchors, so add the tables first");
-      const canvas = await decodePicture(blob);
-      const copy = new Blob([await blob.arrayBuffer()], { type: blob.type });
-      setPicture({ blob: copy, canvas, placement: [...map.coverAnchors(canvas.height / canvas.width)] });
-      panel.element.open = true;
-    },
-
-    /** @param {Project["picture"]} stored */
-    async restorePicture(stored) {
-      if (stored?.blob === picture?.blob) return;
-      picture = stored && { ...stored, canvas: await decodePicture(stored.blob) };
+      const files = keeper.project.sources.map(({ id }) => id).join();
+      if (site !== files || !overview?.inDegrees) tiles.reset();
+      const nextContent = String([files, task, overview?.fixes, overview?.hasPositions, overview?.inDegrees]);
+      if (content !== nextContent) {
+        const areFew = (overview?.fixes ?? 0) <= FEW_FIXES;
+        ellipses.input.checked = areFew && task === "fixes";
+        truth.input.checked = areFew || !overview?.hasPositions;
+        names.input.checked = areFew || !overview?.tags.length || overview.anchors.length <= FEW_ANCHORS;
+        map?.fit(viewport);
+      }
+      [site, content] = [files, nextContent];
+      time.show(overview);
       showPicture();
+      showLayers();
     },
   };
 }

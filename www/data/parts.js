@@ -1,21 +1,27 @@
 // Small pieces that the view's cards share.
 
 import { h, withSubscripts } from "../common/dom.js";
+import { count } from "../common/format.js";
 
 /** @import { Child } from "../common/dom.js" */
 /** @import { Note } from "./types.js" */
 
-/** @type {Record<string, string>} */
-export const ESTIMATORS = { circular: "Circular", "anchor-aware": "Anchor-aware", posterior: "Posterior" };
-
 /** What the button beside a note says, by the control that answers the note. @type {Record<string, string>} */
 const REMEDIES = {
+  columns: "Show the columns",
   units: "Choose the units",
   window: "Set a window",
   keepPositive: "Change this",
   nodeZ: "Give its height",
   sigmaA: "Give their error",
   padding: "Widen the box",
+  tagPower: "Change this",
+  drift: "Change this",
+  speed: "Set the speed",
+  task: "Take it as a walk",
+  zone: "Give the zone",
+  dates: "Choose the order",
+  filters: "Choose the rows",
 };
 
 /**
@@ -33,8 +39,9 @@ export function sentence(text) {
  * @param {boolean} [isRefusal]
  */
 export function notice(note, remedy, isRefusal = false) {
-  const [text, control, value] = note;
-  const label = control === "notHeard" ? `Treat ${value} as not heard` : REMEDIES[control];
+  const { text, control, value } = note;
+  const oneClick = control === "notHeard" ? `Treat ${value} as not heard` : `Use windows of ${value} s`;
+  const label = value === null ? REMEDIES[control ?? ""] : oneClick;
   return h(
     "div",
     { class: isRefusal ? "notice refusal" : "notice", role: isRefusal && "alert" },
@@ -128,12 +135,43 @@ export function refill(element, ...children) {
 }
 
 /**
- * Lets the user choose files, from a button of our own.
- * @param {string} accept
- * @param {(files: File[]) => void} take
+ * A card that folds away to its title and one line.
+ * @param {string} title
+ * @param {Child[]} children
  */
-export function chooseFiles(accept, take) {
-  const input = h("input", { type: "file", accept, multiple: accept === "" });
-  input.addEventListener("change", () => take([...(input.files ?? [])]));
-  input.click();
+export function fold(title, ...children) {
+  const [heading, gist] = [h("h2", {}, title), h("span", { class: "muted gist" })];
+  const element = h(
+    "details",
+    { class: "card fold" },
+    h("summary", {}, heading, gist),
+    h("div", { class: "stack" }, ...children),
+  );
+  return { element, heading, gist };
 }
+
+/**
+ * @param {string} label
+ * @param {(isChecked: boolean) => void} change
+ */
+export function checkbox(label, change) {
+  const input = h("input", { type: "checkbox" });
+  input.addEventListener("change", () => change(input.checked));
+  return { input, element: h("label", { class: "field" }, input, label) };
+}
+
+/** @type {(number: number, one: string, many?: string) => string} Such as "1 fix" or "2,500 fixes". */
+export const counted = (number, one, many = `${one}s`) => `${count(number)} ${number === 1 ? one : many}`;
+
+/** With a true minus. @type {(value: number, decimals: number) => string} */
+export const decimal = (value, decimals) =>
+  value
+    .toFixed(decimals)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−");
+
+/** @param {number} decibels */
+export const signed = (decibels) => (decibels >= 0.05 ? "+" : "") + decimal(decibels, 1);
+
+/** Whether the lists scroll beside the map, and not under it. */
+export const isBesideMap = () => matchMedia("(min-width: 900px)").matches;

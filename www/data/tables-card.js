@@ -1,29 +1,36 @@
-// The tables: how each column was understood, and what there is to say about the rows.
+// The tables: how each was understood, and the choices for reading them. It folds away once they are read.
 
 import { button, iconButton, select } from "../common/controls.js";
 import { h } from "../common/dom.js";
-import { fill, notice, optionalNumber, refill, sentence, setting, table } from "./parts.js";
+import { counted, fill, fold, notice, optionalNumber, refill, sentence, setting, table } from "./parts.js";
+import { emptyProject } from "./project.js";
 
-/** @import { Note, Preview, Project, Reading, Source } from "./types.js" */
-/** @import { Actions } from "./view.js" */
+/** @import { Actions, Note, Preview, Project, ReadChoices, Reading, Source } from "./types.js" */
 
 /** @type {[string, string][]} */
 const KINDS = [
   ["anchors", "Anchors"],
   ["readings", "Readings"],
   ["truth", "Truth"],
+  ["route", "Route"],
 ];
+/** Past this many, as from a folder, a table is listed without its columns. */
+const MAX_PREVIEWS = 12;
 
 /** @param {Actions} actions */
-export function tablesCard({ change, remedy, choose, paste, clear }) {
-  /** @param {Partial<Project["reading"]>} options */
-  const read = (options) => change((project) => Object.assign(project.reading, options));
-  /** @type {HTMLInputElement} */
-  const notHeard = h("input", {
-    placeholder: "-101, 100",
-    onchange: () => read({ notHeard: notHeard.value }),
-  });
-  const timeWindow = optionalNumber("Group a log into windows of", "s", "none", (window) => read({ window }));
+export function tablesCard({ change, replace, remedy, paste }) {
+  let project = emptyProject();
+  /** The files that were last read, so that the card folds only when they change. */
+  let shownIds = "";
+
+  /** @param {Partial<ReadChoices>} choices */
+  const read = (choices) => change(({ reading }) => Object.assign(reading, choices));
+  /** @type {(key: "notHeard" | "zone" | "where", placeholder: string) => HTMLInputElement} */
+  const textField = (key, placeholder) =>
+    h("input", { placeholder, onchange: ({ target }) => read({ [key]: target.value.trim() }) });
+  const notHeard = textField("notHeard", "-101, 100");
+  const [zone, where] = [textField("zone", "+02:00"), textField("where", "Type=WIFI")];
+  const timeWindow = optionalNumber("Group a log into windows of", "s", "auto", (window) => read({ window }));
   const units = select(
     [
       ["", "metres, with a check"],
@@ -32,6 +39,14 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
     ],
     (units) => read({ units }),
   );
+  const dates = select(
+    [
+      ["", "as the file shows"],
+      ["day-first", "day first"],
+      ["month-first", "month first"],
+    ],
+    (dates) => read({ dates }),
+  );
   const sign = select(
     [
       ["", "dBm with no sign"],
@@ -39,27 +54,20 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
     ],
     (value) => read({ keepPositive: value !== "" }),
   );
-  const [sources, outcome] = [h("div", { class: "stack" }), h("div", { class: "stack" })];
-  const sample = h("span", { class: "badge" }, "Simulated sample");
-  const element = h(
-    "section",
-    { class: "card stack" },
-    h("div", { class: "row" }, h("h2", { tabindex: -1 }, "Tables"), sample),
-    outcome,
+  const [summary, sources] = [h("p"), h("div", { class: "stack", tabindex: -1 })];
+  const { element, gist } = fold(
+    "Tables",
+    summary,
     sources,
+    h("div", { class: "row" }, button("Paste a table", paste)),
     h(
       "div",
-      { class: "row" },
-      button("Add files", choose),
-      button("Paste a table", paste),
-      h("button", { class: "quiet push", onclick: clear }, "Start again"),
-    ),
-    h(
-      "details",
       {},
-      h("summary", {}, "Not heard, time window and units"),
-      setting("RSSI that means not heard", notHeard),
       timeWindow.element,
+      setting("RSSI that means not heard", notHeard),
+      setting("Keep only rows where", where),
+      setting("Zone of times that have none", zone),
+      setting("Dates are", dates),
       setting("x and y are", units),
       setting("All-positive RSSI is", sign),
     ),
@@ -67,11 +75,46 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
 
   /**
    * @param {Source} source
-   * @param {Preview | { refusal: Note }} preview
+   * @param {Preview} preview
    */
-  function sourceBlock(source, preview) {
+  function columnsOf(source, { roles, columns, width }) {
+    /** @type {[string, string][]} */
+    const choices = roles.map((role) => [role, role.replace("-", " ")]);
+    const headings = columns.map(({ name, role }, column) => {
+      const assign = (/** @type {string} */ chosen) => {
+        const isTaken = chosen !== "ignore" && chosen !== "wide-rssi";
+        const length = Math.max(source.roles.length, column + 1);
+        const others = Array.from({ length }, (_, other) => source.roles[other] ?? "");
+        source.roles = others.map((other) => (isTaken && other === chosen ? "" : other)).with(column, chosen);
+      };
+      const menu = select(choices, (chosen) => change(() => assign(chosen)), {
+        "aria-label": `Column ${column + 1} of ${source.name}, ${name}`,
+        class: role === "ignore" ? "ignored" : "",
+      });
+      menu.value = role;
+      return h("div", {}, menu, h("span", { title: name }, name || `column ${column + 1}`));
+    });
+    const rows = (columns[0]?.cells ?? []).map((_, row) =>
+      h("tr", {}, ...columns.map(({ cells }) => h("td", {}, cells[row]?.slice(0, 60)))),
+    );
+    const more = width - columns.length;
+    return [
+      columns.length > 0 && table(`First rows of ${source.name}`, headings, rows),
+      more > 0 && h("p", { class: "muted" }, `${more} more columns are read, but not shown.`),
+    ];
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Preview | { refusal: Note }} preview
+   * @param {boolean} showsColumns
+   */
+  function sourceBlock(source, preview, showsColumns) {
     const remove = () =>
-      change((project) => (project.sources = project.sources.filter((other) => other !== source)));
+      replace(`${source.name} is removed.`, {
+        ...project,
+        sources: project.sources.filter((other) => other !== source),
+      });
     const heading = h(
       "div",
       { class: "source" },
@@ -85,63 +128,64 @@ export function tablesCard({ change, remedy, choose, paste, clear }) {
     });
     kind.value = preview.kind;
     heading.prepend(kind);
-    /** @type {[string, string][]} */
-    const choices = preview.roles.map((role) => [role, role.replace("-", " ")]);
-    const headings = preview.columns.map(({ name, role }, column) => {
-      const assign = (/** @type {string} */ chosen) => {
-        const isTaken = chosen !== "ignore" && chosen !== "wide-rssi";
-        source.roles = Array.from(source.roles, (other) => (isTaken && other === chosen ? "" : other));
-        source.roles[column] = chosen;
-      };
-      const menu = select(choices, (chosen) => change(() => assign(chosen)), {
-        "aria-label": `Column ${column + 1} of ${source.name}, ${name}`,
-        class: role === "ignore" ? "ignored" : "",
-      });
-      menu.value = role;
-      return h("div", {}, menu, h("span", { title: name }, name || `column ${column + 1}`));
-    });
-    const rows = preview.columns[0].cells.map((_, row) =>
-      h("tr", {}, ...preview.columns.map(({ cells }) => h("td", {}, cells[row].slice(0, 60)))),
-    );
-    const more = preview.width - preview.columns.length;
     return h(
       "div",
       { class: "preview" },
       heading,
-      table(`First rows of ${source.name}`, headings, rows),
-      more > 0 && h("p", { class: "muted" }, `${more} more columns are read, but not shown.`),
+      preview.format && h("p", { class: "muted" }, `Recognised as ${preview.format}.`),
+      preview.anchor && h("p", { class: "muted" }, `Its name gives its anchor, ${preview.anchor}.`),
+      ...(showsColumns ? columnsOf(source, preview) : []),
     );
   }
 
   return {
     element,
-    controls: { notHeard, window: timeWindow.input, units, keepPositive: sign },
-
-    /** @param {Project} project */
-    showChoices({ reading, isSample }) {
-      sample.hidden = !isSample;
-      fill(notHeard, reading.notHeard);
-      fill(timeWindow.input, reading.window);
-      units.value = reading.units;
-      sign.value = reading.keepPositive ? "keep" : "";
+    controls: {
+      columns: sources,
+      notHeard,
+      window: timeWindow.input,
+      units,
+      keepPositive: sign,
+      zone,
+      dates,
+      filters: where,
     },
 
-    /**
-     * @param {Source[]} read
-     * @param {Reading} reading
-     */
-    show(read, { previews, refusal, survey }) {
+    /** @param {Project} shown */
+    showChoices(shown) {
+      const { reading } = (project = shown);
+      fill(notHeard, reading.notHeard);
+      fill(timeWindow.input, reading.window);
+      fill(zone, reading.zone);
+      fill(where, reading.where);
+      [units.value, dates.value, sign.value] = [
+        reading.units,
+        reading.dates ?? "",
+        reading.keepPositive ? "keep" : "",
+      ];
+    },
+
+    /** @param {Reading} reading */
+    show({ previews, survey }) {
       const scrolls = [...sources.querySelectorAll(".table-scroll")].map((box) => box.scrollLeft);
-      refill(sources, ...read.map((source, index) => sourceBlock(source, previews[index])));
+      refill(
+        sources,
+        ...project.sources.map((source, index) => sourceBlock(source, previews[index], index < MAX_PREVIEWS)),
+      );
       sources
         .querySelectorAll(".table-scroll")
         .forEach((box, index) => (box.scrollLeft = scrolls[index] ?? 0));
-      refill(
-        outcome,
-        survey && h("p", {}, sentence(survey.summary)),
-        refusal && notice(refusal, remedy, true),
-        ...(survey?.notes ?? []).map((note) => notice(note, remedy)),
-      );
+
+      const formats = new Set(previews.flatMap((preview) => ("format" in preview && preview.format) || []));
+      const window = survey?.window && `${survey.window} s windows`;
+      gist.textContent = [counted(previews.length, "table"), ...formats, window].filter(Boolean).join(" · ");
+      [summary.hidden, summary.textContent] = [!survey, survey ? sentence(survey.summary) : ""];
+      timeWindow.input.placeholder = String(survey?.window ?? "auto");
+
+      const ids = project.sources.map(({ id }) => id).join();
+      if (!survey) element.open = true;
+      else if (ids !== shownIds) element.open = false;
+      shownIds = ids;
     },
   };
 }

@@ -1,223 +1,188 @@
-// The view "Your data". Every change to the project runs it through the worker again.
+// The view "Your data": a map, and beside it the lists. Every change to the project runs it through the worker again.
 
 import { h, messageOf } from "../common/dom.js";
-import { download } from "../common/download.js";
 import { loadEngine } from "../common/engine.js";
+import { decodePicture } from "../common/picture.js";
+import { loadStyles } from "../common/styles.js";
 import { accuracyCard } from "./accuracy-card.js";
-import { Client } from "./client.js";
+import { exportActions } from "./exports.js";
 import { fixesCard } from "./fixes-card.js";
-import { addFile, pastedFile, sampleProject } from "./intake.js";
+import { acceptDropsAndPastes, chooseFiles, contentOf, pastedFile, sampleProject } from "./intake.js";
+import { Keeper } from "./keeper.js";
 import { mapCard } from "./map-card.js";
 import { modelCard } from "./model-card.js";
-import { chooseFiles } from "./parts.js";
-import { emptyProject, loadProject, saveProject } from "./store.js";
+import { isProjectFile, readProjectFile } from "./project-file.js";
+import { emptyProject, newId } from "./project.js";
+import { Runner } from "./runner.js";
+import { Selection } from "./selection.js";
+import { summaryCard } from "./summary-card.js";
 import { tablesCard } from "./tables-card.js";
+import { tagsCard } from "./tags-card.js";
 import { pasteDialog, welcome } from "./welcome.js";
 
-/** @import { Note, Project } from "./types.js" */
+/** @import { Actions, Note, Outcome, Source } from "./types.js" */
 
 /**
- * @typedef {object} Actions What the cards can ask for.
- * @property {(edit: (project: Project) => unknown) => void} change
- * @property {(files: File[]) => Promise<void>} take
- * @property {() => void} choose
- * @property {() => void} paste
- * @property {() => void} clear
- * @property {(note: Note) => void} remedy
- * @property {(fix: number | undefined) => void} select
- * @property {(fixes: Uint32Array | undefined) => void} narrowTo
- * @property {(format: "csv" | "geojson" | "model") => void} save
- * @property {() => void} explore
- * @property {(picture: Project["picture"]) => void} keepPicture
+ * @typedef {object} App
+ * @property {(scenario: object, picture?: { blob: Blob, placement: number[] }) => void} openInExplore
  * @property {(text: string) => void} say
- * @property {(error: unknown) => undefined} fail
  */
-
-const EXPORTS = {
-  csv: ["fixes.csv", "text/csv"],
-  geojson: ["fixes.geojson", "application/geo+json"],
-  model: ["model.json", "application/json"],
-};
 
 /**
  * @param {HTMLElement} root
- * @param {{ openInExplore: (scenario: object) => void, say: (text: string) => void }} app
+ * @param {App} app
  */
 export async function mount(root, app) {
-  let [project] = await Promise.all([loadProject(), loadEngine(), loadStyles()]);
-  /** @type {number | undefined} */
-  let selected;
-  let hasFixes = false;
-  let runs = 0;
+  const keeper = new Keeper(() => {
+    selection.clear();
+    run();
+  });
+  const sheets = [new URL("./data.css", import.meta.url), new URL("./lists.css", import.meta.url)];
+  await Promise.all([keeper.load(), loadEngine(), ...sheets.map(({ href }) => loadStyles(href))]);
 
-  const [stageName, bar] = [h("span"), h("progress", { "aria-label": "Progress" })];
-  const working = h("div", { class: "card working", role: "status", hidden: true }, stageName, bar);
-  const client = new Client((share) => (bar.value = share));
+  let runs = 0;
 
   /** @type {Actions} */
   const actions = {
+    take,
+    remedy,
     say: app.say,
-    narrowTo: (only) => map.showOnly(only),
-    choose: () => chooseFiles("", actions.take),
+    choose: () => chooseFiles(take, { multiple: true }),
     paste: () => dialog.showModal(),
     fail: (error) => void app.say(`The survey could not be worked out: ${messageOf(error)}.`),
+    replace: (words, next) => keeper.replace(words, next),
     change(edit) {
-      edit(project);
-      keep();
+      edit(keeper.project);
+      keeper.keep();
       run();
     },
-    clear() {
-      client.abandon(true);
-      actions.change(() => (project = emptyProject()));
-      start.querySelector("button")?.focus();
-    },
-    async take(files) {
-      for (const file of files) {
-        try {
-          if (file.type.startsWith("image/")) await map.addPicture(file);
-          else await addFile(project, file);
-        } catch (error) {
-          app.say(`${file.name} was not added: ${messageOf(error)}.`);
-        }
-      }
-      if (files.some((file) => !file.type.startsWith("image/"))) actions.change(() => {});
-    },
-    keepPicture(picture) {
-      project.picture = picture;
-      keep();
-    },
-    remedy([, control, value]) {
-      if (control === "notHeard") {
-        return actions.change(({ reading }) => (reading.notHeard += `${reading.notHeard && ", "}${value}`));
-      }
-      const field = Object.entries({ ...tables.controls, ...model.controls }).find(
-        ([name]) => name === control,
-      )?.[1];
-      field?.closest("details")?.setAttribute("open", "");
-      field?.focus();
-    },
-    async select(fix) {
-      if (!hasFixes) return;
-      const about = fix === undefined ? undefined : await client.ask("detail", fix).catch(actions.fail);
-      selected = fix;
-      map.showSelected(fix, about);
-      fixes.showSelected(fix, about);
-    },
-    async save(format) {
-      const [name, type] = EXPORTS[format];
-      const blob = hasFixes && (await client.ask("export", format).catch(actions.fail));
-      if (blob) download((project.isSample ? "simulated-" : "") + name, blob, type);
-      else if (!hasFixes) app.say("Wait until the fixes are located.");
-    },
-    async explore() {
-      const scenario = await client.ask("scenario", selected).catch(actions.fail);
-      if (scenario?.anchors.length < 3) app.say("Explore needs at least three anchors.");
-      else if (scenario) app.openInExplore(scenario);
-    },
   };
+  const takeText = (/** @type {string} */ text) => take([pastedFile(keeper.project, text)]);
 
-  const dialog = pasteDialog((text) => actions.take([pastedFile(project, text)]));
-  const start = welcome({ ...actions, sample: () => actions.change(() => (project = sampleProject())) });
-  const [tables, model, map] = [tablesCard(actions), modelCard(actions), mapCard(actions)];
-  const [fixes, accuracy] = [fixesCard(client, actions), accuracyCard()];
+  const runner = new Runner(() => {
+    show({ reading: { previews: [] }, task: keeper.project.task });
+    summary.showCancelled();
+  });
+  const selection = new Selection(runner.client, actions.fail);
+  const exports = exportActions(runner.client, selection, keeper, app, actions);
+  const dialog = pasteDialog(takeText);
+  const start = welcome({
+    ...actions,
+    chooseFolder: () => chooseFiles(take, { webkitdirectory: true }),
+    sample: (which) => keeper.replace("This is a sample.", sampleProject(which)),
+  });
+  const summary = summaryCard(actions, () => keeper.saveAsFile());
+  const [tables, model] = [tablesCard(actions), modelCard(actions, exports.saveModel)];
+  const [tags, fixes] = [tagsCard(selection, actions), fixesCard(runner.client, selection, actions)];
+  const [map, accuracy] = [mapCard(runner.client, selection, keeper, exports, actions), accuracyCard()];
   const results = h(
     "div",
     { class: "stack results" },
-    map.element,
-    fixes.detail,
-    fixes.element,
     accuracy.element,
+    fixes.filter,
+    tags.element,
+    fixes.element,
   );
-  const workspace = h(
-    "div",
-    { class: "workspace" },
-    h("div", { class: "stack" }, tables.element, model.element),
-    results,
-  );
-  const view = h("div", { class: "your-data" }, start, workspace, working, dialog);
+  const side = h("div", { class: "stack side" }, summary.element, tables.element, model.element, results);
+  const workspace = h("div", { class: "workspace" }, map.element, side, runner.element);
+  const view = h("div", { class: "your-data" }, keeper.element, start, workspace, dialog);
   root.append(view);
-  acceptDropsAndPastes(view, actions.take, (text) => actions.take([pastedFile(project, text)]));
+  acceptDropsAndPastes(view, {
+    files: take,
+    text: takeText,
+    fail: (error) => app.say(`Nothing was added: ${messageOf(error)}.`),
+  });
   run();
 
-  function keep() {
-    saveProject(project).catch(() =>
-      app.say("This browser would not store the survey, so a reload will lose it."),
-    );
-  }
-
-  /** @param {string} [name] None when the work is done. */
-  function showStage(name) {
-    [working.hidden, results.inert, stageName.textContent] = [!name, !!name, name ?? ""];
-    workspace.ariaBusy = String(!!name);
-    bar.removeAttribute("value");
-  }
-
   async function run() {
-    const thisRun = ++runs;
-    client.abandon();
-    [selected, hasFixes] = [undefined, false];
-    const hadFocus = start.contains(document.activeElement);
-    [start.hidden, workspace.hidden] = [project.sources.length > 0, project.sources.length === 0];
-    if (hadFocus && start.hidden) tables.element.querySelector("h2")?.focus();
-    tables.showChoices(project);
-    model.showChoices(project);
-    map.restorePicture(project.picture).catch(actions.fail);
-    try {
-      const { sources, reading: options } = project;
-      showStage(sources.length ? "Reading the tables" : undefined);
-      const reading = sources.length
-        ? await client.ask("read", { sources, reading: options })
-        : { previews: [] };
-      tables.show(sources, reading);
-      if (reading.survey) showStage(project.model.mode === "calibrate" ? "Calibrating" : "Trying the model");
-      const fitted = reading.survey && (await client.ask("model", project.model));
-      model.show(fitted);
-      accuracy.show(fitted?.view);
-      if (fitted) showStage("Locating");
-      const scene =
-        fitted && (await client.ask("locate", project.estimator || (fitted.view?.estimator ?? "")));
-      map.show(scene, !!fitted?.view);
-      await fixes.reset(!!fitted?.view);
-      hasFixes = !!fitted?.view;
-    } catch (error) {
-      actions.fail(error);
-      map.show();
-      accuracy.show();
-      fixes.reset(false);
+    runs++;
+    const { project } = keeper;
+    const [hasSources, hadFocus] = [project.sources.length > 0, view.contains(document.activeElement)];
+    const changesScreen = start.hidden !== hasSources;
+    [start.hidden, workspace.hidden] = [hasSources, !hasSources];
+    if (hadFocus && changesScreen) (hasSources ? summary.heading : start.querySelector("button"))?.focus();
+    for (const card of [summary, tables, model, tags]) card.showChoices(project);
+    selection.start();
+    showBusy(true);
+    await show(await runner.run(project, tables.show).catch((error) => actions.fail(error)));
+  }
+
+  /** @param {Outcome} [outcome] */
+  async function show(outcome = { reading: { previews: [] }, task: "" }) {
+    const thisRun = runs;
+    for (const card of [summary, model, map, tags, fixes, accuracy]) card.show(outcome);
+    await selection.start(outcome.overview);
+    if (outcome.task === "walk" && selection.fixes.length === 1) await selection.pick(selection.fixes[0]);
+    await keeper.kept();
+    if (thisRun === runs) showBusy(false);
+  }
+
+  /** @param {boolean} isBusy */
+  function showBusy(isBusy) {
+    workspace.ariaBusy = String(isBusy);
+    map.element.inert = isBusy;
+  }
+
+  /** @param {File[]} files */
+  async function take(files) {
+    /** @type {{ tables: Source[], model?: Source, picture?: File }} */
+    const taken = { tables: [] };
+    const [runsBefore, wasBusy] = [runs, workspace.ariaBusy === "true"];
+    showBusy(true);
+    for (const file of files) {
+      try {
+        if (await isProjectFile(file)) keeper.replace(`${file.name} is open.`, await readProjectFile(file));
+        else if (file.type.startsWith("image/")) taken.picture = await decodePicture(file).then(() => file);
+        else {
+          const content = await contentOf(file);
+          taken.tables.push(...content.tables);
+          taken.model = content.model ?? taken.model;
+        }
+      } catch (error) {
+        app.say(`${file.name} was not added: ${messageOf(error)}.`);
+      }
     }
-    if (thisRun === runs) showStage();
+    if (taken.tables.length || taken.model) add(taken.tables, taken.model);
+    if (taken.picture) await addPicture(taken.picture);
+    if (runs === runsBefore && !wasBusy) showBusy(false);
   }
-}
 
-function loadStyles() {
-  return new Promise((settle) => {
-    const href = new URL("./data.css", import.meta.url).href;
-    document.head.append(h("link", { rel: "stylesheet", href, onload: settle, onerror: settle }));
-  });
-}
-
-/**
- * Anywhere in the window, while the view shows.
- * @param {HTMLElement} view
- * @param {(files: File[]) => void} takeFiles
- * @param {(text: string) => void} takeText
- */
-function acceptDropsAndPastes(view, takeFiles, takeText) {
-  const isShowing = () => view.offsetParent !== null;
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    document.addEventListener(type, (event) => {
-      if (!isShowing() || !event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      view.classList.toggle("dragging", type === "dragover");
-      if (type === "drop") takeFiles([...event.dataTransfer.files]);
-    });
+  /** The map places it, as soon as it has anchors to place it against. @param {File} file */
+  async function addPicture(file) {
+    const blob = new Blob([await file.arrayBuffer()]);
+    keeper.project.picture = { id: newId(), name: file.name, blob, placement: [] };
+    keeper.keep();
+    await map.showPicture();
   }
-  document.addEventListener("paste", ({ target, clipboardData }) => {
-    if (!isShowing() || !clipboardData || (target instanceof Element && target.closest("input, textarea")))
-      return;
-    // A spreadsheet puts a picture of the cells on the clipboard too.
-    const text = clipboardData.getData("text/plain");
-    if (/[\r\n]./.test(text)) takeText(text);
-    else takeFiles([...clipboardData.files]);
-  });
+
+  /**
+   * A table replaces one of the same name, and the user's own tables replace a sample.
+   * @param {Source[]} added
+   * @param {Source} [modelFile]
+   */
+  function add(added, modelFile) {
+    const before = keeper.project.isSample && added.length ? emptyProject() : keeper.project;
+    const names = new Set(added.map(({ name }) => name));
+    const kept = before.sources.filter(({ name }) => !names.has(name));
+    const next = { ...before, sources: [...kept, ...added] };
+    if (modelFile) next.model = { ...next.model, mode: "file", file: modelFile };
+    if (kept.length < before.sources.length)
+      return keeper.replace("A table of the same name was replaced.", next);
+    if (added.length) selection.clear();
+    actions.change(() => (keeper.project = next));
+  }
+
+  /** @param {Note} note */
+  function remedy({ control, value }) {
+    if (control === "notHeard")
+      return actions.change(({ reading }) => (reading.notHeard += `${reading.notHeard && ", "}${value}`));
+    if (control === "window" && value) return actions.change(({ reading }) => (reading.window = value));
+    if (control === "task") return actions.change((project) => (project.task = "walk"));
+    /** @type {Record<string, HTMLElement | undefined>} */
+    const controls = { ...tables.controls, ...model.controls };
+    const field = controls[control ?? ""];
+    for (let box = field?.closest("details"); box; box = box.parentElement?.closest("details"))
+      box.open = true;
+    field?.focus();
+  }
 }

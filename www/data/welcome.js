@@ -13,8 +13,14 @@ const EXAMPLES = [
   ],
 ];
 
-/** @param {{ choose: () => void, paste: () => void, sample: () => void }} on */
-export function welcome({ choose, paste, sample }) {
+/**
+ * @param {object} on
+ * @param {() => void} on.choose
+ * @param {() => void} on.chooseFolder
+ * @param {() => void} on.paste
+ * @param {(which: "survey" | "moving" | "walk") => void} on.sample
+ */
+export function welcome({ choose, chooseFolder, paste, sample }) {
   return h(
     "section",
     { class: "card welcome" },
@@ -22,19 +28,27 @@ export function welcome({ choose, paste, sample }) {
     h(
       "p",
       { class: "muted" },
-      "Get a position and a 95 % ellipse for every fix. Your data never leaves this browser.",
+      "Get positions and tracks, or find a transmitter from a walk, each with a 95 % ellipse. Your data stays in this browser.",
     ),
     h(
       "div",
       { class: "drop" },
-      h("p", {}, "Drop CSV or xlsx files here"),
+      h("p", {}, "Drop CSV, xlsx, a device's log, a folder or a saved project here"),
       h(
         "div",
         { class: "row" },
         h("button", { class: "primary", onclick: choose }, "Choose files"),
+        button("Choose a folder", chooseFolder),
         button("Paste a table", paste),
-        button("Try a simulated sample", sample),
       ),
+    ),
+    h(
+      "div",
+      { class: "row samples", role: "group", "aria-label": "Simulated samples" },
+      h("span", { class: "muted" }, "Or try a simulated sample:"),
+      button("A survey", () => sample("survey")),
+      button("Moving tags", () => sample("moving")),
+      button("A walk", () => sample("walk")),
     ),
     h(
       "div",

@@ -1,18 +1,19 @@
 // Holds the survey and does all the heavy work. Its first message is the compiled engine, and each
 // later one a call. A stage whose input has not changed is not done again.
 
-import { PageSurvey, initSync } from "../../pkg/rssi_locate.js";
+import { PageSurvey, initSync, pageWorkbookSheets } from "../../pkg/rssi_locate.js";
 
-/** @import { ModelChoice, ModelView, Note, Project, Reading, Scene } from "./types.js" */
+/**
+ * @import { Detail, Filter, HomeRange, LocateChoices, ModelChoices, ModelView } from "./types.js"
+ * @import { Note, Overview, Project, Reading, Row, StoredFile } from "./types.js"
+ */
 
 /** @type {PageSurvey} */
 let survey;
 /** @type {{ key: string, reading: Reading } | undefined} */
 let lastRead;
-/** @type {{ key: string, view: ModelView } | undefined} */
+/** @type {{ key: string, model: ModelView } | undefined} */
 let lastModel;
-/** The fixes that the list's filter lets through. @type {{ text: string, fixes: Uint32Array } | undefined} */
-let found;
 
 let reportedAt = 0;
 /** @param {number} share */
@@ -30,13 +31,31 @@ const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer());
  * @returns {Note} Anything else is a fault, and is thrown on.
  */
 function noteOf(thrown) {
-  if (Array.isArray(thrown)) return /** @type {Note} */ (thrown);
+  if (thrown instanceof Object && "kind" in thrown) return /** @type {Note} */ (thrown);
   throw thrown;
 }
 
 const calls = {
-  /** @param {Pick<Project, "sources" | "reading">} project */
-  async read({ sources, reading: options }) {
+  /** @param {StoredFile} workbook */
+  async sheets({ name, blob }) {
+    try {
+      /** @type {{ name: string, text: string }[]} */
+      const sheets = pageWorkbookSheets(name, await bytesOf(blob));
+      return { sheets: sheets.map(({ name, text }) => ({ name, blob: new Blob([text]) })) };
+    } catch (thrown) {
+      return { refusal: noteOf(thrown) };
+    }
+  },
+
+  /** @param {Pick<Project, "sources" | "reading" | "task">} project */
+  async read({ sources, reading: { window, where = "", ...choices }, task }) {
+    const options = {
+      ...choices,
+      window: window || undefined,
+      chooseWindow: window === undefined,
+      filters: where.split(";").flatMap((condition) => condition.trim() || []),
+      task: task === "tracks" ? "fixes" : task,
+    };
     const key = JSON.stringify([sources, options]);
     if (lastRead?.key === key) return lastRead.reading;
     survey?.free();
@@ -52,7 +71,7 @@ const calls = {
     /** @type {Reading} */
     const reading = { previews: [] };
     try {
-      reading.survey = survey.read({ ...options, task: "fixes" }, progress);
+      reading.survey = { ...survey.read(options, progress), likelyTask: survey.likelyTask() };
     } catch (thrown) {
       reading.refusal = noteOf(thrown);
     }
@@ -62,67 +81,85 @@ const calls = {
   },
 
   /**
-   * @param {ModelChoice} choice
-   * @returns {Promise<{ view?: ModelView, refusal?: Note }>} Neither, while the user has more to give.
+   * @param {ModelChoices} choices
+   * @returns {Promise<{ model?: ModelView, refusal?: Note }>} Neither, while the user has a file to choose.
    */
-  async model(choice) {
-    const key = JSON.stringify(choice);
+  async model(choices) {
+    const key = JSON.stringify(choices);
     if (lastModel?.key === key) return lastModel;
     lastModel = undefined;
-    const { mode, file, p0, eta, sigmaP } = choice;
-    survey.configure(choice.sigmaA, choice.nodeZ, choice.padding);
+    survey.forgetModel();
+    const { mode, file, sigmaA, nodeZ, padding } = choices;
+    const [site, read] = [{ sigmaA, nodeZ, padding }, lastRead?.reading.survey];
     try {
-      let view;
-      if (mode === "calibrate") view = lastRead?.reading.survey?.known && survey.calibrate(progress);
-      else if (mode === "file") view = file && survey.openModel(await bytesOf(file.blob));
-      else if (p0 !== undefined && eta !== undefined && sigmaP !== undefined)
-        view = survey.typeModel(p0, eta, sigmaP);
-      lastModel = view ? { key, view } : undefined;
-      return lastModel ?? {};
+      let model;
+      if (mode === "file") model = file && survey.openModel(await bytesOf(file.blob), site);
+      else if (mode === "typed") model = survey.typeModel(choices);
+      else if (read?.known || read?.ranged) model = survey.calibrate(site, progress);
+      else model = survey.typeModel(site);
+      lastModel = model && { key, model };
+      return { model };
     } catch (thrown) {
       return { refusal: noteOf(thrown) };
     }
   },
 
   /**
-   * Without a model, the scene has only the anchors and the truth.
-   * @param {string} estimator
-   * @returns {Scene}
+   * With no task, or after a refusal, the scene has only the anchors and the truth.
+   * @param {{ task?: string, choices: Partial<ModelChoices> & LocateChoices }} request
+   * @returns {{ scene: Uint8Array, overview: Overview, refusal?: Note }}
    */
-  locate(estimator) {
-    found = undefined;
-    const notes = lastModel ? survey.locate(estimator, progress) : [];
-    return { names: survey.anchorNames(), scene: survey.scene(), estimator, notes };
+  locate({ task, choices }) {
+    let refusal;
+    survey.forgetPositions();
+    try {
+      if (task) survey.locate(task, choices, progress);
+    } catch (thrown) {
+      refusal = noteOf(thrown);
+    }
+    return { scene: survey.scene(), overview: survey.overview(), refusal };
   },
 
-  /**
-   * One page of the list: the one that starts at `start`, or the one that has `fix`.
-   * @param {{ text: string, start: number, size: number, fix?: number }} query
-   */
-  list({ text, start, size, fix }) {
-    if (found?.text !== text) found = { text, fixes: survey.find(text) };
-    const place = fix === undefined ? -1 : found.fixes.indexOf(fix);
-    if (place >= 0) start = place - (place % size);
-    const rows = [...found.fixes.subarray(start, start + size)].map((fix) => ({
-      fix,
-      cells: survey.row(fix),
-    }));
-    return { start, rows, total: found.fixes.length };
+  /** @param {Filter} filter */
+  select: (filter) => ({ moments: survey.select(filter), fixes: survey.selected() }),
+
+  /** @type {(page: { start: number, count: number }) => Row[]} */
+  rows: ({ start, count }) => survey.rows(start, count),
+
+  /** @type {(fix: number) => { detail: Detail, focus: Uint8Array }} */
+  detail: (fix) => ({ detail: survey.detail(fix), focus: survey.focus(fix) }),
+
+  /** @type {(tag: number | undefined) => HomeRange | undefined} */
+  homeRange(tag) {
+    const range = survey.homeRange(tag);
+    if (!range) return undefined;
+    const { layer, fixes, coreM2, rangeM2, bandwidthM } = range;
+    range.free();
+    return { layer, fixes, coreM2, rangeM2, bandwidthM };
   },
 
-  /** @param {string} text */
-  matches: (text) => survey.find(text),
-
-  /** @param {number} fix */
-  detail(fix) {
-    const [rows, circles] = /** @type {[string[][], number[]]} */ (survey.detail(fix));
-    return { cells: survey.row(fix), rows, circles };
+  /** @param {number} anchor */
+  radioMap(anchor) {
+    const map = survey.radioMap(anchor);
+    if (!map) return undefined;
+    const { layer, reachDb } = map;
+    map.free();
+    return { layer, reachDb };
   },
 
-  /** @param {string} format */
-  export: (format) => new Blob([survey.export(format)]),
+  /** @type {(format: string) => { blob?: Blob, note?: Note }} A note with no blob is a refusal. */
+  export(format) {
+    try {
+      const note = survey.checkFormat(format) ?? undefined;
+      return { note, blob: new Blob([/** @type {Uint8Array<ArrayBuffer>} */ (survey.export(format))]) };
+    } catch (thrown) {
+      return { note: noteOf(thrown) };
+    }
+  },
 
-  /** @param {number | undefined} fix */
+  modelFile: () => survey.modelFile(),
+
+  /** @type {(fix: number | undefined) => { scenario: { anchors: unknown[] }, shift: { x: number, y: number } }} */
   scenario: (fix) => JSON.parse(survey.scenario(fix)),
 };
 

@@ -3,6 +3,7 @@
 use crate::Estimator;
 use crate::model::PathLoss;
 use crate::web::chart::{Axis, PageChart, Series, Shape};
+use crate::web::convert::from_js;
 use crate::web::draw::{Dash, Look};
 use wasm_bindgen::prelude::*;
 
@@ -29,11 +30,17 @@ pub fn fit_chart(points: &[f64], p0_dbm: f64, eta: f64) -> PageChart {
     }
 }
 
-/// From the sorted errors of the circular, anchor-aware and posterior estimators.
+#[derive(serde::Deserialize)]
+struct Curve {
+    estimator: Estimator,
+    /// In rising order.
+    errors: Vec<f64>,
+}
+
 #[wasm_bindgen(js_name = pageErrorChart)]
-pub fn error_chart(circular: &[f64], aware: &[f64], posterior: &[f64]) -> PageChart {
+pub fn error_chart(curves: JsValue) -> Result<PageChart, JsError> {
     let (mut series, mut reach) = (Vec::new(), 0.0_f64);
-    for (estimator, errors) in Estimator::ALL.into_iter().zip([circular, aware, posterior]) {
+    for Curve { estimator, errors } in from_js::<Vec<Curve>>(curves)? {
         let mut steps = vec![(0.0, 0.0)];
         for (index, &error) in errors.iter().enumerate() {
             steps.extend(
@@ -43,11 +50,11 @@ pub fn error_chart(circular: &[f64], aware: &[f64], posterior: &[f64]) -> PageCh
         reach = reach.max(errors.get((SHOWN_SHARE * errors.len() as f64) as usize).copied().unwrap_or(0.0));
         series.push(Series::new(Look::of(estimator), Shape::Line, steps));
     }
-    PageChart {
+    Ok(PageChart {
         title: "Share of fixes within an error".to_owned(),
         x: Axis::linear("error (m)", "error_m", 0.0, 1.02 * reach),
         y: Axis::linear("fixes (%)", "percent_within", 0.0, 100.0),
         series,
         cursor: None,
-    }
+    })
 }

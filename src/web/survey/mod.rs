@@ -1,41 +1,57 @@
 //! The view "Your data". [`PageSurvey`] lives in a worker, and the map and the charts on the page.
 
 mod charts;
+mod home_range;
 mod map;
-mod picture;
+mod model;
+mod overlay;
 mod results;
+mod samples;
+mod scenario;
+mod scene;
+mod selection;
 mod tables;
 
-use super::convert::to_js;
+use super::convert::{failure, from_js, to_js};
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, Remedy};
-use crate::model::PathLoss;
-use crate::survey::Settings;
-use crate::survey::{Located, Model, Survey, SurveyError};
-use crate::survey::{Score, score::Errors};
-use serde::Serialize;
+use crate::survey::output::paths::Path;
+use crate::survey::{FindSettings, Located, Model, Reader, Score, Settings, Survey, SurveyError};
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-/// A survey on its way through reading, a model, and locating. Each stage needs the one before.
-/// A stage that is refused throws a note.
+/// A survey on its way through reading, a model, locating and the user's selection. Each stage needs
+/// the one before. A stage that is refused throws a note.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct PageSurvey {
-    tables: crate::survey::Reader,
+    tables: Reader,
     survey: Option<Survey>,
-    settings: Settings,
-    /// As calibrated, typed or opened, and then with the chosen estimator.
+    /// As calibrated, estimated, typed or opened.
     model: Option<Model>,
-    located: Option<Located>,
     misplaced: Vec<usize>,
+    located: Option<Located>,
+    /// For a walk, what its transmitters were found with.
+    find_settings: FindSettings,
+    /// The fixes that the list, the map and the exports hold, in the survey's order.
+    selected: Vec<usize>,
 }
 
-/// A note's text, the name of the control that answers it, and a value for that control.
-type NoteView<'a> = (&'a str, &'static str, f64);
+#[derive(Serialize)]
+struct NoteView<'a> {
+    text: &'a str,
+    kind: &'static str,
+    /// The name of the control that answers the note, and a value for it.
+    control: Option<&'static str>,
+    value: Option<f64>,
+}
 
 fn note_view(note: &Diagnostic) -> NoteView<'_> {
-    let value = if let Some(Remedy::NotHeard(value)) = note.remedy { value } else { 0.0 };
-    (&note.text, note.remedy.map_or("", Remedy::control), value)
+    let value = match note.remedy {
+        Some(Remedy::NotHeard(value) | Remedy::WindowOf(value)) => Some(value),
+        _ => None,
+    };
+    NoteView { text: &note.text, kind: note.kind(), control: note.remedy.map(Remedy::control), value }
 }
 
 fn note_views(notes: &[Diagnostic]) -> Vec<NoteView<'_>> {
@@ -56,17 +72,72 @@ fn ready<T>(stage: &Option<T>) -> Result<&T, JsError> {
     stage.as_ref().ok_or_else(|| JsError::new("an earlier step is not done"))
 }
 
+/// For the map, which is on another thread. The page passes these bytes on unread.
+fn packed(value: &impl Serialize) -> Result<Vec<u8>, JsError> {
+    postcard::to_allocvec(value).map_err(failure)
+}
+
+fn unpacked<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T, JsError> {
+    postcard::from_bytes(bytes).map_err(failure)
+}
+
+/// What the user has set under Model and Tags.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Choices {
+    p0: Option<f64>,
+    eta: Option<f64>,
+    sigma_p: Option<f64>,
+    sigma_a: Option<f64>,
+    node_z: Option<f64>,
+    padding: Option<f64>,
+    estimator: Option<Estimator>,
+    power_shift_db: Option<f64>,
+    #[serde(default)]
+    tag_powers: Vec<TagPower>,
+    #[serde(default)]
+    ignore_drift: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct TagPower {
+    tag: String,
+    shift_db: f64,
+}
+
+impl Choices {
+    fn settings(&self) -> Settings {
+        Settings {
+            sigma_a: self.sigma_a,
+            node_z: self.node_z,
+            padding: self.padding,
+            estimator: self.estimator,
+            power_shift_db: self.power_shift_db,
+            tag_power_shifts_db: self.tag_powers.iter().map(|it| (it.tag.clone(), it.shift_db)).collect(),
+            ignore_drift: self.ignore_drift,
+        }
+    }
+
+    fn find_settings(&self) -> FindSettings {
+        FindSettings { eta: self.eta, p0_dbm: self.p0, sigma_a: self.sigma_a, node_z: self.node_z }
+    }
+}
+
 #[derive(Serialize)]
-struct ModelView<'a> {
-    notes: Vec<NoteView<'a>>,
-    /// p₀, η, σ_p and σ_a.
-    figures: Vec<f64>,
-    estimator: &'static str,
-    posterior: String,
-    /// For each estimator: its name, then the count, median, RMSE and coverage, then its curve of errors.
-    scores: Vec<(&'static str, Vec<f64>, Vec<f64>)>,
-    /// For the chart of the fit: each distance, then its RSSI less the anchor's offset.
-    samples: Vec<f64>,
+#[serde(rename_all = "camelCase")]
+struct ScoreView {
+    fixes: usize,
+    median_m: f64,
+    rmse_m: f64,
+    coverage: f64,
+}
+
+impl From<Score> for ScoreView {
+    fn from(score: Score) -> Self {
+        let Score { fixes, median_m, rmse_m, coverage_95: coverage, .. } = score;
+        Self { fixes, median_m, rmse_m, coverage }
+    }
 }
 
 #[wasm_bindgen]
@@ -76,72 +147,53 @@ impl PageSurvey {
         Self::default()
     }
 
-    /// Sets what overrides the next model's own values.
-    pub fn configure(&mut self, sigma_a: Option<f64>, node_z: Option<f64>, padding: Option<f64>) {
-        self.settings = Settings { sigma_a, node_z, padding, ..Default::default() };
-        (self.model, self.located, self.misplaced) = (None, None, Vec::new());
-    }
-
-    pub fn calibrate(&mut self, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
+    /// What the readings seem to be: "fixes", "tracks" or "walk".
+    #[wasm_bindgen(js_name = likelyTask)]
+    pub fn likely_task(&self) -> Result<String, JsError> {
+        /// Fewer fixes than this are visits to a few places, and no track.
+        const TRACK_FIXES: usize = 5;
         let survey = ready(&self.survey)?;
-        let calibration = survey.calibrate_with(&self.settings, &reporter(progress))?;
-        let samples = calibration.fit_points.concat();
-        self.misplaced = calibration.misplaced;
-        self.adopt(calibration.model, &calibration.warnings, calibration.held_out, samples)
+        let task = if survey.is_walk() {
+            "walk"
+        } else if Path::all_of(survey).iter().any(|path| path.steps.len() >= TRACK_FIXES) {
+            "tracks"
+        } else {
+            "fixes"
+        };
+        Ok(task.to_owned())
     }
 
-    #[wasm_bindgen(js_name = typeModel)]
-    pub fn type_model(&mut self, p0: f64, eta: f64, sigma_p: f64) -> Result<JsValue, JsValue> {
-        let model = PathLoss::new(p0, 1.0, eta).and_then(|path_loss| Model::new(path_loss, sigma_p, 0.0));
-        self.try_out(model.map_err(SurveyError::from)?)
-    }
-
-    #[wasm_bindgen(js_name = openModel)]
-    pub fn open_model(&mut self, json: &[u8]) -> Result<JsValue, JsValue> {
-        self.try_out(Model::from_json(json)?)
-    }
-
-    /// Locates every fix, with the model's own estimator unless another is named.
-    pub fn locate(&mut self, estimator: &str, progress: &js_sys::Function) -> Result<JsValue, JsValue> {
-        let (survey, model) = (ready(&self.survey)?, ready(&self.model)?);
-        let model = model.clone().with_estimator(Estimator::from_name(estimator).unwrap_or(model.estimator));
-        let located = survey.locate_with(&model, &self.settings, &reporter(progress))?;
-        let notes = to_js(&note_views(&located.warnings));
+    /// Works out every position, for one of the tasks that [`Self::likely_task`] names.
+    pub fn locate(
+        &mut self,
+        task: &str,
+        choices: JsValue,
+        progress: &js_sys::Function,
+    ) -> Result<(), JsValue> {
+        self.forget_positions();
+        let (survey, choices, progress) =
+            (ready(&self.survey)?, from_js::<Choices>(choices)?, reporter(progress));
+        self.find_settings = choices.find_settings();
+        let mut located = match task {
+            "walk" => survey.find(&self.find_settings, &progress),
+            _ => survey.locate_with(ready(&self.model)?, &choices.settings(), &progress),
+        }?;
+        if task == "tracks" {
+            located.task = crate::survey::locate::Task::Track;
+        }
+        self.selected = (0..located.rows.len()).collect();
         self.located = Some(located);
-        Ok(notes?)
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = forgetPositions)]
+    pub fn forget_positions(&mut self) {
+        (self.located, self.selected) = (None, Vec::new());
     }
 }
 
 impl PageSurvey {
-    /// Adopts a model that was not fitted here, and scores it on whatever truth there is.
-    fn try_out(&mut self, model: Model) -> Result<JsValue, JsValue> {
-        let model = model.with_settings(&self.settings).map_err(SurveyError::from)?;
-        let survey = ready(&self.survey)?;
-        let known = crate::statistics::thinned(&survey.known_fixes(), 500);
-        let errors = crate::survey::calibrate::evaluate::held_out(survey, &model, &self.settings, &known);
-        self.adopt(model, &[], errors, Vec::new())
-    }
-
-    fn adopt(
-        &mut self,
-        model: Model,
-        notes: &[Diagnostic],
-        errors: Vec<(Estimator, Errors)>,
-        samples: Vec<f64>,
-    ) -> Result<JsValue, JsValue> {
-        let score = |(estimator, mut errors): (Estimator, Errors)| {
-            let Score { fixes, median_m, rmse_m, coverage_95 } = errors.score()?;
-            Some((estimator.name(), vec![fixes as f64, median_m, rmse_m, coverage_95], errors.metres))
-        };
-        let view = to_js(&ModelView {
-            notes: note_views(notes),
-            figures: vec![model.path_loss.rssi_at(1.0), model.path_loss.eta, model.sigma_p, model.sigma_a],
-            estimator: model.estimator.name(),
-            posterior: model.posterior_summary(),
-            scores: errors.into_iter().filter_map(score).collect(),
-            samples,
-        });
-        self.model = Some(model);
-        Ok(view?)
+    fn results(&self) -> Result<(&Survey, &Located), JsError> {
+        Ok((ready(&self.survey)?, ready(&self.located)?))
     }
 }

@@ -1,150 +1,153 @@
-//! What the page asks about the located fixes.
+//! What the page asks about the located fixes: rows of the list, one fix's readings, and files.
 
-use super::map::{ANCHOR_STRIDE, FIX_STRIDE, RANGE_STRIDE};
-use super::{PageSurvey, ready};
-use crate::model::{Point, Rect, Vec2};
-use crate::simulate::scenario::MAX_ANCHORS;
-use crate::survey::{Location, Model, Row, Station, Status, Survey};
+use super::overlay::{Focus, RangeCircle, RoutePoint};
+use super::{PageSurvey, note_view, packed, ready};
+use crate::survey::explain::ReadingDetail;
+use crate::survey::{Format, Location};
 use crate::web::convert::{failure, to_js};
-use crate::web::text::metres;
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-const NOWHERE: Point = Point::new(f64::NAN, f64::NAN);
+/// Of one fix's readings, the strongest so many are listed and drawn as ranges.
+const MAX_READINGS: usize = 300;
 
-impl PageSurvey {
-    fn results(&self) -> Result<(&Survey, &Model, &[Row]), JsError> {
-        let located = ready(&self.located)?;
-        Ok((ready(&self.survey)?, ready(&located.model)?, &located.rows))
-    }
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct RowView<'a> {
+    fix: usize,
+    id: &'a str,
+    /// In the user's coordinates.
+    position: Option<String>,
+    major_m: Option<f64>,
+    minor_m: Option<f64>,
+    error_m: Option<f64>,
+    status: &'static str,
 }
 
-/// Each anchor where it first stood.
-fn homes(survey: &Survey) -> Vec<(&Station, Point)> {
-    let mut is_seen = vec![false; survey.anchor_names().len()];
-    let placed = survey.stations().iter().filter_map(|site| Some((site, site.position?)));
-    placed.filter(|(site, _)| !std::mem::replace(&mut is_seen[site.anchor], true)).collect()
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Detail<'a> {
+    row: RowView<'a>,
+    readings: Vec<ReadingView<'a>>,
+    reading_count: usize,
+    power_shift_db: f64,
+    blocked_anchor: Option<&'a str>,
+    /// For a transmitter of a walk: the path loss that fits it, and the span of its readings.
+    p0: Option<f64>,
+    eta: Option<f64>,
+    weakest_dbm: f64,
+    strongest_dbm: f64,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ReadingView<'a> {
+    anchor: &'a str,
+    rssi: f64,
+    packets: u32,
+    range_m: f64,
+    distance_m: Option<f64>,
+    residual_db: Option<f64>,
+    is_blocked: bool,
+}
+
+fn format_named(name: &str) -> Result<Format, JsError> {
+    name.parse().map_err(|_| failure("no such format"))
 }
 
 #[wasm_bindgen]
 impl PageSurvey {
-    #[wasm_bindgen(js_name = anchorNames)]
-    pub fn anchor_names(&self) -> Result<Vec<String>, JsError> {
-        let survey = ready(&self.survey)?;
-        Ok(homes(survey).iter().map(|(site, _)| survey.anchor_names().get(site.anchor).to_owned()).collect())
+    /// `count` of the selected fixes, from the one at `start` among them.
+    pub fn rows(&self, start: usize, count: usize) -> Result<JsValue, JsError> {
+        let fixes = self.selected.iter().skip(start).take(count);
+        to_js(&fixes.map(|&fix| self.row(fix)).collect::<Result<Vec<_>, _>>()?)
     }
 
-    /// The numbers that a [`PageMap`](super::map::PageMap) draws: the posterior's box, the anchors, the fixes.
-    pub fn scene(&self) -> Result<Vec<f64>, JsError> {
-        let (survey, located) = (ready(&self.survey)?, self.located.as_ref());
-        let Rect { min, max } = located.and_then(|located| located.area).unwrap_or(Rect::at(NOWHERE));
-        let mut scene = vec![min.x, min.y, max.x, max.y];
-        for (site, at) in homes(survey) {
-            let anchor: [f64; ANCHOR_STRIDE] = [at.x, at.y, self.misplaced.contains(&site.anchor).into()];
-            scene.extend(anchor);
-        }
-        for (index, fix) in survey.fixes().iter().enumerate() {
-            let location = located.map_or(crate::survey::locate(&[]), |located| located.rows[index].location);
-            let [at, truth, mirror] =
-                [location.position, fix.truth, location.mirror].map(|point| point.unwrap_or(NOWHERE));
-            let [major, minor, bearing] =
-                location.ellipse.map_or([0.0; 3], |it| [it.major_m, it.minor_m, it.bearing_deg]);
-            let is_ok = (location.status == Status::Ok).into();
-            let fix: [f64; FIX_STRIDE] =
-                [at.x, at.y, truth.x, truth.y, mirror.x, mirror.y, major, minor, bearing, is_ok];
-            scene.extend(fix);
-        }
-        Ok(scene)
-    }
-
-    /// The fixes whose id or status contains `text`. "!" finds those that are not ok.
-    pub fn find(&self, text: &str) -> Result<Vec<u32>, JsError> {
-        let ((survey, _, locations), text) = (self.results()?, text.to_ascii_lowercase());
-        let matches = |&fix: &usize| match locations[fix].location.status {
-            status if text == "!" => status != Status::Ok,
-            status => status.name() == text || survey.fix_id(fix).to_ascii_lowercase().contains(&text),
-        };
-        Ok((0..locations.len()).filter(matches).map(|fix| fix as u32).collect())
-    }
-
-    /// A fix's id, position, ellipse, number of anchors, error and status.
-    pub fn row(&self, fix: usize) -> Result<Vec<String>, JsError> {
-        let (survey, _, locations) = self.results()?;
-        let Location { position, ellipse, anchors_used, status, .. } =
-            locations.get(fix).ok_or_else(|| failure("no such fix"))?.location;
-        let error = position.zip(survey.fixes()[fix].truth).map(|(at, truth)| metres(at.distance(truth)));
-        Ok(vec![
-            survey.fix_id(fix).to_owned(),
-            position.map(|at| survey.spell(at)).unwrap_or_default(),
-            ellipse
-                .map(|ellipse| format!("{} × {}", metres(ellipse.major_m), metres(ellipse.minor_m)))
-                .unwrap_or_default(),
-            anchors_used.to_string(),
-            error.unwrap_or_default(),
-            status.name().to_owned(),
-        ])
-    }
-
-    /// What is behind a fix: rows of text, and the circles for the map.
+    /// What is behind a fix.
     pub fn detail(&self, fix: usize) -> Result<JsValue, JsError> {
-        let (survey, mut rows, mut circles) = (ready(&self.survey)?, Vec::new(), Vec::new());
-        for it in survey.explain(ready(&self.located)?, fix) {
-            rows.push(vec![
-                survey.anchor_names().get(it.anchor).to_owned(),
-                format!("{:.1}", it.rssi).replace('-', "−"),
-                it.packets.to_string(),
-                metres(it.range_m),
-                it.distance_m.map(metres).unwrap_or_default(),
-                it.residual_db
-                    .map(|residual| format!("{residual:+.1}").replace('-', "−"))
-                    .unwrap_or_default(),
-            ]);
-            let circle: [f64; RANGE_STRIDE] = [it.position.x, it.position.y, it.level_range_m];
-            circles.extend(circle);
-        }
-        to_js(&(rows, circles))
+        let (row, (survey, located)) = (self.row(fix)?, self.results()?);
+        let (about, heard) = (located.rows[fix], survey.readings_of(fix));
+        let readings = self.strongest_readings(fix)?.into_iter().map(|reading| ReadingView {
+            anchor: survey.anchor_names().get(reading.anchor),
+            rssi: reading.rssi,
+            packets: reading.packets,
+            range_m: reading.range_m,
+            distance_m: reading.distance_m,
+            residual_db: reading.residual_db,
+            is_blocked: reading.is_blocked,
+        });
+        to_js(&Detail {
+            row,
+            readings: readings.collect(),
+            reading_count: heard.len(),
+            power_shift_db: about.power_shift_db,
+            blocked_anchor: about.blocked.map(|anchor| survey.anchor_names().get(anchor)),
+            p0: about.path_loss.map(|fit| fit.rssi_at(1.0)),
+            eta: about.path_loss.map(|fit| fit.eta),
+            weakest_dbm: heard.iter().map(|reading| reading.rssi).reduce(f64::min).unwrap_or(0.0),
+            strongest_dbm: heard.iter().map(|reading| reading.rssi).reduce(f64::max).unwrap_or(0.0),
+        })
     }
 
-    /// The text of a file: "csv", "geojson" or "model".
-    pub fn export(&self, format: &str) -> Result<String, JsError> {
-        let ((survey, model, _), mut bytes) = (self.results()?, Vec::new());
-        let Ok(format) = format.parse() else { return Ok(model.to_json()) };
-        survey.write(ready(&self.located)?, format, &mut bytes).map_err(failure)?;
-        String::from_utf8(bytes).map_err(failure)
+    /// The same for the map: a fix's ranges, or the route along which a transmitter was heard.
+    pub fn focus(&self, fix: usize) -> Result<Vec<u8>, JsError> {
+        let (fix, survey) = (self.row(fix)?.fix, ready(&self.survey)?);
+        let circles = self.strongest_readings(fix)?.into_iter().map(|reading| RangeCircle {
+            centre: reading.position,
+            radius_m: reading.level_range_m,
+            is_blocked: reading.is_blocked,
+        });
+        let heard = if self.is_walk() { survey.readings_of(fix) } else { &[] };
+        let mut route: Vec<RoutePoint> =
+            heard.iter().map(|it| RoutePoint { position: survey.station_of(it).1, rssi: it.rssi }).collect();
+        route.sort_unstable_by(|a, b| a.rssi.total_cmp(&b.rssi));
+        let outline =
+            if self.is_walk() { survey.find_outline(fix, &self.find_settings)? } else { Vec::new() };
+        packed(&Focus { fix, circles: circles.collect(), route, outline })
     }
 
-    /// The anchors and the model as a scenario, with its node at a fix or else among the anchors.
-    pub fn scenario(&self, fix: Option<usize>) -> Result<String, JsError> {
-        let (survey, model, locations) = self.results()?;
-        let (extent, mut anchors) = (survey.extent(), homes(survey));
-        let node =
-            fix.and_then(|fix| locations.get(fix)?.location.position).unwrap_or(extent.lerp(0.55, 0.45));
-        let mut distances: Vec<f64> = anchors.iter().map(|(_, at)| at.distance(node)).collect();
-        crate::statistics::sort(&mut distances);
-        anchors.retain(|(_, at)| distances.get(MAX_ANCHORS).is_none_or(|&cutoff| at.distance(node) < cutoff));
-        // Map coordinates are moved to the origin, where they can be read and edited.
-        let is_far = extent.min.distance(Point::default()) > 1e4;
-        let shift =
-            if is_far { Vec2::new(-extent.min.x.round(), -extent.min.y.round()) } else { Vec2::default() };
-        let place = |point: Point| {
-            let Point { x, y } = point.moved(shift);
-            format!(r#""x": {x:.3}, "y": {y:.3}"#)
-        };
-        let anchor = |&(site, at): &(&Station, Point)| {
-            let anchor = survey.anchor_at(model, site);
-            format!(
-                r#"{{{}, "sigma_a": {:.3}, "sigma_p": {:.2}}}"#,
-                place(at),
-                anchor.sigma_a,
-                anchor.sigma_p
-            )
-        };
-        Ok(format!(
-            r#"{{"version": 1, "path_loss": {{"p0_dbm": {:.2}, "eta": {:.3}}}, "anchors": [{}], "blind": {{{}}}, "start": {{{}}}}}"#,
-            model.path_loss.rssi_at(1.0),
-            model.path_loss.eta,
-            anchors.iter().map(anchor).collect::<Vec<_>>().join(", "),
-            place(node),
-            place(extent.lerp(0.3, 0.3)),
-        ))
+    /// Throws a note if the format cannot hold the survey, and gives one if it may be misread.
+    #[wasm_bindgen(js_name = checkFormat)]
+    pub fn check_format(&self, format: &str) -> Result<JsValue, JsValue> {
+        let warning = ready(&self.survey)?.check_format(format_named(format)?)?;
+        Ok(to_js(&warning.as_ref().map(note_view))?)
+    }
+
+    /// The selected fixes, as the command line's `--format` writes them.
+    pub fn export(&self, format: &str) -> Result<Vec<u8>, JsError> {
+        let ((survey, located), mut bytes) = (self.results()?, Vec::new());
+        survey.write_only(&self.selected, located, format_named(format)?, &mut bytes).map_err(failure)?;
+        Ok(bytes)
+    }
+
+    #[wasm_bindgen(js_name = modelFile)]
+    pub fn model_file(&self) -> Result<String, JsError> {
+        let used = self.located.as_ref().and_then(|located| located.model.as_ref());
+        Ok(used.map_or_else(|| ready(&self.model), Ok)?.to_json())
+    }
+}
+
+impl PageSurvey {
+    fn row(&self, fix: usize) -> Result<RowView<'_>, JsError> {
+        let (survey, located) = self.results()?;
+        let Location { position, ellipse, status, .. } =
+            located.rows.get(fix).ok_or_else(|| failure("no such fix"))?.location;
+        Ok(RowView {
+            fix,
+            id: survey.fix_id(fix),
+            position: position.map(|at| survey.spell(at)),
+            major_m: ellipse.map(|ellipse| ellipse.major_m),
+            minor_m: ellipse.map(|ellipse| ellipse.minor_m),
+            error_m: position.zip(survey.fixes()[fix].truth).map(|(at, truth)| at.distance(truth)),
+            status: status.name(),
+        })
+    }
+
+    fn strongest_readings(&self, fix: usize) -> Result<Vec<ReadingDetail>, JsError> {
+        let (survey, located) = self.results()?;
+        let mut readings = if self.is_walk() { Vec::new() } else { survey.explain(located, fix) };
+        readings.sort_by(|a, b| b.rssi.total_cmp(&a.rssi));
+        readings.truncate(MAX_READINGS);
+        Ok(readings)
     }
 }

@@ -1,0 +1,159 @@
+//! The selected fixes, their lines, and a walk's route. There may be 100,000, so they are drawn in parts.
+
+use super::{PageMap, PageSheet, Stop};
+use crate::model::Point;
+use crate::statistics::thinned;
+use crate::web::draw::{Colour, Marker, Pen, Stroke};
+use crate::web::survey::overlay::RoutePoint;
+use wasm_bindgen::prelude::*;
+
+/// Few enough to be drawn in a millisecond or two.
+const PART_SIZE: usize = 250;
+/// More ellipses than this would only be a blur, so an even sample of them is drawn.
+const MAX_ELLIPSES: usize = 300;
+/// Over this many fixes, they are drawn smaller; and over the next, as plain dots on thin lines.
+const FEW_FIXES: usize = 300;
+const MANY_FIXES: usize = 5000;
+/// From weak to strong. Lightness falls all the way, so it reads without colour vision too.
+const RSSI_RAMP: [u32; 7] = [0xa9d3e8, 0x8fa9de, 0x9f7fd1, 0xc052ae, 0xd62f6f, 0xc21a2e, 0x8a0e0e];
+
+/// The colours of a route, from the weakest reading to the strongest.
+#[wasm_bindgen(js_name = pageRssiColours)]
+pub fn rssi_colours() -> Vec<String> {
+    (0..RSSI_RAMP.len()).map(|step| rssi_colour(step).css()).collect()
+}
+
+fn rssi_colour(step: usize) -> Colour {
+    let [_, rgb @ ..] = RSSI_RAMP[step.min(RSSI_RAMP.len() - 1)].to_be_bytes();
+    Colour { rgb, alpha: 1.0 }
+}
+
+#[wasm_bindgen]
+impl PageMap {
+    /// Draws one part, counted from 0, and returns whether there are more.
+    #[wasm_bindgen(js_name = drawFixes)]
+    pub fn draw_fixes(&self, PageSheet(pen): &PageSheet, part: usize) -> bool {
+        let heard = self.focus.as_ref().map_or(&[][..], |focus| &focus.route);
+        let sizes = [self.scene.route.len(), heard.len(), self.stops.len()];
+        let [route_parts, heard_parts, stop_parts] = sizes.map(|size| size.div_ceil(PART_SIZE));
+        if part == 0 && self.shows_ellipses {
+            self.draw_ellipses(pen);
+        }
+        if let Some(points) = self.scene.route.chunks(PART_SIZE).nth(part) {
+            pen.dots(points.iter().copied(), 2.0, pen.palette.muted.faded(0.45));
+        } else if let Some(points) = heard.chunks(PART_SIZE).nth(part - route_parts) {
+            draw_levels(pen, points, heard);
+        } else {
+            self.draw_stops(pen, (part - route_parts - heard_parts) * PART_SIZE);
+        }
+        part + 1 < route_parts + heard_parts + stop_parts
+    }
+}
+
+/// `points` are some of `all`, which rise in strength.
+fn draw_levels(pen: &Pen, points: &[RoutePoint], all: &[RoutePoint]) {
+    let (weakest, strongest) = (all[0].rssi, all[all.len() - 1].rssi);
+    let step = |point: &RoutePoint| {
+        (RSSI_RAMP.len() as f64 * (point.rssi - weakest) / (strongest - weakest)) as usize
+    };
+    for alike in points.chunk_by(|a, b| step(a) == step(b)) {
+        let (step, places) = (step(&alike[0]), alike.iter().map(|point| point.position).collect::<Vec<_>>());
+        let colour = rssi_colour(step);
+        pen.markers(&places, Marker::Circle, 2.0 + 0.35 * step as f64, colour, Stroke::solid(colour, 0.5));
+    }
+}
+
+impl PageMap {
+    fn draw_ellipses(&self, pen: &Pen) {
+        let visible = pen.view.visible();
+        let marks = self.stops.iter().map(|stop| self.mark(stop));
+        let in_view: Vec<_> =
+            marks.filter(|fix| fix.position.is_some_and(|at| visible.contains(at))).collect();
+        for fix in thinned(&in_view, MAX_ELLIPSES) {
+            let stroke = Stroke::solid(self.colour(fix.tag).faded(0.3), 1.0 / pen_ratio(pen));
+            pen.ellipse(fix.position.unwrap_or_default(), fix.ellipse(), stroke);
+        }
+    }
+
+    fn draw_stops(&self, pen: &Pen, mut start: usize) {
+        let part = self.stops.get(start..self.stops.len().min(start + PART_SIZE)).unwrap_or_default();
+        for stops in part.chunk_by(|a, b| self.mark(a).tag == self.mark(b).tag) {
+            // The stop before is needed for the line that leads in.
+            let with_lead = &self.stops[start.saturating_sub(1)..start + stops.len()];
+            let colour = self.colour(self.mark(&stops[0]).tag);
+            if self.shows_truth {
+                self.draw_truth(pen, stops, with_lead);
+            }
+            if self.scene.has_lines {
+                let width = if self.stops.len() > MANY_FIXES { 1.0 / pen_ratio(pen) } else { 1.6 };
+                self.draw_line(pen, with_lead, |stop| self.mark(stop).position, Stroke::solid(colour, width));
+            }
+            self.draw_points(pen, stops, colour);
+            start += stops.len();
+        }
+    }
+
+    /// Through the places of stops that follow on from each other.
+    fn draw_line(&self, pen: &Pen, stops: &[Stop], place: impl Fn(&Stop) -> Option<Point>, stroke: Stroke) {
+        let joined = stops.windows(2).filter(|pair| pair[1].follows_on);
+        let segments: Vec<_> = joined.filter_map(|pair| Some([place(&pair[0])?, place(&pair[1])?])).collect();
+        pen.segments(&segments, stroke);
+    }
+
+    fn draw_truth(&self, pen: &Pen, stops: &[Stop], with_lead: &[Stop]) {
+        let (muted, marks) = (pen.palette.muted, stops.iter().map(|stop| self.mark(stop)));
+        if self.scene.has_lines {
+            self.draw_line(
+                pen,
+                with_lead,
+                |stop| self.mark(stop).truth,
+                Stroke::solid(muted.faded(0.7), 1.0),
+            );
+            return pen.dots(marks.filter_map(|fix| fix.truth), 2.0, muted.faded(0.7));
+        }
+        let misses: Vec<_> = marks.clone().filter_map(|fix| Some([fix.position?, fix.truth?])).collect();
+        pen.segments(&misses, Stroke::solid(muted.faded(0.4), 1.0 / pen_ratio(pen)));
+        let truths: Vec<Point> = marks.filter_map(|fix| fix.truth).collect();
+        pen.markers(
+            &truths,
+            Marker::Star,
+            0.9 * self.radius(),
+            muted,
+            Stroke::solid(pen.palette.surface, 0.5),
+        );
+    }
+
+    fn draw_points(&self, pen: &Pen, stops: &[Stop], colour: Colour) {
+        let places = |is_ok: bool| -> Vec<Point> {
+            let marks = stops.iter().map(|stop| self.mark(stop));
+            marks.filter(|fix| fix.is_ok == is_ok).filter_map(|fix| fix.position).collect()
+        };
+        let (marker, radius, surface) = (self.marker(), self.radius(), pen.palette.surface);
+        if self.stops.len() > MANY_FIXES {
+            pen.dots(places(true).into_iter(), 2.0, colour);
+        } else {
+            let rim = if self.scene.has_lines { colour } else { surface };
+            pen.markers(&places(true), marker, radius, colour, Stroke::solid(rim, radius / 3.0));
+        }
+        pen.markers(&places(false), marker, radius.max(1.8), surface, Stroke::solid(colour, radius.max(2.4)));
+    }
+
+    fn radius(&self) -> f64 {
+        match (self.scene.has_lines, self.stops.len() > FEW_FIXES) {
+            (false, false) => 3.4,
+            (false, true) | (true, false) => 2.2,
+            (true, true) => 1.2,
+        }
+    }
+
+    /// Tags are told apart by colour, and have plain dots.
+    pub(super) fn marker(&self) -> Marker {
+        let has_tags = self.scene.fixes.first().is_some_and(|fix| fix.tag.is_some());
+        if has_tags { Marker::Circle } else { self.look().marker }
+    }
+}
+
+/// Device pixels to a CSS pixel. A line no wider than one of those is many times quicker to draw.
+fn pen_ratio(pen: &Pen) -> f64 {
+    pen.context.canvas().map_or(1.0, |canvas| f64::from(canvas.width()) / pen.view.size()[0]).max(1.0)
+}
