@@ -45,7 +45,8 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 /// Whether a file is a saved model, and not readings in JSON.
 pub(crate) fn is_model(bytes: &[u8]) -> bool {
     let (start, _) = decode(bytes[..bytes.len().min(1 << 20)].to_vec());
-    start.trim_start().starts_with('{') && start.contains("\"path_loss\"") && !start.contains("\"rssi\"")
+    let has_key = |key: &str| start.contains(&format!("\"{key}\""));
+    start.trim_start().starts_with('{') && has_key("path_loss") && (has_key("version") || !has_key("rssi"))
 }
 
 /// Of a workbook, this gives the sheet that is named, or else those of this kind.
@@ -57,6 +58,7 @@ pub(crate) fn open(name: &str, bytes: Vec<u8>, kind: Option<Kind>, sheet: Option
     }
     let table = match kind {
         None if is_sheet(name) && name.contains('#') => sheet_of_data(name, bytes)?,
+        Some(_) if is_sheet(name) && name.contains('#') => Table::of_text(name, decode(bytes).0, kind)?,
         _ => table(name, bytes, kind)?,
     };
     Ok(Opened { tables: vec![table], skipped: Vec::new() })

@@ -129,23 +129,27 @@ impl Lines {
     fn read_json(&mut self, text: &str, arrival: &mut Arrival) -> Outcome<()> {
         let (spot, name) = (self.spot(), self.name.clone());
         for (_, found) in Messages::new(text) {
-            let (format, records) = match found {
-                Found::Message(message) => message.records(),
-                Found::Other => ("", Vec::new()),
+            let message = match found {
+                Found::Message(message) => message,
+                Found::Other => {
+                    self.omissions.add(Omission::OtherMessage, &|| spot.clone());
+                    continue;
+                }
                 Found::Broken(cause) => {
                     Err(InputProblem::Damaged { format: "JSON", cause }.at(spot.clone()))?
                 }
                 Found::OverLimit(problem) => Err(problem.at(spot.clone()))?,
             };
+            let (format, mut records) = message.records();
             // A broker's other traffic, beside a device's messages, is not data.
             let is_other = format == json::PLAIN && self.format.is_some_and(|known| known != format);
-            if records.is_empty() || is_other {
+            if records.peek().is_none() || is_other {
                 self.omissions.add(Omission::OtherMessage, &|| spot.clone());
                 continue;
             }
-            for record in &records {
+            for record in records {
                 let mut single = Records::new(&name);
-                single.push(record, self.count)?;
+                single.push(&record, self.count)?;
                 let text = single.text().to_owned();
                 let has_fields = |layout: &Layout| {
                     layout.table.columns.iter().map(|column| &column.name).eq(single.names())

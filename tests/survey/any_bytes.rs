@@ -3,8 +3,10 @@
 use crate::site::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
 use rssi_locate::Estimator;
-use rssi_locate::survey::{Model, Survey};
+use rssi_locate::survey::{Model, Reader, Survey};
+use std::cell::Cell;
 
 const PIECES: &str = ",|;|\t|\n|\r|\"|-|−|.|0|127|1e308|1e-300|99999999|NaN|\0|\u{feff}|é|lat|lon|z|time|tag|sigma_a|\
                       rssi|anchor_x|2024-01-01 10:00|1/2/3|:|null|{|[";
@@ -37,41 +39,73 @@ fn assert_finite(survey: &Survey, model: Model) {
     }
 }
 
+/// Runs `is_read` on each case, which must pass whether it is read or refused. Both must be common, or
+/// the edits would test only one of the two.
+fn check_both_outcomes<S: Strategy>(cases: u32, strategy: S, is_read: impl Fn(S::Value) -> bool) {
+    let read = Cell::new(0);
+    let count = |case| {
+        read.set(read.get() + u32::from(is_read(case)));
+        Ok(())
+    };
+    TestRunner::new(seeded(cases)).run(&strategy, count).unwrap();
+    assert!((cases / 10..cases - cases / 10).contains(&read.get()), "{} of {cases} were read", read.get());
+}
+
+#[test]
+fn damaged_tables() {
+    check_both_outcomes(
+        600,
+        (edits(), edits(), edits(), select(vec!["fix", "time", "tag"])),
+        |(a, r, t, header)| {
+            // Ids that are numbers can be times too.
+            let [readings, truth] =
+                [readings(), truth()].map(|text| text.replace("fix", header).replace("\np", "\n"));
+            match Survey::from_tables(edited(anchors(), a), edited(readings, r), Some(&edited(truth, t))) {
+                Ok(survey) => {
+                    let fitted =
+                        survey.calibrate(0.5).map(|model| Model::from_json(model.to_json()).unwrap());
+                    assert_finite(
+                        &survey,
+                        fitted.unwrap_or(Model::new(Default::default(), 2.0, 0.0).unwrap()),
+                    );
+                    true
+                }
+                Err(error) => {
+                    let file = error.diagnostic().origin().map(|origin| origin.file.as_str());
+                    assert!(matches!(file, Some("anchors" | "readings" | "truth")), "{error}");
+                    false
+                }
+            }
+        },
+    );
+}
+
+#[test]
+fn damaged_models() {
+    let survey = Survey::from_tables(anchors(), readings(), None).unwrap();
+    check_both_outcomes(600, edits(), |edits| {
+        let model = Model::from_json(edited(include_str!("../fixtures/model-v1.json"), edits));
+        model.map(|model| assert_finite(&survey, model)).is_ok()
+    });
+}
+
+#[test]
+fn damaged_workbooks() {
+    check_both_outcomes(200, (any::<Index>(), any::<u8>()), |(at, byte)| {
+        let mut book = include_bytes!("../fixtures/survey-book.xlsx").to_vec();
+        *at.get_mut(&mut book) = byte;
+        let added = Reader::new().add("b.xlsx", book, None);
+        added.inspect_err(|error| assert_eq!(error.diagnostic().origin().unwrap().file, "b.xlsx")).is_ok()
+    });
+}
+
 proptest! {
     #![proptest_config(seeded(600))]
-
-    #[test]
-    fn damaged_tables(a in edits(), r in edits(), t in edits(), header in select(vec!["fix", "time", "tag"])) {
-        let [readings, truth] = [readings(), truth()].map(|text| text.replace("fix", header));
-        if let Ok(survey) = Survey::from_tables(edited(anchors(), a), edited(readings, r), Some(&edited(truth, t))) {
-            let fitted = survey.calibrate(0.5).map(|model| Model::from_json(model.to_json()).unwrap());
-            assert_finite(&survey, fitted.unwrap_or(Model::new(Default::default(), 2.0, 0.0).unwrap()));
-        }
-    }
 
     #[test]
     fn random_bytes(bytes in prop::collection::vec(any::<u8>(), 0..200)) {
         prop_assert!(Survey::from_tables(&bytes, readings(), None).is_err());
         prop_assert!(Survey::from_tables(anchors(), &bytes, None).is_err());
         prop_assert!(Model::from_json(&bytes).is_err());
-    }
-
-    #[test]
-    fn damaged_models(edits in edits()) {
-        if let Ok(model) = Model::from_json(edited(include_str!("../fixtures/model-v1.json"), edits)) {
-            assert_finite(&Survey::from_tables(anchors(), readings(), None).unwrap(), model);
-        }
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(40))]
-
-    #[test]
-    fn damaged_workbooks(at in any::<Index>(), byte in any::<u8>()) {
-        let mut book = include_bytes!("../fixtures/survey-book.xlsx").to_vec();
-        *at.get_mut(&mut book) = byte;
-        let run = run(&format!("locate --anchors b.xlsx --readings b.xlsx {MODEL}"), &[("b.xlsx", &book)]);
-        prop_assert!(run.succeeded || run.err.contains("error: b.xlsx"), "{}", run.err);
     }
 }

@@ -1,6 +1,6 @@
 //! Uplink events from ChirpStack v4, with its JSON encoding.
 
-use super::{Message, MessageDevice, Packet, gateway_position, scalar};
+use super::{MAX_GATEWAYS, Message, MessageDevice, Packet, gateway_position, scalar};
 use serde_json::Value;
 
 pub(super) const DEVICE: MessageDevice = MessageDevice { name: "ChirpStack v4 uplinks", packets };
@@ -29,5 +29,5 @@ fn packets(message: &Message) -> Option<Vec<Packet>> {
             ],
         })
     };
-    Some(body["rxInfo"].as_array().into_iter().flatten().filter_map(packet).collect())
+    Some(body["rxInfo"].as_array().into_iter().flatten().take(MAX_GATEWAYS).filter_map(packet).collect())
 }

@@ -31,6 +31,9 @@ const TABLE_DEVICES: [&TableDevice; 8] = [
 const MESSAGE_DEVICES: [MessageDevice; 4] =
     [things_stack::DEVICE, chirpstack::DEVICE, espresense::DEVICE, open_mqtt_gateway::DEVICE];
 
+/// Of the gateways that heard one uplink, so many are read.
+const MAX_GATEWAYS: usize = 1000;
+
 const LAT: Role = Role::Position(Owner::Anchor, Axis::Lat);
 const LON: Role = Role::Position(Owner::Anchor, Axis::Lon);
 const Z: Role = Role::Position(Owner::Anchor, Axis::Z);

@@ -1,6 +1,6 @@
 //! Uplinks from The Things Stack v3, by MQTT, a webhook or its storage integration.
 
-use super::{Message, MessageDevice, Packet, gateway_position, scalar};
+use super::{MAX_GATEWAYS, Message, MessageDevice, Packet, gateway_position, scalar};
 use serde_json::Value;
 
 pub(super) const DEVICE: MessageDevice = MessageDevice { name: "The Things Stack v3 uplinks", packets };
@@ -31,5 +31,13 @@ fn packets(message: &Message) -> Option<Vec<Packet>> {
             others: vec![("dev_eui", scalar(&device["dev_eui"])), ("gateway_eui", scalar(&gateway["eui"]))],
         })
     };
-    Some(uplink["rx_metadata"].as_array().into_iter().flatten().filter_map(packet).collect())
+    Some(
+        uplink["rx_metadata"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .take(MAX_GATEWAYS)
+            .filter_map(packet)
+            .collect(),
+    )
 }

@@ -11,13 +11,13 @@ pub(super) fn is_geojson(body: &Value) -> bool {
 }
 
 /// A feature that is no point gives an empty record.
-pub(super) fn records(body: &Value) -> Vec<Record> {
+pub(super) fn records(body: &Value) -> impl Iterator<Item = Record> {
     // The standard has only WGS 84, but QGIS names a projected system in `crs`, and our own files in `units`.
     let system = body["crs"]["properties"]["name"].as_str().unwrap_or("CRS84");
     let is_geographic = ["CRS84", "4326", "4258", "4269", "4283"].iter().any(|code| system.ends_with(code));
     let axes = if is_geographic && body["units"] != "metres" { ["lon", "lat", "z"] } else { ["x", "y", "z"] };
     let features = body["features"].as_array().map_or(std::slice::from_ref(body), Vec::as_slice);
-    features.iter().map(|feature| record(feature, axes).unwrap_or_default()).collect()
+    features.iter().map(move |feature| record(feature, axes).unwrap_or_default())
 }
 
 fn record(feature: &Value, axes: [&str; 3]) -> Option<Record> {

@@ -11,7 +11,10 @@ use super::table::{Kind, Record, Records, Table, is_time_heading};
 use super::{InputProblem, Omission, Omissions};
 use crate::diagnostic::{Outcome, Problem, Spot};
 use serde_json::Value;
+use std::iter::Peekable;
 
+/// A longer text is a payload, and no id, time or number. A longer name is no heading.
+const MAX_TEXT_BYTES: usize = 256;
 pub(super) const PLAIN: &str = "JSON records";
 
 /// One JSON object, and what stood before it on its line.
@@ -23,21 +26,25 @@ pub(super) struct Message<'a> {
 
 impl Message<'_> {
     /// Its records, and the format that it was recognised as.
-    pub fn records(&self) -> (&'static str, Vec<Record>) {
-        let (format, mut records) = match devices::of_message(self) {
-            Some((format, packets)) => (format, packets.into_iter().map(Packet::into_record).collect()),
-            None if geojson::is_geojson(&self.body) => (geojson::NAME, geojson::records(&self.body)),
-            None => (PLAIN, plain::records(&self.body, self.topic)),
+    pub fn records(&self) -> (&'static str, Peekable<impl Iterator<Item = Record>>) {
+        let (format, records): (_, Box<dyn Iterator<Item = Record>>) = match devices::of_message(self) {
+            Some((format, packets)) => (format, Box::new(packets.into_iter().map(Packet::into_record))),
+            None if geojson::is_geojson(&self.body) => {
+                (geojson::NAME, Box::new(geojson::records(&self.body)))
+            }
+            None => (PLAIN, Box::new(plain::records(&self.body, self.topic))),
         };
-        for record in &mut records {
-            let has_time = || {
-                record.iter().any(|(name, _)| name == "time" || (format == PLAIN && is_time_heading(name)))
-            };
-            if let Some(time) = self.time.filter(|_| !record.is_empty() && !has_time()) {
+        let with_time = move |mut record: Record| {
+            let is_time = |name: &str| name == "time" || (format == PLAIN && is_time_heading(name));
+            if let Some(time) = self.time
+                && !record.is_empty()
+                && !record.iter().any(|(name, _)| is_time(name))
+            {
                 record.push(("time".to_owned(), time.to_owned()));
             }
-        }
-        (format, records)
+            record
+        };
+        (format, records.map(with_time).peekable())
     }
 }
 
@@ -67,19 +74,19 @@ pub(super) fn table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table
         let spot = &|| Spot::row(name, line);
         match found {
             Found::Message(message) => {
-                let (recognised, records) = message.records();
-                if records.is_empty() {
+                let (recognised, mut records) = message.records();
+                if records.peek().is_none() {
                     omissions.add(Omission::OtherMessage, spot);
                 } else if recognised == PLAIN {
                     plain_lines.push(line);
                 } else {
                     format = format.or(Some(recognised));
                 }
-                for record in &records {
+                for record in records {
                     match recognised {
                         _ if record.is_empty() => omissions.add(Omission::NotAPoint, spot),
-                        PLAIN => plain.push(record, line)?,
-                        _ => of_devices.push(record, line)?,
+                        PLAIN => plain.push(&record, line)?,
+                        _ => of_devices.push(&record, line)?,
                     }
                 }
             }
@@ -112,7 +119,7 @@ pub(super) fn table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table
 /// The text of a string, a number or a flag.
 pub(super) fn scalar(value: &Value) -> Option<String> {
     match value {
-        Value::String(text) => Some(text.clone()),
+        Value::String(text) => (text.len() <= MAX_TEXT_BYTES).then(|| text.clone()),
         Value::Number(_) | Value::Bool(_) => Some(value.to_string()),
         _ => None,
     }

@@ -1,25 +1,26 @@
 //! JSON of no known device: each object is a record, and its keys are the headings.
 
-use super::scalar;
+use super::{MAX_TEXT_BYTES, scalar};
 use crate::input::table::Record;
 use serde_json::{Map, Value};
 
 /// Keys that only hold the fields that matter, and add nothing to their names.
 const WRAPPERS: [&str; 7] = ["data", "payload", "result", "fields", "tags", "properties", "metadata"];
-/// What an object's own fields may weigh if they are to be repeated for each item of its list.
+/// So many of an object's own fields are repeated for each item of its list.
 const MAX_SHARED_FIELDS: usize = 50;
-const MAX_TEXT_BYTES: usize = 256;
 
 /// One record, or one for each object of a list inside it, as when a gateway reports all that it heard.
-pub(super) fn records(body: &Value, topic: &str) -> Vec<Record> {
-    let Some(object) = body.as_object() else { return Vec::new() };
+pub(super) fn records(body: &Value, topic: &str) -> impl Iterator<Item = Record> {
     let (mut shared, mut list) = (Record::new(), None);
-    flatten(object, "", &mut shared, &mut list);
+    if let Some(object) = body.as_object() {
+        flatten(object, "", &mut shared, &mut list);
+    }
     if !topic.is_empty() {
         shared.push(("topic".to_owned(), topic.to_owned()));
     }
-    let Some(items) = list else { return Vec::from_iter((!shared.is_empty()).then_some(shared)) };
-    let record = |item: &Map<String, Value>| {
+    let list = list.filter(|_| !shared.iter().any(|field| field.0.eq_ignore_ascii_case("rssi")));
+    let alone = list.is_none().then(|| shared.clone());
+    let with_shared = move |item: &Map<String, Value>| {
         let mut record = Record::new();
         flatten(item, "", &mut record, &mut None);
         for (name, value) in shared.iter().take(MAX_SHARED_FIELDS) {
@@ -28,12 +29,8 @@ pub(super) fn records(body: &Value, topic: &str) -> Vec<Record> {
         }
         record
     };
-    let items = items.iter().filter_map(Value::as_object);
-    items
-        .filter(|item| item.values().any(|value| !value.is_null()))
-        .map(record)
-        .filter(|record| !record.is_empty())
-        .collect()
+    let items = list.into_iter().flatten().filter_map(Value::as_object).map(with_shared);
+    alone.into_iter().chain(items).filter(|record| !record.is_empty())
 }
 
 /// Adds the fields of `object` with dotted names, and notes the first list of objects.
@@ -61,7 +58,7 @@ pub(super) fn flatten<'a>(
                 }
                 _ => None,
             },
-            _ => scalar(value).filter(|text| text.len() <= MAX_TEXT_BYTES),
+            _ => scalar(value),
         };
         record.extend(text.map(|text| (format!("{prefix}{key}"), text)));
     }

@@ -8,6 +8,7 @@ use serde_json::{Deserializer, Value};
 pub(crate) const MAX_DEPTH: usize = 127;
 /// A parsed message takes many times the room of its text.
 const MAX_MESSAGE_BYTES: usize = 16_000_000;
+const MAX_PREFIX_BYTES: usize = 1000;
 
 pub(crate) enum Found<'a> {
     Message(Message<'a>),
@@ -45,10 +46,20 @@ impl<'a> Messages<'a> {
         self.advance(self.line_end - self.offset);
     }
 
+    /// How far the next line is indented, and its first character after that.
+    fn next_line(&self) -> Option<(usize, char)> {
+        let line = self.text.get(self.line_end + 1..)?;
+        line.char_indices().take(MAX_PREFIX_BYTES).find(|(_, character)| !matches!(character, ' ' | '\t'))
+    }
+
     fn object(&mut self, time: Option<&'a str>, topic: &'a str) -> Found<'a> {
+        let before = &self.text[..self.offset];
+        let indent = before.len() - before.trim_end_matches([' ', '\t']).len();
+        let indent = if before[..before.len() - indent].ends_with('\n') { indent } else { 0 };
         // An object goes on past its line only if the next line can be a part of it.
-        let next_line = self.text.get(self.line_end + 1..).unwrap_or_default();
-        let goes_on = next_line.starts_with([' ', '\t', '"', '}', '\r', '\n']);
+        let goes_on = self
+            .next_line()
+            .is_some_and(|(depth, first)| depth > indent || matches!(first, '"' | '}' | '\r' | '\n'));
         let rest = &self.text[self.offset..if goes_on { self.text.len() } else { self.line_end }];
         let allowed = &rest[..rest.floor_char_boundary(MAX_MESSAGE_BYTES)];
         let mut values = Deserializer::from_str(allowed).into_iter::<Value>();
@@ -64,19 +75,9 @@ impl<'a> Messages<'a> {
         self.advance(lines_read.map(str::len).sum());
         self.skip_line();
         // The rest of an indented object is not a list of messages.
-        while goes_on
-            && self.text.get(self.offset + 1..).is_some_and(|line| line.starts_with([' ', '\t', '}']))
-        {
+        while goes_on && self.next_line().is_some_and(|(depth, first)| depth > indent || first == '}') {
             self.advance(1);
             self.skip_line();
-            if self.text[..self.offset]
-                .trim_end_matches(['\r', ','])
-                .rsplit('\n')
-                .next()
-                .is_some_and(closes_message)
-            {
-                break;
-            }
         }
         let cause = error.to_string();
         match cause.split(" at line ").next().unwrap_or_default() {
@@ -87,11 +88,6 @@ impl<'a> Messages<'a> {
             cause => Found::Broken(cause.to_owned()),
         }
     }
-}
-
-/// Whether a line is the closing brace of an object at the top, or of one in an array at the top.
-fn closes_message(line: &str) -> bool {
-    matches!(line, "}" | "  }" | "\t}")
 }
 
 impl<'a> Iterator for Messages<'a> {
@@ -130,7 +126,7 @@ pub(super) struct Prefix<'a> {
 
 /// The prefix of a line such as `2024-01-31T13:05:00Z some/topic {"a": 1}`. It may lack the time or the topic.
 pub(super) fn split_prefix(line: &str) -> Option<Prefix<'_>> {
-    let length = line.find('{').filter(|&at| line[..at].ends_with([' ', '\t']))?;
+    let length = line.find('{').filter(|&at| at <= MAX_PREFIX_BYTES && line[..at].ends_with([' ', '\t']))?;
     let prefix = line[..length].trim();
     if prefix.contains([',', ';', '"']) || line[..length].trim_end().matches('\t').count() > 1 {
         return None;

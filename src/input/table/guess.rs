@@ -35,6 +35,9 @@ const PLAIN_ROLES: [(Role, Meaning); 15] = [
     (Role::Hops, Meaning::Hops),
 ];
 
+/// Further names of a transmitter, which count only on a walk.
+const SENDERS: [&str; 6] = ["from", "sender", "source", "src", "ssid", "essid"];
+
 impl Table {
     /// The kind of table that the columns, or else the name of the file, suggest.
     pub(super) fn likely_kind(&self) -> Kind {
@@ -124,12 +127,16 @@ impl Table {
     fn give_transmitter(&mut self) {
         let sureness = |index: usize| {
             let heading = self.columns[index].heading;
-            match heading.meaning? {
-                Meaning::Anchor if !heading.is_receiver() => Some(0),
-                Meaning::Id if heading.is_address() => Some(1),
+            let is_sender =
+                || SENDERS.iter().any(|name| name.eq_ignore_ascii_case(&self.columns[index].name));
+            match heading.meaning {
+                _ if heading.pair.is_some() => None,
+                Some(Meaning::Anchor) if !heading.is_receiver() => Some(0),
+                Some(Meaning::Id) if heading.is_address() => Some(1),
+                None if is_sender() => Some(2),
                 // An id that differs in every row only numbers them.
-                Meaning::Id | Meaning::Fix if self.has_repeats(index) => Some(2),
-                Meaning::Anchor => Some(3),
+                Some(Meaning::Id | Meaning::Fix) if self.has_repeats(index) => Some(3),
+                Some(Meaning::Anchor) => Some(4),
                 _ => None,
             }
         };
@@ -186,7 +193,7 @@ impl Table {
     }
 
     /// In a log, a hardware address is the tag's, unless it is only another name for the anchor.
-    /// In one anchor's own file, so is any id that comes again.
+    /// In JSON, and in one anchor's own file, so is any id that comes again.
     fn give_address(&mut self) {
         let is_alias = |index: usize| {
             let (Some(anchor), rows) = (self.column(Role::Anchor), &self.first_rows) else { return false };
@@ -196,9 +203,10 @@ impl Table {
         };
         let is_tag = |&index: &usize| {
             let heading = self.columns[index].heading;
-            let is_own_id = self.anchor_of_file.is_some()
+            // A stream's records come one at a time, with no others to compare.
+            let is_own_id = (self.anchor_of_file.is_some() || self.format.is_some())
                 && heading.meaning == Some(Meaning::Id)
-                && self.has_repeats(index);
+                && (self.has_repeats(index) || self.first_rows.len() == 1);
             self.columns[index].is_free() && (is_own_id || (heading.is_address() && !is_alias(index)))
         };
         if let Some(index) = (0..self.columns.len()).find(is_tag) {

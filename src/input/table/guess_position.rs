@@ -96,15 +96,22 @@ impl Table {
         axes.zip(self.column(Role::Anchor)).is_some_and(|(axes, anchor)| self.follow(&axes, anchor))
     }
 
-    /// Whether the first rows give the anchor, or the receiver, more than one position.
+    /// Whether the rows give the anchor, or the receiver, more than one position.
     pub fn anchor_moves(&self) -> bool {
         let axes = self.axes(Owner::Anchor, false).or(self.axes(Owner::Anchor, true));
         axes.into_iter().flatten().any(|column| self.varies(column))
     }
 
-    /// Whether the first rows have more than one value in a column.
+    /// Whether a column has more than one value. This may read the whole table.
     pub fn varies(&self, column: usize) -> bool {
-        let mut cells = self.sample(column).filter(|cell| !cell.is_empty());
-        cells.next().is_some_and(|first| cells.any(|cell| cell != first))
+        let (mut rows, mut first) = (self.rows(), None);
+        while let Some(row) = rows.next_row() {
+            let cell = row.cell(column);
+            let has_value = !matches!(cell, "" | "NA") && cell != self.columns[column].name;
+            if has_value && first.get_or_insert_with(|| cell.to_owned()) != cell {
+                return true;
+            }
+        }
+        false
     }
 }

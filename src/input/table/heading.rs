@@ -29,7 +29,7 @@ const AXES: [(Axis, &str); 5] = [
 const SIGMA_A: &str = "sigmaa σa sigmapos positionsigma positionerror";
 const SIGMA_P: &str = "sigmap σp sigmarssi rssisigma";
 const POSITION_FILLERS: &str =
-    "coordinate coord position pos location loc utm gps wgs84 decimal current relative rel";
+    "coordinate coord position pos location loc utm gps wgs84 decimal current relative rel drone uav phone";
 const ACCURACIES: &str = "accuracy horizontalaccuracy gpsaccuracy locationaccuracy positionaccuracy hacc eph";
 const CLOCK_OFFSETS: &str = "clockoffset clockerror timeoffset";
 const SNRS: &str = "snr lorasnr rxsnr lsnr";

@@ -99,6 +99,8 @@ fn candidates(text: &str, delimiter: u8) -> Vec<Candidate> {
             match Number::parse(cell).small() {
                 // A whole number can be the name of an anchor.
                 Some(value) => row.has_measurement |= value <= 0.0 || value.fract() != 0.0,
+                // Such a cell is several, split by the wrong delimiter.
+                None if cell.contains([';', '\t']) => {}
                 None => row.known += usize::from(Heading::of(cell).meaning.is_some()),
             }
         }

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod column;
+mod order;
 mod parse;
 
 pub use calendar::DateOrder;

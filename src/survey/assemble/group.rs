@@ -147,10 +147,7 @@ pub(super) fn merge_checksum_ids(draft: &mut Draft, files: Files) {
     let mut kept = Names::default();
     let renumbered: Vec<usize> =
         (0..tags.len()).map(|index| kept.intern(tags.get(merged(index).unwrap_or(index)))).collect();
-    let problem = AssemblyProblem::ChecksumIds {
-        count: tags.len() - kept.len(),
-        example: tags.get(example).to_owned(),
-    };
+    let problem = AssemblyProblem::ChecksumIds(tags.get(example).to_owned());
     draft.notes.push(problem.at(files.readings()));
     draft
         .moments

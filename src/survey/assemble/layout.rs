@@ -1,10 +1,11 @@
 //! Working out how a survey's tables fit together: which has what, and whether they are a walk.
 
+use super::draft::{Draft, Placement};
 use super::problem::AssemblyProblem;
 use super::{Grouping, Kind};
 use crate::diagnostic::{Outcome, Problem, Spot};
-use crate::input::Table;
 use crate::input::table::{Filter, Owner, Role, Setting};
+use crate::input::{InputProblem, Table};
 use std::collections::HashSet;
 
 /// The one table of a kind, if there is one.
@@ -26,7 +27,7 @@ fn has(tables: &[Table], kind: Kind) -> bool {
     tables.iter().any(|table| table.kind == kind)
 }
 
-pub(super) fn guess_roles(tables: &mut [Table], setting: Setting) {
+fn guess_roles(tables: &mut [Table], setting: Setting) {
     readings(tables).for_each(|table| table.guess_roles(setting));
 }
 
@@ -36,12 +37,16 @@ pub(super) fn is_walk(tables: &mut [Table]) -> bool {
         return false;
     }
     let has_route = has(tables, Kind::Route);
+    let mut first_anchor = None;
     readings(tables).all(|table| {
         table.guess_roles(Setting::Alone);
         let anchors = table.column(Role::Anchor);
         let has_nodes = table.has(Role::Tag) || table.has(Role::Fix);
         // Several receivers, or several beacons that locate something else, are anchors.
-        let has_anchors = anchors.is_some_and(|column| table.varies(column))
+        let mut is_another =
+            |id: Option<&str>| first_anchor.get_or_insert(id.map(str::to_owned)).as_deref() != id;
+        let has_anchors = anchors
+            .is_some_and(|column| is_another(table.sample(column).next()) || table.varies(column))
             && (table.names_receivers()
                 || has_nodes
                 || table.has_position(Owner::Anchor) && table.anchors_stand());
@@ -55,7 +60,7 @@ pub(super) fn is_walk(tables: &mut [Table]) -> bool {
 
 /// Whether each table is from one anchor that only its name identifies, and has that anchor's position.
 /// If so, the tables are left with their roles for that.
-pub(super) fn are_of_one_anchor_each(tables: &mut [Table]) -> bool {
+fn are_of_one_anchor_each(tables: &mut [Table]) -> bool {
     let stems: HashSet<String> = readings(tables).map(|table| table.stem_and_folder().0.to_owned()).collect();
     let count = readings(tables).count();
     let (mut ids, mut places) = (HashSet::new(), HashSet::new());
@@ -71,6 +76,34 @@ pub(super) fn are_of_one_anchor_each(tables: &mut [Table]) -> bool {
         !has_column && axes.is_some() && !table.anchor_moves()
     };
     count > 2 && readings(tables).all(is_of_one) && ids.len() > 2 && places.len() == ids.len()
+}
+
+/// Gives the readings their final roles, and decides where the positions of their anchors come from.
+pub(super) fn settle_readings(tables: &mut [Table], draft: &mut Draft, first: usize) -> Outcome<()> {
+    let spot = Spot::file(&tables[first].name);
+    if draft.is_walk {
+        guess_roles(tables, Setting::Walk);
+        let has_level = tables[first].has(Role::Rssi);
+        if has_level && draft.placement != Placement::Route && !tables[first].has_position(Owner::Anchor) {
+            Err(AssemblyProblem::NoRoute.at(spot))?;
+        }
+    } else if draft.placement == Placement::Listed {
+        guess_roles(tables, Setting::Listed(&|id| draft.anchor_names.find(id).is_some()));
+    } else if is_walk(tables) {
+        let log = &tables[first];
+        Err(match log.column(Role::Snr).filter(|_| !log.has(Role::Rssi)) {
+            Some(snr) => InputProblem::SnrIsNotRssi(log.columns[snr].name.clone()).at(spot),
+            None => AssemblyProblem::Walk.at(spot),
+        })?;
+    } else if !are_of_one_anchor_each(tables) {
+        guess_roles(tables, Setting::Alone);
+        match &tables[first] {
+            log if log.has_position(Owner::Anchor) => {}
+            log if log.has(Role::Distance) && log.has(Role::Rssi) => draft.placement = Placement::Distances,
+            _ => Err(AssemblyProblem::NoAnchors.at(spot))?,
+        }
+    }
+    Ok(())
 }
 
 /// A track is the receiver's route unless anchors heard the readings. Then it is the truth.

@@ -24,6 +24,10 @@ mod route;
 mod standing;
 mod stations;
 mod stream;
+#[cfg(test)]
+mod stream_tests;
+#[cfg(test)]
+mod tests;
 mod truth;
 mod two_pairs;
 mod untagged;

@@ -42,10 +42,18 @@ pub(super) enum AssemblyProblem {
     #[error(": {} and {} differ only in spelling, and are kept apart", Quoted(.0), Quoted(.1))]
     SimilarIds(String, String),
     #[error(
-        ": {} of 10 hex digits, such as {}, are read as the tags that have their first 8. The rest is a checksum",
-        Count(*.count, "id"), Quoted(.example)
+        ": an id of 10 hex digits, such as {}, is read as the tag that has its first 8. The rest is a checksum",
+        Quoted(.0)
     )]
-    ChecksumIds { count: usize, example: String },
+    ChecksumIds(String),
+    #[error(
+        "has several positions for {}. Each is put at the median of its own, and their scatter is its σ_a \
+         unless the table gives one",
+        Count(*.0, "anchor")
+    )]
+    RepeatedReports(usize),
+    #[error("is not used: a route is for a walk, whose transmitters are to be found")]
+    RouteUnused,
     #[error("has readings of several tags, which are combined as one node")]
     MixedTags,
     #[error(

@@ -9,7 +9,7 @@ use super::problem::AssemblyProblem;
 use super::{Grouping, Kind, MAX_TABLES, ReadOptions};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot, SurveyError};
 use crate::input::readings::{Inline, Purpose};
-use crate::input::table::{Owner, Role, Setting};
+use crate::input::table::{Owner, Role};
 use crate::input::time::Need;
 use crate::input::{InputProblem, Table, file};
 use crate::survey::data::Survey;
@@ -211,7 +211,10 @@ impl Reader {
         if let Some(anchors) = anchors.filter(|_| is_walk) {
             draft.notes.push(AssemblyProblem::AnchorsOnWalk.at(Spot::file(&self.tables[anchors].name)));
         }
-        self.settle_readings(&mut draft, log)?;
+        if let Some(route) = route.filter(|_| !is_walk) {
+            draft.notes.push(AssemblyProblem::RouteUnused.at(Spot::file(&self.tables[route].name)));
+        }
+        layout::settle_readings(&mut self.tables, &mut draft, log)?;
 
         let (log, truth) = (&self.tables[log], truth.map(|truth| &self.tables[truth]));
         let has_intervals = truth.is_some_and(|truth| truth.has(Role::Start) && truth.has(Role::Stop))
@@ -235,33 +238,6 @@ impl Reader {
             loader.truth(truth, grouping, has_intervals)?;
         }
         finish(draft, options, files)
-    }
-
-    /// Gives the readings their final roles, and decides where the positions of their anchors come from.
-    fn settle_readings(&mut self, draft: &mut Draft, first: usize) -> Outcome<()> {
-        let (spot, tables) = (Spot::file(&self.tables[first].name), &mut self.tables);
-        if draft.is_walk {
-            layout::guess_roles(tables, Setting::Walk);
-            let has_level = tables[first].has(Role::Rssi);
-            if has_level && draft.placement != Placement::Route && !tables[first].has_position(Owner::Anchor)
-            {
-                Err(AssemblyProblem::NoRoute.at(spot))?;
-            }
-        } else if draft.placement == Placement::Listed {
-            layout::guess_roles(tables, Setting::Listed(&|id| draft.anchor_names.find(id).is_some()));
-        } else if layout::is_walk(tables) {
-            Err(AssemblyProblem::Walk.at(spot))?;
-        } else if !layout::are_of_one_anchor_each(tables) {
-            layout::guess_roles(tables, Setting::Alone);
-            match &tables[first] {
-                log if log.has_position(Owner::Anchor) => {}
-                log if log.has(Role::Distance) && log.has(Role::Rssi) => {
-                    draft.placement = Placement::Distances
-                }
-                _ => Err(AssemblyProblem::NoAnchors.at(spot))?,
-            }
-        }
-        Ok(())
     }
 }
 

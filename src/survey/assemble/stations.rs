@@ -46,7 +46,8 @@ fn is_from_gps(stations: &[Station], frame: &Frame) -> bool {
 pub(super) fn of_listed(draft: &mut Draft, frame: &Frame, files: Files) -> Outcome<Vec<Station>> {
     let times = || draft.moments.iter().filter_map(|moment| moment.time.map(|time| time.micros()));
     let period = times().min().zip(times().max());
-    let mut stations = Vec::new();
+    let has_many_each = draft.anchors.list.len() > 2 * draft.anchor_names.len();
+    let (mut stations, mut repeated) = (Vec::new(), 0);
     for (anchor, indices) in draft.anchors.by_subject(draft.anchor_names.len()).iter().enumerate() {
         let all = || indices.iter().map(|&index| &draft.anchors.list[index]);
         let reports: Vec<&Report> = all().filter(|report| report.position.coordinates.is_some()).collect();
@@ -56,7 +57,9 @@ pub(super) fn of_listed(draft: &mut Draft, frame: &Frame, files: Files) -> Outco
             continue;
         };
         let reported: Vec<Station> = reports.iter().map(|report| station_of(report, frame)).collect();
-        let are_repeats = first.time.is_some() || (reports.len() > 2 && is_from_gps(&reported, frame));
+        // Two positions alone may be a slip, or an anchor that was moved.
+        let signs = [first.time.is_some(), reports.len() > 2 || has_many_each, is_from_gps(&reported, frame)];
+        let are_repeats = signs.iter().filter(|&&sign| sign).count() >= 2;
         let site = site_during(period, &reports, &reported).filter(|_| are_repeats).ok_or_else(|| {
             AssemblyProblem::ListedTwice(draft.anchor_names.get(anchor).to_owned())
                 .at(files.two_rows(first.source, other.source))
@@ -69,6 +72,12 @@ pub(super) fn of_listed(draft: &mut Draft, frame: &Frame, files: Files) -> Outco
             }
         }
         stations.push(standing::station(&here));
+        repeated += 1;
+    }
+    if repeated > 0 {
+        draft
+            .notes
+            .push(AssemblyProblem::RepeatedReports(repeated).at(files.file(draft.anchors.list[0].source)));
     }
     Ok(stations)
 }

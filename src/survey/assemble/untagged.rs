@@ -18,8 +18,7 @@ const MAX_COLUMNS: usize = 12;
 /// Goes through each table that names no tags again, now that the fix of each row is known.
 pub(super) fn warnings(draft: &Draft, fixes: &Fixes, stations: &[Station], files: Files) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    let is_untagged =
-        |table: &&Table| !table.has(Role::Tag) && !table.has(Role::Fix) && table.format.is_none();
+    let is_untagged = |table: &&Table| !table.has(Role::Tag) && !table.has(Role::Fix);
     for table in files.of_kind(Kind::Readings).filter(is_untagged) {
         let (mut suspects, mut rows) = (Suspect::all_in(table), table.rows());
         let start = draft.packets.partition_point(|packet| packet.source.table < table.index);
