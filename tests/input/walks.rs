@@ -14,6 +14,8 @@ fn round_it(row: impl Fn(usize, f64, f64, f64) -> String) -> String {
     (0..16).map(step).collect()
 }
 
+/// The model of that walk. Reading is tested with the true model, so that finding adds no error of its own.
+const ROUND: [f64; 3] = [-40.0, 2.7, 2.0];
 const CENTRE: [(f64, f64); 1] = [(12.3, -34.5)];
 
 fn track(name: &str, points: &str) -> String {
@@ -21,10 +23,10 @@ fn track(name: &str, points: &str) -> String {
 }
 
 #[test]
-fn wigle_gives_each_network() {
+fn wigle_gives_each_network_and_its_accuracy_is_heeded() {
     for folder in ["logs/wigle-walk", "logs/wigle-accuracy"] {
         let read = case(folder, &["wigle.csv"]).recognised_as("WiGLE CSV").walk().read();
-        read.warns(&[]).finds(&[(12.300090, -34.499862), (12.299928, -34.500230)], 25.0);
+        read.warns(&[]).locates([-40.0, 2.5, 2.0], &[(12.300090, -34.499862), (12.299928, -34.500230)], 5.0);
         assert_eq!(read.ids(), ["02:00:00:00:00:01", "02:00:00:00:00:02"]);
     }
     let text = String::from_utf8(case_bytes("logs/wigle-walk/wigle.csv")).unwrap();
@@ -58,7 +60,7 @@ fn a_meshtastic_range_test_has_its_rssi_put_back() {
         case("logs/meshtastic-rangetest", &[name]).recognised_as("a Meshtastic range test").walk().read()
     };
     let (shifted, repaired) = (read("rangetest.csv"), read("rangetest-repaired.csv"));
-    shifted.warns(&[]).has("20 readings").finds(&[(12.301085, -34.498161)], 150.0);
+    shifted.warns(&[]).has("20 readings").locates([-30.0, 2.8, 2.0], &[(12.301085, -34.498161)], 60.0);
     assert_eq!(shifted.0.locate(&model(MODEL)), repaired.0.locate(&model(MODEL)));
 
     let text = String::from_utf8(case_bytes("logs/meshtastic-rangetest/rangetest.csv")).unwrap();
@@ -97,7 +99,7 @@ fn airodump_ng_writes_names_as_they_are() {
     let log =
         format!("{header}{}{}\n{}\n", round_it(row), row(20, 0.0, 0.0, -60.0), row(21, 12.3, -34.5, -1.0));
     let read = Input::default().file("log", log).recognised_as("airodump-ng's log").walk().read();
-    read.finds(&CENTRE, 5.0).warns(&[
+    read.locates(ROUND, &CENTRE, 2.0).warns(&[
         ("failed-gps-fix", "log", 18, 8),
         ("anchor-without-position", "log", 18, 5),
         ("no-level", "log", 19, 0),
@@ -121,7 +123,11 @@ fn any_table_with_a_transmitter_a_level_and_a_position_is_a_walk() {
             .file_of(Kind::Truth, "truth", "tag,lat,lon\nlost,12.3,-34.5\n")
             .walk()
             .read();
-        assert_eq!(read.warns(&[]).has("1 with truth").finds(&CENTRE, 5.0).ids(), ["lost"], "{header}");
+        assert_eq!(
+            read.warns(&[]).has("1 with truth").locates(ROUND, &CENTRE, 2.0).ids(),
+            ["lost"],
+            "{header}"
+        );
     }
 }
 
@@ -143,7 +149,7 @@ fn a_gpx_track_is_the_route_of_a_log_that_has_only_times() {
             .walk()
     };
     let read = input().with(|options| options.zone = "CEST".parse().ok()).read();
-    read.warns(&[("off-route", "log", 18, 2)]).finds(&CENTRE, 5.0);
+    read.warns(&[("off-route", "log", 18, 2)]).locates(ROUND, &CENTRE, 2.0);
     assert!(input().is_refused(("nothing-usable", "log", 0, 0)).to_string().contains("no zone"));
     Input::default().file("log", log.clone()).grouped(Grouping::Walk).is_refused(("no-route", "log", 0, 0));
 }
