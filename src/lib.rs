@@ -56,9 +56,6 @@ pub use estimate::posterior;
 pub use estimate::{Bound, Descent, Estimator, Report, StepRule, StopReason, Weighting};
 pub use model::{Anchor, Covariance, Ellipse, InputError, Measurement, PathLoss, Point, Rect, rice_variance};
 
-#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
-#[doc(hidden)]
-pub mod cli;
 #[cfg(all(any(feature = "web-api", feature = "web-explore"), target_arch = "wasm32"))]
 mod web;
 

@@ -1,10 +1,10 @@
 //! `simulate` and `experiment`.
 
 use super::Failure;
-use crate::simulate::{Experiment, Rerun, Scenario, ScenarioError, Summary};
-use crate::{Estimator, StepRule};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
+use rssi_locate::simulate::{Experiment, Rerun, Scenario, ScenarioError, Summary};
+use rssi_locate::{Estimator, StepRule};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 

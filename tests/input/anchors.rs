@@ -35,9 +35,9 @@ fn both_coordinates_may_be_in_one_cell() {
 fn metres_under_the_headings_of_degrees_need_only_to_be_said() {
     let large = "anchor,LONGITUDE,LATITUDE\nA1,-7600,4864900\nA2,-7570,4864900\nA3,-7590,4864925\n";
     let small = ANCHORS.replace("x,y", "LONGITUDE,LATITUDE");
-    assert_eq!(with_list(large).is_refused(("not-degrees", "anchors", 2, 2)).remedy(), Some(Remedy::Units));
+    assert_eq!(with_list(large).refuses(("not-degrees", "anchors", 2, 2)).remedy(), Some(Remedy::Units));
     assert_eq!(
-        with_list(&small).is_refused(("look-like-metres", "anchors", 0, 2)).remedy(),
+        with_list(&small).refuses(("look-like-metres", "anchors", 0, 2)).remedy(),
         Some(Remedy::Units)
     );
 
@@ -98,10 +98,10 @@ fn repeated_reports_give_a_centre_and_a_sigma() {
 
 #[test]
 fn two_positions_for_an_anchor_are_refused() {
-    with_list(&format!("{ANCHORS}A2,31,0\n")).is_refused(("listed-twice", "anchors", 3, 0));
+    with_list(&format!("{ANCHORS}A2,31,0\n")).refuses(("listed-twice", "anchors", 3, 0));
     let dated =
         "anchor,x,y,date\nA1,0,0,2024-05-01\nA2,30,0,2024-05-01\nA3,10,25,2024-05-01\nA2,20,0,2024-06-01\n";
-    with_list(dated).is_refused(("listed-twice", "anchors", 3, 0));
+    with_list(dated).refuses(("listed-twice", "anchors", 3, 0));
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Reading files and texts, and asserting on what comes of them.
 
 use rssi_locate::survey::{
-    Diagnostic, FindSettings, Grouping, Kind, Model, ReadOptions, Reader, Status, Survey, SurveyError,
+    Diagnostic, FindSettings, Grouping, Kind, Model, ReadOptions, Reader, Row, Settings, Status, Survey,
+    SurveyError,
 };
 use rssi_locate::{PathLoss, Point};
 
@@ -112,7 +113,7 @@ impl Input {
     }
 
     #[track_caller]
-    pub fn is_refused(self, expected: Found) -> Diagnostic {
+    pub fn refuses(self, expected: Found) -> Diagnostic {
         let refusal = self.try_read().map(|survey| survey.summary()).unwrap_err().diagnostic().clone();
         assert_eq!(found(&refusal), expected, "{refusal}");
         refusal
@@ -165,11 +166,14 @@ impl Read {
     /// Asserts that its fixes are `ok`, and are these, each within `metres`.
     #[track_caller]
     pub fn locates(&self, radio: [f64; 3], truths: &[(f64, f64)], metres: f64) -> &Self {
-        let fixes = self.0.locate(&model(radio));
-        assert_eq!(fixes.len(), truths.len(), "{fixes:?}");
-        for ((id, location), &truth) in fixes.iter().zip(truths) {
+        // The model is the true one, so that any error is the reader's.
+        let mut settings = Settings::default();
+        settings.power_shift_db = Some(0.0);
+        let rows = self.0.locate_with(&model(radio), &settings, &|_| ()).unwrap().rows;
+        assert_eq!(rows.len(), truths.len(), "{rows:?}");
+        for (Row { location, .. }, &truth) in rows.iter().zip(truths) {
             let error = self.distance(location.position.unwrap(), truth);
-            assert!(location.status == Status::Ok && error < metres, "{id} is {error} m off: {location:?}");
+            assert!(location.status == Status::Ok && error < metres, "{error} m off: {location:?}");
         }
         self
     }

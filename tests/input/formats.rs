@@ -45,7 +45,7 @@ fn a_format_that_is_not_read_is_named() {
 }
 
 #[test]
-fn broken_gpx_is_refused_with_its_line() {
+fn broken_gpx_refuses_with_its_line() {
     for (text, expected) in [
         ("<gpx>\n<wpt lat=\"1\" lon=\"2\">\n</trk>", ("damaged", "a.gpx", 3, 0)),
         ("<gpx>\n<wpt lat=\"1\" lon=\"2\"/>", ("damaged", "a.gpx", 2, 0)),

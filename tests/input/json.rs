@@ -66,7 +66,7 @@ fn espresense_names_the_tag_and_the_anchor_in_the_topic() {
     );
     let read = with_anchors(log.clone()).read();
     assert_eq!(read.locates_both().warns(&[("other-message", "log", 1, 0)]).ids(), ["irk:0", "irk:1"]);
-    with_anchors(log).window(60.0).is_refused(("missing-column", "log", 0, 0));
+    with_anchors(log).window(60.0).refuses(("missing-column", "log", 0, 0));
 }
 
 #[test]

@@ -56,12 +56,16 @@ fn a_wrong_clock_is_pointed_out_and_can_be_given() {
 
 #[test]
 fn relayed_packets_are_left_out() {
-    case("logs/mesh-relayed", &["anchors.csv", "packets.csv"])
-        .window(600.0)
-        .read()
+    let read = case("logs/mesh-relayed", &["anchors.csv", "packets.csv"]).window(600.0).read();
+    let fixes = read
         .warns(&[("relayed", "packets.csv", 4, 7)])
         .has("from 14 packets")
-        .locates([-30.0, 2.7, 2.0], &[(500.0, 400.0)], 100.0);
+        .0
+        .locate(&model([-30.0, 2.7, 2.0]));
+    assert!(
+        fixes[0].1.position.unwrap().distance(rssi_locate::Point::new(500.0, 400.0)) < 100.0,
+        "{fixes:?}"
+    );
 }
 
 #[test]
@@ -70,6 +74,21 @@ fn a_hop_limit_that_varies_is_pointed_out() {
     assert_eq!(
         read.warns(&[("maybe-relayed", "log", 5, 3)]).warning("maybe-relayed").remedy(),
         Some(Remedy::Filter)
+    );
+}
+
+#[test]
+fn snr_takes_the_noise_out_of_rssi() {
+    let eta = |name| {
+        let read = case("logs/lora-snr", &["anchors.csv", name, "truth.csv"]).read();
+        let model: serde_json::Value =
+            serde_json::from_str(&read.0.calibrate(0.0).unwrap().to_json()).unwrap();
+        model["path_loss"]["eta"].as_f64().unwrap()
+    };
+    let (measured, corrected) = (eta("readings.csv"), eta("readings-corrected.csv"));
+    assert!(
+        (measured - corrected).abs() < 0.02 && (measured - 2.7).abs() < 0.2,
+        "{measured} and {corrected}"
     );
 }
 
@@ -115,7 +134,7 @@ fn filters_keep_rows_by_their_values() {
     assert_eq!(input().only("kind!=WIFI").read().ids(), ["b"]);
     assert_eq!(input().only("kind=WIFI").only("kind=BLE").read().warns(&[]).ids(), ["a", "b"]);
     input().only("tag=b").read().warns(&[("filtered-out", "log", 2, 0), ("filtered-out", "truth", 2, 0)]);
-    input().only("kind=WIFI").only("tag=b").is_refused(("nothing-usable", "log", 0, 0));
-    input().only("colour=red").is_refused(("no-such-column", "", 0, 0));
-    input().only("kind").is_refused(("bad-choice", "", 0, 0));
+    input().only("kind=WIFI").only("tag=b").refuses(("nothing-usable", "log", 0, 0));
+    input().only("colour=red").refuses(("no-such-column", "", 0, 0));
+    input().only("kind").refuses(("bad-choice", "", 0, 0));
 }

@@ -19,7 +19,7 @@ fn a_date_beside_the_time_is_never_dropped() {
         let read = with_anchors(log("date,time", starts)).window(60.0).read();
         assert_eq!(read.ids(), ["2024-10-01T10:00:00", "2024-10-02T10:00:00"]);
     }
-    with_anchors(log("date,time", ["1 paź 2024,10:00", "2 paź 2024,10:00"])).is_refused((
+    with_anchors(log("date,time", ["1 paź 2024,10:00", "2 paź 2024,10:00"])).refuses((
         "not-a-date",
         "log",
         2,
@@ -30,7 +30,7 @@ fn a_date_beside_the_time_is_never_dropped() {
 #[test]
 fn times_with_and_without_a_zone_are_compared_only_once_it_is_given() {
     let input = || times("zoned-log").file_of(Kind::Truth, "truth", case_bytes("times/unzoned-truth.csv"));
-    let refusal = input().is_refused(("zones-differ", "truth", 2, 0));
+    let refusal = input().refuses(("zones-differ", "truth", 2, 0));
     assert!(refusal.remedy() == Some(Remedy::Zone) && refusal.to_string().contains("+01:00"));
 
     let read = input().with(|options| options.zone = "+01:00".parse().ok()).read();
@@ -58,8 +58,8 @@ fn short_windows_do_not_round() {
 
 #[test]
 fn times_that_a_spreadsheet_rounded_are_refused() {
-    times("rounded-unix").is_refused(("rounded-time", "log", 2, 2));
-    times("rounded-unix").window(60.0).is_refused(("rounded-time", "log", 2, 2));
+    times("rounded-unix").refuses(("rounded-time", "log", 2, 2));
+    times("rounded-unix").window(60.0).refuses(("rounded-time", "log", 2, 2));
     with_anchors(log("time", ["1.7156808e+09", "1.715680861e+09"])).window(60.0).read().locates_both();
 }
 
@@ -94,9 +94,9 @@ fn minutes_and_seconds_are_not_hours_and_minutes() {
 }
 
 #[test]
-fn what_is_no_time_is_refused_even_without_a_window() {
-    times("no-such-day").is_refused(("not-a-time", "log", 2, 2));
-    with_anchors(log("time", ["10:00", "banana"])).is_refused(("not-a-time", "log", 5, 1));
+fn what_is_no_time_refuses_even_without_a_window() {
+    times("no-such-day").refuses(("not-a-time", "log", 2, 2));
+    with_anchors(log("time", ["10:00", "banana"])).refuses(("not-a-time", "log", 5, 1));
     // With ids, the times name nothing.
     with_anchors(log("fix,time", ["a,10:00", "b,banana"])).read().locates_both().warns(&[]);
 }

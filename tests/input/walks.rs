@@ -36,7 +36,7 @@ fn wigle_gives_each_network_and_its_accuracy_is_heeded() {
 
 #[test]
 fn a_walk_that_is_read_for_fixes_points_to_finding() {
-    let refusal = case("logs/wigle-walk", &["wigle.csv"]).is_refused(("walk", "wigle.csv", 0, 0));
+    let refusal = case("logs/wigle-walk", &["wigle.csv"]).refuses(("walk", "wigle.csv", 0, 0));
     assert_eq!(refusal.remedy(), Some(Remedy::Find));
 
     let mut input = case("logs/wigle-walk", &["wigle.csv"]);
@@ -46,12 +46,7 @@ fn a_walk_that_is_read_for_fixes_points_to_finding() {
 
 #[test]
 fn readings_that_only_lack_their_anchors_are_no_walk() {
-    Input::default().file("log", log("fix,x,y", ["a,5,5", "b,25,10"])).is_refused((
-        "no-anchors",
-        "log",
-        0,
-        0,
-    ));
+    Input::default().file("log", log("fix,x,y", ["a,5,5", "b,25,10"])).refuses(("no-anchors", "log", 0, 0));
 }
 
 #[test]
@@ -73,10 +68,10 @@ fn a_meshtastic_range_test_has_its_rssi_put_back() {
 }
 
 #[test]
-fn snr_alone_is_refused() {
+fn snr_alone_refuses() {
     for grouping in [Grouping::Walk, Grouping::AsTable] {
         let input = case("logs/meshtastic-rangetest", &["rangetest-old.csv"]).grouped(grouping);
-        input.is_refused(("snr-is-not-rssi", "rangetest-old.csv", 0, 0));
+        input.refuses(("snr-is-not-rssi", "rangetest-old.csv", 0, 0));
     }
 }
 
@@ -150,8 +145,8 @@ fn a_gpx_track_is_the_route_of_a_log_that_has_only_times() {
     };
     let read = input().with(|options| options.zone = "CEST".parse().ok()).read();
     read.warns(&[("off-route", "log", 18, 2)]).locates(ROUND, &CENTRE, 2.0);
-    assert!(input().is_refused(("nothing-usable", "log", 0, 0)).to_string().contains("no zone"));
-    Input::default().file("log", log.clone()).grouped(Grouping::Walk).is_refused(("no-route", "log", 0, 0));
+    assert!(input().refuses(("nothing-usable", "log", 0, 0)).to_string().contains("no zone"));
+    Input::default().file("log", log.clone()).grouped(Grouping::Walk).refuses(("no-route", "log", 0, 0));
 }
 
 #[test]
@@ -180,5 +175,5 @@ fn a_gpx_track_is_the_truth_where_there_are_anchors() {
     assert!(score.fixes == 2 && score.rmse_m < 0.1, "{score:?}");
 
     input("R&amp;D", ["T", "R&D"]).read().has("1 with truth");
-    input("Morning", ["T", "U"]).is_refused(("whose-track", "truth.gpx", 0, 0));
+    input("Morning", ["T", "U"]).refuses(("whose-track", "truth.gpx", 0, 0));
 }

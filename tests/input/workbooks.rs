@@ -51,7 +51,7 @@ fn notes_beside_a_table_and_merged_ids_do_no_harm() {
 
 #[test]
 fn a_formula_with_no_value_is_named() {
-    book("formula-without-value").is_refused(("formula-without-value", "b.xlsx", 2, 3));
+    book("formula-without-value").refuses(("formula-without-value", "b.xlsx", 2, 3));
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn the_size_limit_is_on_what_a_workbook_unpacks_to() {
 }
 
 #[test]
-fn another_kind_of_zip_is_refused_by_name() {
+fn another_kind_of_zip_refuses_by_name() {
     for (part, format) in [("content.xml", "OpenDocument"), ("doc.kml", "KMZ"), ("log.csv", "a zip archive")]
     {
         let refusal = not_opened("file", archive(&[(part, 0)]));

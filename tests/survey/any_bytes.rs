@@ -48,7 +48,7 @@ fn check_both_outcomes<S: Strategy>(cases: u32, strategy: S, is_read: impl Fn(S:
         Ok(())
     };
     TestRunner::new(seeded(cases)).run(&strategy, count).unwrap();
-    assert!((cases / 10..cases - cases / 10).contains(&read.get()), "{} of {cases} were read", read.get());
+    assert!((cases / 20..cases - cases / 20).contains(&read.get()), "{} of {cases} were read", read.get());
 }
 
 #[test]

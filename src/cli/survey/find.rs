@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::report::{self, Meter, explain};
 use super::{Failure, model::as_flag};
-use crate::survey::{FindSettings, Grouping};
+use rssi_locate::survey::{FindSettings, Grouping};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

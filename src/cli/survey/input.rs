@@ -2,8 +2,8 @@
 
 use super::Failure;
 use super::report::{Meter, explain, warn};
-use crate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Survey, Units, Zone};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rssi_locate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Survey, Units, Zone};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};

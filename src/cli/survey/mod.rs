@@ -6,12 +6,12 @@ mod model;
 mod report;
 
 use super::Failure;
-use crate::Estimator;
-use crate::survey::{Grouping, sample_files};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use input::Input;
 use model::{Corrections, ModelSource, Site};
 use report::{Meter, explain, score_table, warn};
+use rssi_locate::Estimator;
+use rssi_locate::survey::{Grouping, sample_files};
 use std::io::{self, Write};
 use std::path::PathBuf;
 

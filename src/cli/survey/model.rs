@@ -2,8 +2,8 @@
 
 use super::report::{explain, warn};
 use super::{Failure, input};
-use crate::InputError;
-use crate::survey::{Guess, Model, Settings, Survey};
+use rssi_locate::InputError;
+use rssi_locate::survey::{Guess, Model, Settings, Survey};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

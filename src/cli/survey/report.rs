@@ -1,8 +1,8 @@
 //! What the survey commands say on standard error.
 
-use crate::survey::{Diagnostic, Format, Located, Score, Survey, SurveyError};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
+use rssi_locate::survey::{Diagnostic, Format, Located, Score, Survey, SurveyError};
 use strum::VariantNames;
 
 /// A progress bar, which shows only on a terminal.

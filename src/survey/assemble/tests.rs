@@ -5,7 +5,9 @@ use crate::survey::data::Survey;
 
 fn read(grouping: Grouping, files: &[&str]) -> Survey {
     let mut reader = Reader::new();
-    files.iter().for_each(|&text| drop(reader.add("file", text, None).unwrap()));
+    for &text in files {
+        reader.add("file", text, None).unwrap();
+    }
     reader.read(&ReadOptions { grouping, ..ReadOptions::default() }, &|_| ()).unwrap()
 }
 
