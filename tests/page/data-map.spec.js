@@ -1,11 +1,8 @@
-// The map of "Your data": its layout, tags, time slider, layers and base map.
+// The map of "Your data": its layout, tags, time slider and layers.
 
-import { PNG } from "pngjs";
 import {
   ANCHORS,
-  ROUTES,
   button,
-  choose,
   degrees,
   enter,
   field,
@@ -17,61 +14,8 @@ import {
   settled,
   unfold,
 } from "./data-fixtures.js";
-import { download, expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.js";
-
-const [GULL, OTHER] = Object.keys(ROUTES);
-const COLOURS = { [GULL]: [0x2f, 0x7e, 0xd8], [OTHER]: [0xe8, 0x71, 0x0a] };
-
-/** Keeps the box of each text in the map's last frame, in `window.texts`. */
-function recordTexts() {
-  const { fillText, setTransform } = CanvasRenderingContext2D.prototype;
-  const isMap = ({ canvas }) => canvas.ariaLabel?.startsWith("Map of");
-  CanvasRenderingContext2D.prototype.setTransform = function (...matrix) {
-    if (isMap(this)) window.texts = [];
-    setTransform.apply(this, matrix);
-  };
-  CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
-    const { actualBoundingBoxLeft: left, actualBoundingBoxRight: right } = this.measureText(text);
-    if (isMap(this)) window.texts.push({ text, x, y, left: x - left, right: x + right });
-    fillText.call(this, text, x, y);
-  };
-}
-
-async function texts(page) {
-  await page.evaluate(
-    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
-  );
-  return page.evaluate(() => window.texts);
-}
-
-/** From the axes' labels: the pixel of a place, given in metres on the test's site. */
-async function pixelFinder(page) {
-  const ticks = (await texts(page)).filter(({ text }) => text.endsWith("°"));
-  const along = (isAxis, key) => {
-    const [first, last] = [0, -1].map((end) => ticks.filter(({ text }) => isAxis(parseFloat(text))).at(end));
-    const slope = (last[key] - first[key]) / (parseFloat(last.text) - parseFloat(first.text));
-    return (value) => first[key] + slope * (value - parseFloat(first.text));
-  };
-  const [across, down] = [along((value) => value < 10, "x"), along((value) => value > 10, "y")];
-  return (place) => [across(degrees(place)[1]), down(degrees(place)[0])];
-}
-
-/** The number of the map's pixels that have a colour, within `reach` of a pixel or else anywhere. */
-function inked(page, colour, [x, y] = [0, 0], reach = 2000) {
-  return mapOf(page).evaluate(
-    (canvas, [colour, x, y, reach]) => {
-      const [left, top] = [Math.max(0, x - reach), Math.max(0, y - reach)];
-      const { data } = canvas
-        .getContext("2d")
-        .getImageData(left, top, Math.min(2 * reach, canvas.width), Math.min(2 * reach, canvas.height));
-      let count = 0;
-      for (let at = 0; at < data.length; at += 4)
-        count += colour.every((part, channel) => Math.abs(data[at + channel] - part) < 45);
-      return count;
-    },
-    [colour, x, y, reach],
-  );
-}
+import { COLOURS, GULL, OTHER, inked, pixelFinder, recordTexts, texts } from "./data-pixels.js";
+import { expect, expectAccessible, expectNoSidewaysScroll, test } from "./fixtures.js";
 
 test.beforeEach(({ page }) => page.addInitScript(recordTexts));
 
@@ -212,7 +156,7 @@ test("a walk is recognised, and choosing a transmitter shows its route by RSSI",
   await openSample(page, "A walk");
   await expect(field(page, "Take the readings as")).toHaveValue("walk");
   await expect(page.getByRole("heading", { name: "5 transmitters" })).toBeVisible();
-  const strong = [0xc2, 0x1a, 0x2e];
+  const strong = [0xf5, 0x64, 0x2a];
   expect(await inked(page, strong)).toBe(0);
   await fixRow(page, /ok$/).first().click();
   await expect(page.getByRole("region", { name: "Selected fix" })).toContainText("They fit p₀ =");
@@ -234,100 +178,6 @@ for (const [colorScheme, width] of [
     for (const title of [/^Tables/, /^Model/]) await unfold(page, title);
     await expectAccessible(page);
     await expectNoSidewaysScroll(page);
+    expect((await mapOf(page).boundingBox()).width).toBeGreaterThan(0.6 * width);
   });
 }
-
-test.describe("the base map", () => {
-  // In place of the usual page, which fails a test that makes any request to another origin.
-  const tileTest = test.extend({
-    tiles: async ({ context, baseURL }, use) => {
-      const tiles = { requests: [], answer: (route) => route.abort(), page: await context.newPage() };
-      await context.route(
-        (url) => !url.href.startsWith(baseURL),
-        (route) => (tiles.requests.push(route.request()), tiles.answer(route)),
-      );
-      await tiles.page.addInitScript(recordTexts);
-      await use(tiles);
-    },
-  });
-
-  /** A green tile, with a red spot wherever the place (30, 15) is on it. */
-  function tileOf(url) {
-    const [zoom, column, row] = url
-      .match(/^https:\/\/tile\.openstreetmap\.org\/(\d+)\/(\d+)\/(\d+)\.png$/)
-      .slice(1)
-      .map(Number);
-    const [lat, lon] = degrees([30, 15]);
-    const x = 256 * ((2 ** zoom * (lon + 180)) / 360 - column);
-    const y =
-      256 *
-      (2 ** zoom * (0.5 - Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360)) / (2 * Math.PI)) - row);
-    const tile = new PNG({ width: 256, height: 256 });
-    for (let at = 0; at < 256 * 256; at++)
-      tile.data.set(
-        Math.hypot((at % 256) + 0.5 - x, (at >> 8) + 0.5 - y) < 3 ? [255, 0, 0, 255] : [0, 255, 0, 255],
-        4 * at,
-      );
-    return PNG.sync.write(tile);
-  }
-
-  async function switchOn(page) {
-    await unfold(page, /^Layers/);
-    await field(page, "Base map (OpenStreetMap)").click();
-    await expect(page.getByRole("dialog")).toContainText("learns which area you look at");
-  }
-
-  tileTest("asks first, requests nothing while off, and lies where it should", async ({ tiles, baseURL }) => {
-    const { page, requests } = tiles;
-    tiles.answer = (route) =>
-      route.fulfill({ body: tileOf(route.request().url()), headers: { "access-control-allow-origin": "*" } });
-    const lookAround = async () => {
-      await button(page, "Zoom out").click();
-      await page.waitForTimeout(600);
-      await button(page, "Fit to view").click();
-    };
-    await openFiles(page, movingTags());
-    await switchOn(page);
-    await button(page, "Leave it off").click();
-    await lookAround();
-    expect(requests).toEqual([]);
-
-    await switchOn(page);
-    await button(page, "Show the base map").click();
-    await expect(page.getByRole("link", { name: "© OpenStreetMap contributors" })).toBeVisible();
-    const pixel = await pixelFinder(page);
-    await expect.poll(() => inked(page, [255, 89, 89], pixel([30, 15]), 3)).toBe(36);
-    expect(requests.length).toBeLessThan(10);
-    expect(await requests[0].allHeaders()).toMatchObject({ referer: `${new URL(baseURL).origin}/` });
-    await unfold(page, /^Export$/);
-    expect(
-      PNG.sync.read(await download(page, () => button(page, "Map as PNG").click())).width,
-    ).toBeGreaterThan(1000);
-
-    await unfold(page, /^Layers/);
-    await field(page, "Base map (OpenStreetMap)").uncheck();
-    requests.length = 0;
-    await lookAround();
-    await page.reload();
-    await settled(page);
-    await lookAround();
-    expect(requests).toEqual([]);
-  });
-
-  tileTest(
-    "says so if its tiles do not come, and is asked for again at another site",
-    async ({ tiles: { page } }) => {
-      await openFiles(page, movingTags());
-      await switchOn(page);
-      await button(page, "Show the base map").click();
-      await expect(page.getByText("Everything else works without it")).toBeVisible();
-      expect(await inked(page, COLOURS[GULL])).toBeGreaterThan(0);
-      await choose(
-        page,
-        { "anchors.csv": movingTags()["anchors.csv"].replaceAll(",52", ",53") },
-        "Add files",
-      );
-      await expect(page.getByRole("link", { name: "© OpenStreetMap contributors" })).toBeHidden();
-    },
-  );
-});

@@ -108,8 +108,6 @@ test("a project is saved as one file, which opens whole, and a damaged one chang
   await expect(field(page, "Picture width")).toHaveValue("40");
   await settled(page);
   const saved = await download(page, () => button(page, "Save project").click());
-  if (process.env.KEEP)
-    (await import("node:fs")).writeFileSync(inProject("tests/fixtures/survey-v1.rssi-project"), saved);
   const edited = (from, to) => Buffer.from(saved.toString("latin1").replace(from, to), "latin1");
 
   for (const file of [saved, readFileSync(inProject("tests/fixtures/survey-v1.rssi-project"))]) {

@@ -39,7 +39,7 @@ function estimatorScores({ source, method, scores, posterior }, known) {
     scoreRow(h("span", { class: `key ${estimator}` }, ESTIMATOR_NAMES[estimator]), score),
   );
   return [
-    h("p", {}, `This counts ${share(counted, known)}.${why} ${how}`),
+    h("p", {}, `This counts ${share(counted, known)}. ${how}${why}`),
     table("Accuracy of each estimator", ["Estimator", ...HEADINGS], rows),
     h("p", { class: "muted" }, ...withSubscripts(posterior)),
   ];

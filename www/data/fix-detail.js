@@ -40,7 +40,7 @@ export function fixDetail(detail, close) {
   const { row: fix, readings, readingCount, blockedAnchor, powerShiftDb, p0, eta } = detail;
   const axes = `${pageMetres(fix.majorM ?? 0)} × ${pageMetres(fix.minorM ?? 0)}`;
   const sentences = [
-    fix.position && `At ${fix.position}, within ${axes} (95 % semi-axes).`,
+    fix.position && `At ${fix.position}, within ${axes} (95\u00a0% semi-axes).`,
     fix.errorM !== null && `The truth is ${pageMetres(fix.errorM)} away.`,
     powerShiftDb !== 0 && `Its power is taken as ${signed(powerShiftDb)} dB from the model's.`,
     !readings.length && `It has ${counted(readingCount, "reading")}.`,

@@ -16,7 +16,7 @@ const MARKS = { circular: "■□", "anchor-aware": "●○", posterior: "◆◇
 
 /** @type {(mark: string, words: string, look?: string) => HTMLElement} */
 const key = (mark, words, look = "") =>
-  h("li", { class: look }, h("span", { class: "mark", "aria-hidden": "true" }, mark), words);
+  h("li", { class: look }, h("span", { class: "glyph", "aria-hidden": "true" }, mark), words);
 
 /** @type {(low: string, colours: string[], high: string) => HTMLElement} */
 function ramp(low, colours, high) {

@@ -63,7 +63,7 @@ export function summaryCard({ change, replace, choose, remedy }, saveProject) {
       button("Save project", saveProject),
       h(
         "button",
-        { class: "quiet push", onclick: () => replace("The survey is cleared.", emptyProject()) },
+        { class: "quiet push", onclick: () => replace("The earlier survey was cleared.", emptyProject()) },
         "Start again",
       ),
     ),

@@ -17,11 +17,14 @@ const KINDS = [
 /** Past this many, as from a folder, a table is listed without its columns. */
 const MAX_PREVIEWS = 12;
 
+/** @param {Project} project */
+const idsOf = ({ sources }) => sources.map(({ id }) => id).join();
+
 /** @param {Actions} actions */
 export function tablesCard({ change, replace, remedy, paste }) {
   let project = emptyProject();
   /** The files that were last read, so that the card folds only when they change. */
-  let shownIds = "";
+  let readIds = "";
 
   /** @param {Partial<ReadChoices>} choices */
   const read = (choices) => change(({ reading }) => Object.assign(reading, choices));
@@ -106,7 +109,7 @@ export function tablesCard({ change, replace, remedy, paste }) {
 
   /**
    * @param {Source} source
-   * @param {Preview | { refusal: Note }} preview
+   * @param {Preview | { refusal: Note } | undefined} preview
    * @param {boolean} showsColumns
    */
   function sourceBlock(source, preview, showsColumns) {
@@ -121,6 +124,7 @@ export function tablesCard({ change, replace, remedy, paste }) {
       h("h3", { title: source.name }, source.name),
       iconButton("close", `Remove ${source.name}`, remove, "quiet"),
     );
+    if (!preview) return heading;
     if ("refusal" in preview) return h("div", {}, heading, notice(preview.refusal, remedy, true));
 
     const kind = select(KINDS, (kind) => change(() => Object.assign(source, { kind, roles: [] })), {
@@ -165,8 +169,12 @@ export function tablesCard({ change, replace, remedy, paste }) {
       ];
     },
 
-    /** @param {Reading} reading */
-    show({ previews, survey }) {
+    /** Whether it lists other files than the project's. */
+    isStale: () => idsOf(project) !== readIds,
+
+    /** @param {Reading} [reading] Without it, the files are only named. */
+    show(reading) {
+      const { previews = [], survey } = reading ?? {};
       const scrolls = [...sources.querySelectorAll(".table-scroll")].map((box) => box.scrollLeft);
       refill(
         sources,
@@ -178,14 +186,16 @@ export function tablesCard({ change, replace, remedy, paste }) {
 
       const formats = new Set(previews.flatMap((preview) => ("format" in preview && preview.format) || []));
       const window = survey?.window && `${survey.window} s windows`;
-      gist.textContent = [counted(previews.length, "table"), ...formats, window].filter(Boolean).join(" · ");
+      gist.textContent = [counted(project.sources.length, "table"), ...formats, window]
+        .filter(Boolean)
+        .join(" · ");
       [summary.hidden, summary.textContent] = [!survey, survey ? sentence(survey.summary) : ""];
       timeWindow.input.placeholder = String(survey?.window ?? "auto");
 
-      const ids = project.sources.map(({ id }) => id).join();
+      if (!reading) return void (readIds = "");
       if (!survey) element.open = true;
-      else if (ids !== shownIds) element.open = false;
-      shownIds = ids;
+      else if (idsOf(project) !== readIds) element.open = false;
+      readIds = idsOf(project);
     },
   };
 }

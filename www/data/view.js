@@ -83,9 +83,9 @@ export async function mount(root, app) {
     tags.element,
     fixes.element,
   );
-  const side = h("div", { class: "stack side" }, summary.element, tables.element, model.element, results);
-  const workspace = h("div", { class: "workspace" }, map.element, side, runner.element);
-  const view = h("div", { class: "your-data" }, keeper.element, start, workspace, dialog);
+  const lists = h("div", { class: "stack lists" }, summary.element, tables.element, model.element, results);
+  const workspace = h("div", { class: "workspace" }, map.element, lists, runner.element);
+  const view = h("div", { class: "your-data" }, start, workspace, dialog);
   root.append(view);
   acceptDropsAndPastes(view, {
     files: take,
@@ -100,10 +100,18 @@ export async function mount(root, app) {
     const [hasSources, hadFocus] = [project.sources.length > 0, view.contains(document.activeElement)];
     const changesScreen = start.hidden !== hasSources;
     [start.hidden, workspace.hidden] = [hasSources, !hasSources];
-    if (hadFocus && changesScreen) (hasSources ? summary.heading : start.querySelector("button"))?.focus();
+    const home = hasSources ? lists : start;
+    if (keeper.element.parentElement !== home) home.prepend(keeper.element);
+    if (hadFocus && changesScreen)
+      (hasSources
+        ? summary.heading
+        : /** @type {HTMLElement} */ (start.querySelector("button.primary"))
+      ).focus();
     for (const card of [summary, tables, model, tags]) card.showChoices(project);
     selection.start();
     showBusy(true);
+    // They can be removed or changed even if reading them is cancelled, or fails.
+    if (tables.isStale()) tables.show();
     await show(await runner.run(project, tables.show).catch((error) => actions.fail(error)));
   }
 

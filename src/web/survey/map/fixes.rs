@@ -14,8 +14,8 @@ const MAX_ELLIPSES: usize = 300;
 /// Over this many fixes, they are drawn smaller; and over the next, as plain dots on thin lines.
 const FEW_FIXES: usize = 300;
 const MANY_FIXES: usize = 5000;
-/// From weak to strong. Lightness falls all the way, so it reads without colour vision too.
-const RSSI_RAMP: [u32; 7] = [0xa9d3e8, 0x8fa9de, 0x9f7fd1, 0xc052ae, 0xd62f6f, 0xc21a2e, 0x8a0e0e];
+/// From weak to strong, in tones that show in both schemes. The dots grow too, so colour is not the only cue.
+const RSSI_RAMP: [u32; 7] = [0x7f97b0, 0x5b86dc, 0x8a63dc, 0xc04bbd, 0xe8386f, 0xf5642a, 0xffa400];
 
 /// The colours of a route, from the weakest reading to the strongest.
 #[wasm_bindgen(js_name = pageRssiColours)]
@@ -40,7 +40,7 @@ impl PageMap {
             self.draw_ellipses(pen);
         }
         if let Some(points) = self.scene.route.chunks(PART_SIZE).nth(part) {
-            pen.dots(points.iter().copied(), 2.0, pen.palette.muted.faded(0.45));
+            pen.dots(points.iter().copied(), 2.0, route_colour(pen));
         } else if let Some(points) = heard.chunks(PART_SIZE).nth(part - route_parts) {
             draw_levels(pen, points, heard);
         } else {
@@ -48,6 +48,13 @@ impl PageMap {
         }
         part + 1 < route_parts + heard_parts + stop_parts
     }
+}
+
+/// Pale but opaque, since a route passes the same place many times.
+fn route_colour(pen: &Pen) -> Colour {
+    let (muted, surface) = (pen.palette.muted.rgb, pen.palette.surface.rgb);
+    let mixed = |part: usize| ((2 * u16::from(muted[part]) + 3 * u16::from(surface[part])) / 5) as u8;
+    Colour { rgb: [0, 1, 2].map(mixed), alpha: 1.0 }
 }
 
 /// `points` are some of `all`, which rise in strength.
@@ -59,7 +66,7 @@ fn draw_levels(pen: &Pen, points: &[RoutePoint], all: &[RoutePoint]) {
     for alike in points.chunk_by(|a, b| step(a) == step(b)) {
         let (step, places) = (step(&alike[0]), alike.iter().map(|point| point.position).collect::<Vec<_>>());
         let colour = rssi_colour(step);
-        pen.markers(&places, Marker::Circle, 2.0 + 0.35 * step as f64, colour, Stroke::solid(colour, 0.5));
+        pen.markers(&places, Marker::Circle, 1.3 + 0.5 * step as f64, colour, Stroke::solid(colour, 0.5));
     }
 }
 

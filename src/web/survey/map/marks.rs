@@ -92,8 +92,9 @@ impl PageMap {
         let placed =
             named.filter_map(|(name, at)| Some((name, at.filter(|&at| pen.view.visible().contains(at))?)));
         let in_view: Vec<_> = placed.take(MAX_LABELS + 1).collect();
-        for &(name, at) in in_view.iter().filter(|_| in_view.len() <= MAX_LABELS) {
-            labels.name(at, &shortened(name), pen.palette.ink);
+        if in_view.len() <= MAX_LABELS {
+            in_view.iter().for_each(|&(_, at)| labels.keep_clear(at));
+            in_view.iter().for_each(|&(name, at)| labels.name(at, &shortened(name), pen.palette.ink));
         }
     }
 

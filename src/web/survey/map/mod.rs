@@ -133,8 +133,7 @@ impl PageMap {
         self.picture = picture.zip(Placement::from_slice(placement));
     }
 
-    /// The least x and y of what [`Self::fit`] shows, and then the greatest. A fix that is not ok can be
-    /// kilometres off, and is left out.
+    /// The least x and y of what [`Self::fit`] shows, and then the greatest.
     pub fn bounds(&self) -> Vec<f64> {
         let Rect { min, max } = self.extent();
         vec![min.x, min.y, max.x, max.y]
@@ -144,8 +143,15 @@ impl PageMap {
         view.fit(self.extent());
     }
 
-    /// Brings the picked fix to the middle if it is out of view.
+    /// Brings the picked fix to the middle if it is out of view, or fits the route that heard a transmitter.
     pub fn reveal(&self, view: &mut PageViewport) {
+        if let Some((focus, fix)) =
+            self.focus.as_ref().zip(self.focused()).filter(|(it, _)| !it.route.is_empty())
+        {
+            let route = focus.route.iter().map(|point| point.position);
+            let points = route.chain(fix.position).chain(focus.outline.iter().map(|side| side[0]));
+            return view.fit(Rect::around(points).unwrap_or(view.visible()));
+        }
         if let Some(at) =
             self.focused().and_then(|fix| fix.position).filter(|&at| !view.visible().contains(at))
         {
@@ -185,6 +191,7 @@ impl PageMap {
         tag.map_or_else(|| self.look().colour(), colour_of_tag)
     }
 
+    /// A fix that is not ok can be kilometres off, and is left out.
     fn extent(&self) -> Rect {
         let fixes = self.stops.iter().map(|stop| self.mark(stop));
         let placed = fixes.flat_map(|fix| [fix.position.filter(|_| fix.is_ok), fix.truth]).flatten();
