@@ -4,6 +4,7 @@ mod find;
 mod input;
 mod model;
 mod report;
+mod track;
 
 use super::Failure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -23,6 +24,8 @@ pub enum Command {
     Calibrate(Calibrate),
     /// Locate every fix of a survey, with a 95 % ellipse and a status
     Locate(Locate),
+    /// Follow moving tags through a log or a live stream, with a 95 % ellipse for each window
+    Track(track::Track),
     /// Find transmitters from a walk, drive or flight with one GPS receiver. Needs no model
     Find(find::Find),
     /// Score each estimator beside two simple methods: calibrate on half of the truth, locate the rest, and swap
@@ -90,6 +93,7 @@ impl Command {
         match self {
             Self::Calibrate(command) => command.run(),
             Self::Locate(command) => command.run(),
+            Self::Track(command) => command.run(),
             Self::Find(command) => command.run(),
             Self::Evaluate(command) => command.run(),
             Self::Sample(command) => command.run(),

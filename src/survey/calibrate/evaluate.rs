@@ -9,6 +9,7 @@ use crate::survey::data::Survey;
 use crate::survey::locate::Locator;
 use crate::survey::radio::{Model, Radio, Score, Settings, Validation};
 use crate::survey::score::Errors;
+use crate::survey::track;
 
 /// How each method did on fixes that it had not seen.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +18,8 @@ pub struct Evaluation {
     /// How the fixes were split, as a sentence.
     pub method: String,
     /// The three estimators; `chosen`, for the one that each calibration recorded; and the simple methods
-    /// `nearest-neighbours` and `strongest-anchor`.
+    /// `nearest-neighbours` and `strongest-anchor`. For a log in which tags have many fixes, also `tracked`,
+    /// `tracked-causal`, and the simple `mean-of-nine` of the located fixes round each.
     pub scores: Vec<MethodScore>,
 }
 
@@ -55,7 +57,7 @@ impl Survey {
     pub fn evaluate(&self, settings: &Settings, progress: &dyn Fn(f64)) -> Result<Evaluation, SurveyError> {
         let (halves, method) = halves(self)?;
         let (mut tally, mut neighbours) = (Tally::default(), [Errors::default(), Errors::default()]);
-        let mut strongest = Errors::default();
+        let (mut strongest, mut tracks) = (Errors::default(), Vec::new());
         for (round, [train, test]) in
             [[&halves[0], &halves[1]], [&halves[1], &halves[0]]].into_iter().enumerate()
         {
@@ -65,6 +67,7 @@ impl Survey {
             errors.iter().for_each(|(estimator, errors)| tally.of(estimator.name(), true).merge(errors));
             let chosen = errors.iter().filter(|(estimator, _)| *estimator == model.estimator);
             chosen.for_each(|(_, errors)| tally.of("chosen", true).merge(errors));
+            tracks.extend(track::held_out(self, &model, settings, test));
 
             // On the fixes that our estimators can locate, so that the rows compare.
             let is_located = |&fix: &usize| self.readings_of(fix).len() >= crate::model::limits::MIN_ANCHORS;
@@ -84,6 +87,7 @@ impl Survey {
         let better = usize::from(rmse(&mut neighbours[1]) < rmse(&mut neighbours[0]));
         tally.of("nearest-neighbours", false).merge(&neighbours[better]);
         tally.of("strongest-anchor", false).merge(&strongest);
+        tracks.iter().for_each(|(name, has_ellipses, errors)| tally.of(name, *has_ellipses).merge(errors));
         let score = |(name, has_ellipses, mut errors): (_, _, Errors)| {
             Some(MethodScore { name, score: errors.score()?, has_ellipses })
         };

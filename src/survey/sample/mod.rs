@@ -1,5 +1,6 @@
 //! A simulated survey, for trying the tools without data of one's own.
 
+pub(crate) mod moving;
 pub(crate) mod walk;
 
 use crate::model::{PathLoss, Point};
@@ -24,10 +25,13 @@ const SENSITIVITY_DBM: f64 = -102.0;
 const TEST_POINTS: u32 = 48;
 const WALK_POINTS: u32 = 16;
 
-/// The name and the text of each file of the simulated samples: a survey, and a walk round some transmitters.
+/// The name and the text of each file of the simulated samples: a survey, a walk round some transmitters,
+/// and a log of moving tags.
 pub fn sample_files() -> Vec<(&'static str, String)> {
     let survey = ["anchors.csv", "readings.csv", "truth.csv"].into_iter().zip(tables());
-    survey.chain(["walk.csv", "walk-truth.csv"].into_iter().zip(walk::tables())).collect()
+    let walk = ["walk.csv", "walk-truth.csv"].into_iter().zip(walk::tables());
+    let moving = ["moving-anchors.csv", "moving.csv", "moving-truth.csv"].into_iter().zip(moving::tables());
+    survey.chain(walk).chain(moving).collect()
 }
 
 /// The tables of anchors, readings and truth: test points on a grid, then a walk with no truth.
