@@ -140,7 +140,9 @@ test("a weak tag's power is shown, and can be fixed or switched off", async ({ p
     20 + 14 * Math.cos(step / 5),
     15 + 10 * Math.sin(step / 5),
   ]);
-  await openFiles(page, movingTags({ strong: circuit, weak: circuit }, { weak: -10 }));
+  const files = movingTags({ strong: circuit, weak: circuit }, { weak: -10 });
+  // A model of version 1 gives the positions that it always gave, and only warns of the shift.
+  await openFiles(page, { ...files, "model.json": files["model.json"].replace('"version":1', '"version":2') });
   const weak = page.getByRole("list", { name: "Tags" }).getByRole("listitem").nth(1);
   await expect(weak).toContainText(/−(9\.[5-9]|10\.[0-5]) dB/);
   await button(page, "weak").click();

@@ -4,7 +4,18 @@ import { button, select } from "../common/controls.js";
 import { h, withSubscripts } from "../common/dom.js";
 import { ESTIMATOR_NAMES } from "../common/format.js";
 import { chooseFiles } from "./intake.js";
-import { checkbox, decimal, fill, fold, optionalNumber, refill, setting, signed } from "./parts.js";
+import {
+  checkbox,
+  decimal,
+  fill,
+  fold,
+  isChoice,
+  optionalNumber,
+  refill,
+  sentence,
+  setting,
+  signed,
+} from "./parts.js";
 
 /** @import { Actions, ModelView, Outcome, Project } from "./types.js" */
 
@@ -160,6 +171,9 @@ export function modelCard({ change, take }, saveModel) {
         outcome,
         model && figures(model),
         words && h("p", { class: "muted" }, words),
+        ...(overview?.notes.filter(isChoice) ?? []).map(({ text }) =>
+          h("p", { class: "muted" }, sentence(text)),
+        ),
         !!shiftDb &&
           h("p", { class: "muted" }, `The node's power is taken as ${signed(shiftDb)} dB from the model's.`),
       );

@@ -24,6 +24,9 @@ const REMEDIES = {
   filters: "Choose the rows",
 };
 
+/** Whether a note only tells of a choice, which the Model card shows, and is no warning. @param {Note} note */
+export const isChoice = ({ kind }) => kind === "chosen-speed";
+
 /**
  * The engine's messages start with a file's name or in lower case, as on the command line.
  * @param {string} text

@@ -49,7 +49,8 @@ export class Runner {
 
       this.#show(LAST_STAGES[task]);
       const canLocate = task === "walk" || (model && !reading.survey.ranged);
-      const choices = { ...modelChoices, ...locating, file: undefined };
+      const estimator = task === "fixes" ? locating.estimator : undefined;
+      const choices = { ...modelChoices, ...locating, estimator, file: undefined };
       const located = await this.client.ask("locate", { task: canLocate ? task : undefined, choices });
       return { reading, task, model, ...located, refusal: refusal ?? located.refusal };
     } finally {

@@ -2,7 +2,7 @@
 
 import { button, select } from "../common/controls.js";
 import { h } from "../common/dom.js";
-import { counted, notice, refill } from "./parts.js";
+import { counted, isChoice, notice, refill } from "./parts.js";
 import { emptyProject } from "./project.js";
 
 /** @import { Actions, Outcome, Project } from "./types.js" */
@@ -97,9 +97,12 @@ export function summaryCard({ change, replace, choose, remedy }, saveProject) {
       const refusal = reading.refusal ?? outcome.refusal;
       refill(refusals, refusal && notice(refusal, remedy, true));
       const unread = reading.previews.flatMap((preview) => ("refusal" in preview ? preview.refusal : []));
-      const notes = [unread, reading.survey?.notes, model?.notes, overview?.notes].flatMap(
-        (some) => some ?? [],
-      );
+      const notes = [
+        unread,
+        reading.survey?.notes,
+        model?.notes,
+        overview?.notes.filter((note) => !isChoice(note)),
+      ].flatMap((some) => some ?? []);
       [warnings.hidden, warningCount.textContent] = [!notes.length, counted(notes.length, "warning")];
       refill(warningList, ...notes.map((note) => notice(note, remedy)));
     },

@@ -16,7 +16,9 @@ use super::convert::{failure, from_js, to_js};
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, Remedy};
 use crate::survey::output::paths::Path;
-use crate::survey::{FindSettings, Located, Model, Reader, Score, Settings, Survey, SurveyError};
+use crate::survey::{
+    FindSettings, Located, Model, Reader, Score, Settings, Survey, SurveyError, TrackSettings,
+};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -97,6 +99,9 @@ struct Choices {
     tag_powers: Vec<TagPower>,
     #[serde(default)]
     ignore_drift: bool,
+    speed: Option<f64>,
+    #[serde(default)]
+    is_causal: bool,
 }
 
 #[derive(Deserialize)]
@@ -117,6 +122,10 @@ impl Choices {
             tag_power_shifts_db: self.tag_powers.iter().map(|it| (it.tag.clone(), it.shift_db)).collect(),
             ignore_drift: self.ignore_drift,
         }
+    }
+
+    fn track_settings(&self) -> TrackSettings {
+        TrackSettings { speed_m_per_s: self.speed, causal: self.is_causal }
     }
 
     fn find_settings(&self) -> FindSettings {
@@ -174,13 +183,13 @@ impl PageSurvey {
         let (survey, choices, progress) =
             (ready(&self.survey)?, from_js::<Choices>(choices)?, reporter(progress));
         self.find_settings = choices.find_settings();
-        let mut located = match task {
+        let located = match task {
             "walk" => survey.find(&self.find_settings, &progress),
+            "tracks" => {
+                survey.track(ready(&self.model)?, &choices.settings(), &choices.track_settings(), &progress)
+            }
             _ => survey.locate_with(ready(&self.model)?, &choices.settings(), &progress),
         }?;
-        if task == "tracks" {
-            located.task = crate::survey::locate::Task::Track;
-        }
         self.selected = (0..located.rows.len()).collect();
         self.located = Some(located);
         Ok(())

@@ -16,6 +16,7 @@ struct SampleTable {
 pub fn sample(which: &str) -> Result<JsValue, JsError> {
     let (names, texts): (&[_], Vec<String>) = match which {
         "survey" => (&["anchors.csv", "readings.csv", "truth.csv"], sample::tables().into()),
+        "moving" => (&["receivers.csv", "log.csv", "truth.csv"], sample::moving::tables().into()),
         "walk" => (&["walk.csv", "truth.csv"], sample::walk::tables().into()),
         _ => return Err(failure("no such sample")),
     };

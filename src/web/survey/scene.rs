@@ -134,7 +134,7 @@ impl PageSurvey {
             fixes: path.steps.iter().map(|step| step.fix).collect(),
             longest_wait_s: path.longest_wait_s(),
         };
-        let model = located.and_then(|located| located.model.as_ref());
+        let model = located.filter(|it| it.task == Task::Locate).and_then(|located| located.model.as_ref());
         let mut scene = Scene {
             origin: survey.lat_lon(Point::default()).map(|(lat, lon)| [lon, lat]),
             area: located.and_then(|located| located.area).map(|area| [area.min, area.max]),
