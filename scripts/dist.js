@@ -49,8 +49,16 @@ const site = (engine) => ({
         path: resolve(FIRST_BUILD, "rssi_locate.js"),
       }));
     bundler.onResolve({ filter: new RegExp(`-${hash}\\.js$`) }, () => ({ external: true }));
+    /** The modules that are loaded later. @type {Set<string>} */
+    const later = new Set();
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind === "dynamic-import" && engine === "first") later.add(resolve(resolveDir, path));
+      return undefined;
+    });
     bundler.onLoad({ filter: /www.*\.js$/ }, async ({ path }) => {
-      const source = await readFile(path, "utf8");
+      // If each of them needs all of the first load, that stays one file, which compresses better than a dozen.
+      const prefix = later.has(path) ? `import ${JSON.stringify(resolve("www/main.js"))};` : "";
+      const source = prefix + (await readFile(path, "utf8"));
       const isFirstLoader = engine === "first" && /common.engine\.js$/.test(path);
       return {
         contents: (isFirstLoader ? source.replace(WHOLE_WASM, FIRST_WASM) : source).replace(FETCHED, hashed),

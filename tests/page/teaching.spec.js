@@ -131,8 +131,8 @@ test("a preset's caption gives way to a measured one when the scene is edited", 
   const field = await explore.field.boundingBox();
   await explore.type("x of blind node (m)", 29);
   await explore.type("y of blind node (m)", 23);
-  const share = await page.locator("td.weight.circular").nth(3).textContent();
-  await expect(note(page)).toContainText(`Circular leans most on anchor 4 (${share}, σa 3.00 m)`);
+  expect(parseFloat(await page.locator("td.weight.circular").nth(3).textContent())).toBeGreaterThan(50);
+  await expect(note(page)).toContainText("Circular leans most on anchor 4 (σa = 3.00 m)");
   expect(await explore.field.boundingBox()).toEqual(field);
 });
 

@@ -2,7 +2,6 @@
 
 import { pageMetres } from "../../pkg/rssi_locate.js";
 import { h, setRichText, withSubscripts } from "../common/dom.js";
-import { percent } from "../common/format.js";
 import { presets } from "../state/presets.js";
 import { heaviestAnchor } from "./nodes.js";
 
@@ -21,9 +20,9 @@ function captionOf({ scene, isPlanning }, readout) {
   if (!readout.solvable) return UNSOLVED;
   /** @param {Descent} descent */
   const favourite = (descent) => {
-    const { index, share } = heaviestAnchor(readout, descent);
+    const { index } = heaviestAnchor(readout, descent);
     const { name = index + 1, sigma_a } = scene.scenario.anchors[index];
-    return `anchor ${name} (${percent(share)}, σ_a ${pageMetres(sigma_a)})`;
+    return `anchor ${name} (σ_a = ${pageMetres(sigma_a)})`;
   };
   return `In this trial Circular leans most on ${favourite("circular")}, and Anchor-aware on ${favourite("anchor-aware")}.`;
 }

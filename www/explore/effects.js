@@ -9,7 +9,10 @@ import { pageMetres } from "../../pkg/rssi_locate.js";
 export function effectText(bound, now) {
   if (typeof bound !== "number") return bound === null ? "unbounded" : "–";
   const change = now ? Math.round(100 * (bound / now - 1)) : null;
-  return pageMetres(bound) + (change === null ? "" : `, ${change < 0 ? "−" : "+"}${Math.abs(change)}\u00a0%`);
+  return (
+    pageMetres(bound).replace(" ", "\u00a0") +
+    (change === null ? "" : `, ${change < 0 ? "−" : "+"}${Math.abs(change)}\u00a0%`)
+  );
 }
 
 /**

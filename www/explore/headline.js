@@ -9,11 +9,11 @@ import { count, ESTIMATOR_NAMES, percent } from "../common/format.js";
 
 /** What each figure is, in a few words, by its CSS class. @type {Record<string, string>} */
 const MEANINGS = {
-  circular: "The baseline: allows for signal noise alone",
-  "anchor-aware": "Also allows for anchors that are misplaced",
+  circular: "Allows for signal noise alone",
+  "anchor-aware": "Also allows for misplaced anchors",
   posterior: "Weighs every place in the area",
-  gain: "From Circular to Anchor-aware",
-  bound: "Cramér-Rao bound: no unbiased method beats it",
+  gain: "Anchor-aware over Circular",
+  bound: "Cramér-Rao bound on any unbiased method",
 };
 
 /** @type {(name: string, look: string) => { element: HTMLElement, show: (value: string, detail: string, isProvisional: boolean) => void }} */
@@ -74,10 +74,7 @@ export function headline(scene, solver, redraw) {
     ),
     update({ solvable, columns, gain: share, crlb, crlb_trials }) {
       const wanted = solvable ? scene.scenario.trials : 0;
-      setText(
-        subject,
-        `Root-mean-square error (RMSE) at the blind node, over ${count(wanted)} simulated trials`,
-      );
+      setText(subject, `Root-mean-square error (RMSE) in ${count(wanted)} simulated trials`);
       const shown = Object.values(columns).filter((column) => column !== null);
       for (const { name, element, show } of estimators) {
         setHidden(element, !columns[name]);

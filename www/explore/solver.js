@@ -5,10 +5,10 @@ import { messageOf } from "../common/dom.js";
 import { say } from "../common/message.js";
 import { runOnWorkers } from "../common/pool.js";
 
-/** Trials may take this much of a frame. */
-const FRAME_BUDGET_MS = 3;
-/** A scene of the usual size is always solved whole: figures that flicker are worse than a slow frame. */
-const USUAL_WORK = 1.5e6;
+/** In a scene that is too heavy to solve whole, trials may take this much of a frame. */
+const FRAME_BUDGET_MS = 2;
+/** And this much work however slow the machine seems, so that its speed is still measured. */
+const LEAST_WORK = 5e5;
 /** Workers wait for a pause in the drag, so that they do not compete with it. */
 const PAUSE_MS = 80;
 const PROGRESS_INTERVAL_MS = 120;
@@ -34,7 +34,7 @@ export class Solver {
    * @param {import("../state/types.js").Show & { suggestions?: object[], without?: string[], large_text?: boolean }} show
    */
   solve(json, show) {
-    const work = Math.max(USUAL_WORK, FRAME_BUDGET_MS * this.#workPerMs);
+    const work = Math.max(LEAST_WORK, FRAME_BUDGET_MS * this.#workPerMs);
     if (!this.#engine || json !== this.#json) {
       this.rest();
       this.#engine?.free();

@@ -106,10 +106,11 @@ export function mountExplore(root, store) {
     redraw();
   }
 
-  /** The scene that the view was last fitted to. @type {object | undefined} */
+  /** The scene that the view was last fitted to. @type {{ lineage: object, area: string } | undefined} */
   let fitted;
   /** @type {import("../common/picture.js").Picture | undefined} */
   let picture;
+  let isFirstChartsTurn = false;
   function draw() {
     if (store.view !== "explore") return solver.rest();
     if (store.isPlanning)
@@ -117,16 +118,22 @@ export function mountExplore(root, store) {
         say(`Plan did not load (${messageOf(error)}). Reload to try again.`),
       );
     const engine = solved();
-    if (picture !== (picture = scene.picture))
+    if (picture !== (picture = scene.picture)) {
       backdrop.setPicture(picture?.canvas, new Float64Array(picture?.placement ?? []));
-    if (fitted !== (fitted = scene.lineage)) ground.fit(engine);
+      fitted = undefined;
+    }
+    const area = JSON.stringify(scene.scenario.area);
+    if (fitted?.lineage !== scene.lineage || fitted.area !== area) ground.fit(engine);
+    fitted = { lineage: scene.lineage, area };
     if (!scene.isInGesture) engine.keepInView(viewport, backdrop);
     // Canvases first: setting a font after the elements have changed would force a pass over their styles.
     ground.paint(engine);
     if (store.isEmbedded) writeLink(store.snapshot(), false).then((hash) => (fullPage.href = hash));
     else if (!store.isPlanning) {
-      convergence.show(engine.convergenceChart());
-      errors.show(engine.errorChart());
+      // During a drag the two charts take turns, each at half the frame rate.
+      isFirstChartsTurn = !isFirstChartsTurn;
+      if (!scene.isInGesture || isFirstChartsTurn) convergence.show(engine.convergenceChart());
+      if (!scene.isInGesture || !isFirstChartsTurn) errors.show(engine.errorChart());
     }
     const readout = /** @type {Readout} */ (engine.readout());
     root.classList.toggle("planning", store.isPlanning);

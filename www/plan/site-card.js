@@ -32,6 +32,7 @@ function askForText(store) {
     autofocus: true,
   });
   const use = h("button", { class: "primary" }, "Use these anchors");
+  /** @type {HTMLDialogElement} */
   const dialog = h(
     "dialog",
     { class: "paste-anchors", "aria-label": "Paste anchors" },

@@ -37,14 +37,15 @@ export async function openFloorPlan(store, file) {
 }
 
 /**
- * The floor plan for a new scene: where it was if it lies under an anchor, or else moved to cover the area.
- * @type {(picture: Picture, scenario: Scenario) => Picture}
+ * The floor plan for a new scene: where the user put it if that is under an anchor, or else covering the area.
+ * @type {(picture: Picture, before: Scenario, after: Scenario) => Picture}
  */
-function carriedOver(picture, { anchors, area }) {
+function carriedOver(picture, before, { anchors, area }) {
+  const wasPlaced = String(picture.placement) !== String(covering(picture.canvas, before.area));
   const [left, bottom, right, top] =
     pagePictureBounds(picture.canvas, new Float64Array(picture.placement)) ?? [];
   const isUnder = anchors.some(({ x, y }) => +x >= left && +x <= right && +y >= bottom && +y <= top);
-  return isUnder ? picture : { ...picture, placement: covering(picture.canvas, area) };
+  return wasPlaced && isUnder ? picture : { ...picture, placement: covering(picture.canvas, area) };
 }
 
 /**
@@ -82,7 +83,7 @@ export async function openAnchors(store, file) {
   const json = checked(
     JSON.stringify({ version: 1, path_loss, origin: site.origin, anchors, ...nodesAmong(site.anchors) }),
   );
-  store.open(json, { picture: picture && carriedOver(picture, JSON.parse(json)) });
+  store.open(json, { picture: picture && carriedOver(picture, before, JSON.parse(json)) });
   store.setPlanning(true);
 
   const assumed = [

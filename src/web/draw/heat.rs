@@ -1,6 +1,6 @@
 //! Maps: heat in one colour, stronger where a value is higher, and contour lines.
 
-use super::{Colour, Pen, Stroke, blank_canvas, context_of};
+use super::{Colour, Pen, Pixel, Stroke, blank_canvas, context_of};
 use crate::estimate::Grid;
 use crate::model::Point;
 use wasm_bindgen::{Clamped, prelude::*};
@@ -14,13 +14,22 @@ impl Pen {
             .iter()
             .map(|strength| [red, green, blue, (opaque * strength.clamp(0.0, 1.0)) as u8])
             .collect();
-        let image =
-            ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), grid.columns as u32)?;
-
-        // Only a canvas can be drawn scaled and blended.
-        let scratch = blank_canvas([grid.columns as u32, grid.rows as u32])?;
-        context_of(&scratch)?.put_image_data(&image, 0.0, 0.0)?;
         let ([left, bottom], [right, top]) = (self.view.pixel(grid.view.min), self.view.pixel(grid.view.max));
+        self.image(&pixels, grid.columns, [left, top], [right, bottom])
+    }
+
+    /// Lays rows of RGBA pixels over the box between two corners.
+    pub(super) fn image(
+        &self,
+        pixels: &[[u8; 4]],
+        columns: usize,
+        [left, top]: Pixel,
+        [right, bottom]: Pixel,
+    ) -> Result<(), JsValue> {
+        let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), columns as u32)?;
+        // Only a canvas can be drawn scaled and blended.
+        let scratch = blank_canvas([columns as u32, (pixels.len() / columns) as u32])?;
+        context_of(&scratch)?.put_image_data(&image, 0.0, 0.0)?;
         self.context.draw_image_with_html_canvas_element_and_dw_and_dh(
             &scratch,
             left,

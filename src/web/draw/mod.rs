@@ -1,6 +1,7 @@
 //! Drawing a field in metres on a canvas.
 
 mod canvas;
+mod cloud;
 mod heat;
 mod palette;
 mod pen;

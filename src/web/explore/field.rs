@@ -9,8 +9,6 @@ use wasm_bindgen::JsValue;
 
 /// With more anchors than this, each is drawn smaller and fainter.
 const CROWD: usize = 24;
-/// A longer name is cut short on the field.
-const LABEL_CHARACTERS: usize = 16;
 
 type Layer = fn(&Field);
 
@@ -36,11 +34,9 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
         ("shares", |field| weights::label(field.explore, field.pen)),
     ];
     layers.iter().filter(|(name, _)| show.has(name)).for_each(|(_, layer)| layer(&field));
-    if show.has("paths") || show.has("weights") {
-        explore.paths().for_each(|path| field.estimate(path));
-    }
     surfaces::annotate(explore, pen);
-    field.nodes();
+    field.anchors();
+    field.node_and_guess();
     planning::draw_suggestions(pen, &show.suggestions);
     Ok(())
 }
@@ -108,11 +104,13 @@ impl Field<'_> {
     /// Errors are drawn about the shown trial's node, also where each trial has its own.
     fn clouds(&self) {
         let blind = self.explore.shown.blind;
-        for tally in self.explore.statistics.clouds() {
-            let points = tally.cloud.iter().map(|error| blind.moved(Vec2::new(error.x, error.y)));
-            let alpha = if tally.cloud.len() < 200 { 0.7 } else { 0.36 };
-            self.pen.dots(points, 2.0, Look::of(tally.estimator).colour().faded(alpha));
-        }
+        let dots = self.explore.statistics.clouds().iter().flat_map(|tally| {
+            let colour =
+                Look::of(tally.estimator).colour().faded(if tally.cloud.len() < 200 { 0.7 } else { 0.36 });
+            tally.cloud.iter().map(move |error| (blind.moved(Vec2::new(error.x, error.y)), colour))
+        });
+        // A canvas that cannot take an image has already failed on the backdrop.
+        let _ = self.pen.cloud(dots);
     }
 
     fn ellipses(&self) {
@@ -181,9 +179,11 @@ impl Field<'_> {
         }
     }
 
-    fn nodes(&self) {
+    fn anchors(&self) {
         let (PageExplore { scenario, shown, show, .. }, pen) = (self.explore, self.pen);
-        let Palette { anchor: colour, ink, muted, surface, .. } = pen.palette;
+        let Palette { anchor: colour, ink, muted, .. } = pen.palette;
+        // On a phone, whole names would run into each other.
+        let most_characters = (pen.view.size()[0] / 42.0) as usize;
         for ((anchor, &at), number) in scenario.anchors.iter().zip(&shown.anchors).zip(1_u32..) {
             if !anchor.enabled && show.omits("spares") {
                 continue;
@@ -194,26 +194,33 @@ impl Field<'_> {
                 continue;
             }
             pen.markers(&[at], Marker::Triangle, 8.0, fill, self.rim());
-            let name = anchor.name.as_deref().map_or(number.to_string(), shortened);
-            if anchor.enabled { self.name(at, &name, ink) } else { self.name(at, &(name + " off"), muted) }
+            let name =
+                anchor.name.as_ref().map_or(number.to_string(), |name| shortened(name, most_characters));
+            let (text, colour) = if anchor.enabled { (name, ink) } else { (name + " off", muted) };
+            self.name(at, &text, colour, false);
         }
-        if !show.omits("guess") {
-            pen.markers(&[shown.start], Marker::Circle, 5.5, surface, Stroke::solid(ink, 4.0));
-            self.name(shown.start, "Initial guess", ink);
-        }
-        pen.markers(&[shown.blind], Marker::Star, 8.0, ink, self.rim());
-        self.name(shown.blind, "Blind node", ink);
     }
 
-    /// Above and to the right of a node, unless it would leave the field there.
-    fn name(&self, at: Point, name: &str, colour: Colour) {
-        let end = self.pen.view.pixel(at)[0] + 12.0 + 6.2 * name.chars().count() as f64;
-        let (offset, align) = if end > self.pen.view.size()[0] {
-            ([8.0, 18.0], Align::Right)
-        } else {
-            ([10.0, -9.0], Align::Left)
-        };
-        self.pen.label(at, offset, name, align, colour);
+    fn node_and_guess(&self) {
+        let (PageExplore { shown, show, .. }, pen) = (self.explore, self.pen);
+        let Palette { ink, surface, .. } = pen.palette;
+        if !show.omits("guess") {
+            pen.markers(&[shown.start], Marker::Circle, 5.5, surface, Stroke::solid(ink, 4.0));
+            self.name(shown.start, "Initial guess", ink, false);
+        }
+        let estimates = || self.explore.paths().filter(|_| show.has("paths") || show.has("weights"));
+        let estimates_are_right = estimates().map(|path| path.at(None).x - shown.blind.x).sum::<f64>() > 0.0;
+        self.name(shown.blind, "Blind node", ink, estimates_are_right);
+        estimates().for_each(|path| self.estimate(path));
+        pen.markers(&[shown.blind], Marker::Star, 8.0, ink, self.rim());
+    }
+
+    /// Above a node and to its right, unless the left is preferred or the right would leave the field.
+    fn name(&self, at: Point, name: &str, colour: Colour, prefers_left: bool) {
+        let (x, length) = (self.pen.view.pixel(at)[0], 12.0 + 7.0 * name.chars().count() as f64);
+        let is_left = (prefers_left && x > length) || x + length > self.pen.view.size()[0];
+        let (right, align) = if is_left { (-10.0, Align::Right) } else { (10.0, Align::Left) };
+        self.pen.label(at, [right, -9.0], name, align, colour);
     }
 }
 
@@ -225,6 +232,6 @@ fn spaced(points: &[Point], gap: f64) -> Vec<Point> {
     kept
 }
 
-fn shortened(name: &str) -> String {
-    name.char_indices().nth(LABEL_CHARACTERS).map_or(name.to_owned(), |(end, _)| format!("{}…", &name[..end]))
+fn shortened(name: &str, most_characters: usize) -> String {
+    name.char_indices().nth(most_characters).map_or(name.to_owned(), |(end, _)| format!("{}…", &name[..end]))
 }

@@ -85,7 +85,8 @@ pub fn fresh_seed() -> Result<u32, JsError> {
 
 #[wasm_bindgen]
 impl PageExplore {
-    /// Runs as many of the trials as `work` pays for. Workers can do the rest.
+    /// Runs as many of the trials as `work` pays for, or all of a usual scene's unless it is 0.
+    /// Workers can do the rest.
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str, work: f64) -> Result<Self, JsError> {
         let scenario = Scenario::from_json(json)?;

@@ -85,7 +85,6 @@ pub(super) fn draw_map(explore: &PageExplore, pen: &Pen, pixels: usize) -> Resul
     let multiples: Vec<f32> = bounds.into_iter().map(|bound| (bound / target).min(4.0)).collect();
     let strengths: Vec<f32> = multiples.iter().copied().map(strength).collect();
     pen.heat(grid, &strengths, palette.miss.faded(OPACITY))?;
-    pen.contours(grid, &multiples, &[0.5, 0.75, 1.5, 2.0], Stroke::solid(palette.muted.faded(0.4), 1.0));
     pen.contours(grid, &multiples, &[1.0], Stroke::solid(palette.miss, 2.0));
     Ok(())
 }

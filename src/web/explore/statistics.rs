@@ -7,6 +7,8 @@ use crate::{Descent, Estimator};
 
 /// Fewer trials than fill a vector cost as much as that many.
 const LEAST_TRIALS: f64 = 4.0;
+/// A scene of up to this much work is always solved whole: figures that flicker are worse than a slow frame.
+const USUAL_WORK: f64 = 1.5e6;
 
 pub(super) struct Statistics {
     descents: Tally,
@@ -20,7 +22,8 @@ pub(super) struct Statistics {
 /// The first trials of both descents, and the work that they took.
 fn affordable(scenario: &Scenario, work: f64) -> (Tally, f64) {
     let Ok(run) = Run::new(scenario.clone(), &Estimator::DESCENTS) else { return (Tally::default(), 0.0) };
-    let paid_for = work / run.work_per_trial();
+    let is_usual = work > 0.0 && f64::from(scenario.trials) * run.work_per_trial() <= USUAL_WORK;
+    let paid_for = if is_usual { f64::MAX } else { work / run.work_per_trial() };
     let trials = if paid_for < LEAST_TRIALS { 0 } else { scenario.trials.min(paid_for as u32) };
     let work_done = f64::from(trials) * run.work_per_trial();
     (run.detailed(true).tally(0..trials), work_done)

@@ -39,7 +39,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
             let strengths: Vec<f32> = posterior.raster(grid).into_iter().map(f32::sqrt).collect();
             pen.heat(grid, &strengths, pen.palette.posterior.faded(0.6))
         }
-        (Surface::Accuracy, _) => planning::draw_map(explore, pen, pixels),
+        (Surface::Accuracy, _) => planning::draw_map(explore, pen, (pixels / 2).max(LEAST_PIXELS)),
         _ => Ok(()),
     }
 }
