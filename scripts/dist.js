@@ -58,10 +58,11 @@ const site = (engine) => ({
     bundler.onLoad({ filter: /www.*\.js$/ }, async ({ path }) => {
       // If each of them needs all of the first load, that stays one file, which compresses better than a dozen.
       const prefix = later.has(path) ? `import ${JSON.stringify(resolve("www/main.js"))};` : "";
-      const source = prefix + (await readFile(path, "utf8"));
+      const source = await readFile(path, "utf8");
       const isFirstLoader = engine === "first" && /common.engine\.js$/.test(path);
       return {
-        contents: (isFirstLoader ? source.replace(WHOLE_WASM, FIRST_WASM) : source).replace(FETCHED, hashed),
+        contents:
+          prefix + (isFirstLoader ? source.replace(WHOLE_WASM, FIRST_WASM) : source).replace(FETCHED, hashed),
       };
     });
   },

@@ -10,7 +10,7 @@ const FRAME_BUDGET_MS = 2;
 /** And this much work however slow the machine seems, so that its speed is still measured. */
 const LEAST_WORK = 5e5;
 /** Workers wait for a pause in the drag, so that they do not compete with it. */
-const PAUSE_MS = 80;
+const PAUSE_MS = 200;
 const PROGRESS_INTERVAL_MS = 120;
 
 export class Solver {

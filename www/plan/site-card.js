@@ -6,6 +6,7 @@ import { h, setHidden, setText } from "../common/dom.js";
 import { picturePanel } from "../common/picture-panel.js";
 import { between, editOrSay, nameOf, spanOf } from "../explore/nodes.js";
 import { fileChooser, openFiles, pastedFile } from "../state/files.js";
+import { exportAnchors } from "./site.js";
 
 /** @import { Store } from "../state/store.js" */
 /** @import { Scene } from "../state/scene.js" */
@@ -82,6 +83,7 @@ export function siteCard(store) {
         button("Open anchors", () => anchorChooser.click()),
         button("Paste anchors", () => askForText(store)),
         button("Add a floor plan", () => pictureChooser.click()),
+        button("Export anchors (CSV)", () => exportAnchors(store)),
         anchorChooser,
         pictureChooser,
       ),

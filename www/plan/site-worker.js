@@ -1,8 +1,8 @@
 // Does one task that needs the whole engine, which the page's first load leaves out.
 
-import init, { pageReadAnchors, pageSuggest } from "../../pkg/rssi_locate.js";
+import init, { pageAnchorsCsv, pageReadAnchors, pageSuggest } from "../../pkg/rssi_locate.js";
 
-export const TASKS = { readAnchors: pageReadAnchors, suggest: pageSuggest };
+export const TASKS = { readAnchors: pageReadAnchors, anchorsCsv: pageAnchorsCsv, suggest: pageSuggest };
 
 /** @param {MessageEvent<{ engine: string, task: keyof typeof TASKS, parameters: unknown[] }>} event */
 onmessage = async ({ data: { engine, task, parameters } }) => {

@@ -1,6 +1,9 @@
 // A site's files, into Plan and out. A function that opens one throws, and changes nothing, or returns what to tell the user.
 
 import { pagePictureBounds, pagePictureCovering } from "../../pkg/rssi_locate.js";
+import { messageOf } from "../common/dom.js";
+import { download } from "../common/download.js";
+import { say } from "../common/message.js";
 import { tidy } from "../common/number-field.js";
 import { decodePicture } from "../common/picture.js";
 import { checked, shortName } from "../state/scene.js";
@@ -99,4 +102,13 @@ export async function openAnchors(store, file) {
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+/** @param {Store} store */
+export async function exportAnchors({ scene }) {
+  try {
+    download("anchors.csv", await inWorker("anchorsCsv", [scene.json]), "text/csv");
+  } catch (error) {
+    say(`The anchors could not be exported: ${messageOf(error)}.`);
+  }
 }

@@ -1,8 +1,10 @@
 //! A site's anchors, from the user's table and back to one.
 
 use crate::model::{Point, Rect};
+use crate::simulate::Scenario;
 use crate::simulate::scenario::{MAX_ANCHORS, Origin};
 use crate::survey::data::frame::Frame;
+use crate::survey::output::csv_cell;
 use crate::survey::{Kind, ReadOptions, Reader, Survey};
 use crate::web::convert::to_js;
 use serde::Serialize;
@@ -64,4 +66,27 @@ pub fn read_anchors(name: &str, bytes: Vec<u8>) -> Result<JsValue, JsError> {
     }
     let has_heights = survey.stations().iter().any(|station| station.z.is_some());
     to_js(&Site { anchors, origin, has_heights, warnings: survey.warnings().collect() })
+}
+
+/// The anchors that are switched on, as a table that a survey reads. One in a region is at its centre.
+#[wasm_bindgen(js_name = pageAnchorsCsv)]
+pub fn anchors_csv(scenario: &str) -> Result<String, JsError> {
+    let scenario = Scenario::from_json(scenario)?;
+    let mut csv =
+        format!("id,{},sigma_a,sigma_p\n", if scenario.origin.is_some() { "lat,lon" } else { "x,y" });
+    let is_taken = |id: &str| scenario.anchors.iter().any(|anchor| anchor.name.as_deref() == Some(id));
+    for (anchor, number) in scenario.anchors.iter().zip(1_u32..).filter(|(anchor, _)| anchor.enabled) {
+        let mut id = anchor.name.clone().unwrap_or_else(|| number.to_string());
+        while anchor.name.is_none() && is_taken(&id) {
+            id.insert_str(0, "new-");
+        }
+        let at = anchor.region.centre();
+        let [first, second] = scenario.origin.map_or([at.x, at.y], |origin| {
+            let [lon, lat] = frame_at(origin).unproject(at);
+            // The seventh decimal is a centimetre.
+            [rounded(lat, 7), rounded(lon, 7)]
+        });
+        csv += &format!("{},{first},{second},{},{}\n", csv_cell(&id), anchor.sigma_a, anchor.sigma_p);
+    }
+    Ok(csv)
 }
