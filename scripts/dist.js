@@ -14,6 +14,8 @@ import { resolve } from "node:path";
 const WHOLE_WASM = "pkg/rssi_locate_bg.wasm";
 const FIRST_WASM = "pkg/explore_bg.wasm";
 const FIRST_BUILD = "target/web-explore";
+/** It imports every other sheet in www/styles and www/explore. */
+const FIRST_STYLES = "www/styles/page.css";
 const POOL_WORKER = "www/common/pool-worker.js";
 /** A quoted path of a file that is fetched by its name, and so is not bundled. */
 const FETCHED =
@@ -85,7 +87,8 @@ const bundle = (engine, entryPoints, options) =>
 
 await rm("dist", { recursive: true, force: true });
 await Promise.all([
-  bundle("first", ["www/start.js", ...matching(/\.css$/)], { bundle: false, format: undefined }),
+  bundle("first", ["www/start.js"], { bundle: false, format: undefined }),
+  bundle("first", [FIRST_STYLES, ...matching(/^www\/(?!explore|styles).*\.css$/)]),
   bundle("first", ["www/main.js"], { splitting: true, chunkNames: "www/[name]-[hash]" }),
   bundle("first", [POOL_WORKER]),
   bundle(

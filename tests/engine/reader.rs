@@ -162,3 +162,24 @@ fn every_encoding_that_editors_save_reads_alike() {
         }
     }
 }
+
+#[test]
+fn names_and_an_origin_are_kept_as_they_were_written() {
+    let mut written = complete();
+    written["anchors"][0]["name"] = json!("Gate \"7\", \\ <b>\n\u{1f4e1}");
+    written["origin"] = json!({"lat": -33.8568, "lon": 151.2153});
+    let scenario = Scenario::from_json(written.to_string()).unwrap();
+    assert_eq!(serde_json::from_str::<Value>(&scenario.to_json()).unwrap(), written);
+    assert_eq!(scenario.simulate(&DESCENTS), read_with("seed", json!(1)).unwrap().simulate(&DESCENTS));
+}
+
+#[test]
+fn a_name_or_an_origin_that_cannot_be_is_refused() {
+    assert!(read_with("anchors[1].name", json!("é".repeat(200))).is_ok());
+    for name in [json!("é".repeat(201)), json!(7)] {
+        assert_refused("anchors[1].name", name, "must be text of at most 200 characters");
+    }
+    let refused = |origin| read_with("origin", origin).unwrap_err();
+    assert_eq!(refused(json!({"lat": 91, "lon": 0})), "origin.lat must be from -90 to 90°");
+    assert_eq!(refused(json!({"lat": 0})), "origin.lon is missing");
+}

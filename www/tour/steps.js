@@ -35,7 +35,7 @@ import { heaviestAnchor } from "../explore/nodes.js";
  */
 
 /** Its misses are near the two RMSEs, so that the one trial shown does not mislead. */
-const SEED = 434;
+const SEED = 515;
 const SIGMA_P_DB = 2;
 const UNSURE_M = 6;
 const PLACES = [

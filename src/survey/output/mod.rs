@@ -9,7 +9,6 @@ mod record;
 mod xml;
 
 #[cfg(target_arch = "wasm32")]
-#[allow(unused_imports)]
 pub(crate) use csv::cell as csv_cell;
 
 use super::{Clock, Located, Survey, SurveyError};
