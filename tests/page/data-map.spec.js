@@ -63,8 +63,8 @@ test("tags are listed with colours and counts, and tracks are lines that break a
     `${GULL}10`,
     `${OTHER}11`,
   ]);
-  const pixel = await pixelFinder(page);
-  const isLineAt = async (tag, place) => (await inked(page, COLOURS[tag], pixel(place), 8)) > 0;
+  const isLineAt = async (tag, place) =>
+    (await inked(page, COLOURS[tag], (await pixelFinder(page))(place), 8)) > 0;
   expect([
     await isLineAt(OTHER, [18.5, 8]),
     await isLineAt(GULL, [10, 22]),
@@ -142,7 +142,10 @@ test("a weak tag's power is shown, and can be fixed or switched off", async ({ p
   ]);
   const files = movingTags({ strong: circuit, weak: circuit }, { weak: -10 });
   // A model of version 1 gives the positions that it always gave, and only warns of the shift.
-  await openFiles(page, { ...files, "model.json": files["model.json"].replace('"version":1', '"version":2') });
+  await openFiles(page, {
+    ...files,
+    "model.json": files["model.json"].replace('"version":1', '"version":2'),
+  });
   const weak = page.getByRole("list", { name: "Tags" }).getByRole("listitem").nth(1);
   await expect(weak).toContainText(/−(9\.[5-9]|10\.[0-5]) dB/);
   await button(page, "weak").click();

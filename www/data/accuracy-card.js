@@ -81,7 +81,7 @@ export function accuracyCard() {
     element,
 
     /** @param {Outcome} outcome */
-    show({ model, overview, reading }) {
+    show({ model, overview, reading, task }) {
       const [known, scores, score] = [reading.survey?.known ?? 0, model?.scores ?? [], overview?.score];
       element.hidden = !score && !scores.length && !model?.fitPoints.length;
       refill(heldOut, ...(model && scores.length ? estimatorScores(model, known) : []));
@@ -89,7 +89,8 @@ export function accuracyCard() {
 
       const own =
         model?.source === "calibrated" && scores.find(({ estimator }) => estimator === model.estimator);
-      if (own) gist.textContent = `Median error ${pageMetres(own.score.medianM)} on held-out fixes`;
+      if (own)
+        gist.textContent = `Median ${pageMetres(own.score.medianM)}, held out${task === "tracks" ? " and untracked" : ""}`;
       else
         gist.textContent =
           score && model?.source !== "calibrated" ? `Median error ${pageMetres(score.medianM)}` : "";

@@ -14,9 +14,9 @@ import { checkbox, counted, fill, fold, isBesideMap, optionalNumber, refill, sig
 /** Phones change their addresses, so a log can name thousands. The search finds the rest. */
 const MAX_LISTED = 200;
 
-/** @param {number} squareMetres */
-function area(squareMetres) {
-  const [size, unit] = squareMetres < 1e4 ? [1, "m²"] : squareMetres < 1e6 ? [1e4, "ha"] : [1e6, "km²"];
+/** In the unit that suits `largest`, so that areas side by side compare. @type {(squareMetres: number, largest: number) => string} */
+function area(squareMetres, largest) {
+  const [size, unit] = largest < 1e4 ? [1, "m²"] : largest < 1e6 ? [1e4, "ha"] : [1e6, "km²"];
   return `${(squareMetres / size).toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit}`;
 }
 
@@ -24,7 +24,8 @@ function area(squareMetres) {
 function homeRangeFigures(range) {
   if (!range) return [h("p", { class: "muted" }, "That needs at least five selected fixes that are ok.")];
   /** @type {(name: string, squareMetres: number) => HTMLElement} */
-  const figure = (name, squareMetres) => h("div", {}, h("dt", {}, name), h("dd", {}, area(squareMetres)));
+  const figure = (name, squareMetres) =>
+    h("div", {}, h("dt", {}, name), h("dd", {}, area(squareMetres, range.rangeM2)));
   const method = `A kernel density of ${counted(range.fixes, "fix", "fixes")}, weighted by time, with a bandwidth of ${pageMetres(range.bandwidthM)}.`;
   return [
     h(
@@ -33,7 +34,7 @@ function homeRangeFigures(range) {
       figure("50 % of the time", range.coreM2),
       figure("95 % of the time", range.rangeM2),
     ),
-    h("p", { class: "muted" }, `${method} The fixes' own errors make both areas larger.`),
+    h("p", { class: "muted" }, `${method} That blur, and the fixes' own errors, make both areas larger.`),
   ];
 }
 
