@@ -88,6 +88,7 @@ fn noise_free_readings_calibrate_exactly_and_keep_the_descent() {
     let tables = simulate(25, 3, |anchor, mean, _, _| Some(mean + OFFSETS[anchor]));
     let survey = Survey::from_tables(&tables[0], &tables[1], Some(tables[2].as_bytes())).unwrap();
     let model = Model::from_json(survey.calibrate(0.0).unwrap().to_json()).unwrap();
+    assert_eq!(model.estimator(), rssi_locate::Estimator::AnchorAware);
     for ((_, location), line) in survey.locate(&model).into_iter().zip(tables[2].lines().skip(1)) {
         let truth: Vec<f64> = line.split(',').skip(1).map(|part| part.parse().unwrap()).collect();
         assert!(location.position.unwrap().distance(rssi_locate::Point::new(truth[0], truth[1])) < 1e-4);
@@ -134,12 +135,61 @@ fn scaled_ellipses_hold_95_percent_of_unseen_fixes_when_errors_are_correlated() 
     let coverage = |line: &str| line.split_whitespace().nth(4).unwrap().parse::<f64>().unwrap();
     let scores = with_truth("evaluate", tables).out;
     assert_eq!(
-        scores.lines().skip(1).filter(|line| (91.0..=98.5).contains(&coverage(line))).count(),
+        scores.lines().skip(1).take(4).filter(|line| (91.0..=98.5).contains(&coverage(line))).count(),
         4,
         "{scores}"
     );
     let unscaled = with_truth("locate --p0 -40 --eta 2.5 --sigma-p 2.9", tables).err;
     assert!(coverage(unscaled.lines().last().unwrap()) < 90.0, "{unscaled}");
+}
+
+#[test]
+fn tempering_is_chosen_for_errors_that_anchors_share_and_not_for_independent_ones() {
+    let tempering = |tables: [String; 3]| calibrate(&tables).json()["tempering"].as_f64().unwrap();
+    assert_eq!(tempering(simulate(300, 10, |_, mean, noise, _| Some(mean + 4.0 * noise))), 1.0);
+
+    // Each anchor four times over, under other names: the readings claim four times the evidence that they have.
+    let [anchors, readings, truth] =
+        simulate(300, 10, |anchor, mean, noise, _| (anchor % 2 == 0).then_some(mean + 6.0 * noise));
+    let copies = |table: &str| {
+        let (header, rows) = table.split_once('\n').unwrap();
+        format!("{header}\n{}", ["a", "b", "c", "d"].map(|name| rows.replace('a', name)).concat())
+    };
+    let chosen = tempering([copies(&anchors), copies(&readings), truth]);
+    assert!((0.25..=0.5).contains(&chosen), "{chosen}");
+}
+
+#[test]
+fn a_few_test_points_with_most_readings_at_the_floor_still_locate() {
+    let floored = |mean: f64| 10.0 * (10_f64.powf(mean / 10.0) + 10_f64.powf(-7.6)).log10();
+    let tables = |fixes, seed| {
+        simulate(fixes, seed, |_, mean, noise, _| Some(floored(mean + 3.0 * noise) + 0.3 * noise.sin()))
+    };
+    let survey = |[anchors, readings, truth]: [String; 3]| {
+        Survey::from_tables(anchors, readings, Some(truth.as_bytes())).unwrap()
+    };
+    let model = survey(tables(18, 11)).calibrate(0.0).unwrap();
+    assert_near(&serde_json::from_str(&model.to_json()).unwrap(), "/response/floor_dbm", -76.0, 2.0);
+
+    let unseen = survey(tables(150, 12));
+    let score = |model: &Model| {
+        unseen.score(&unseen.locate_with(model, &Default::default(), &|_| ()).unwrap()).unwrap()
+    };
+    let (ours, descent) =
+        (score(&model), score(&model.clone().with_estimator(rssi_locate::Estimator::AnchorAware)));
+    assert!(ours.rmse_m < 0.85 * descent.rmse_m && ours.coverage_95 > 0.88, "{ours:?} beside {descent:?}");
+}
+
+#[test]
+fn a_table_of_distances_gives_the_line() {
+    let rows =
+        (1..=40).map(|step| format!("{step},{}\n", rssi_at(step.into()) + [2.0, -2.0][step as usize % 2]));
+    let table = format!("distance,rssi\n{}", rows.collect::<String>());
+    let run = run("calibrate --readings d.csv", &[("d.csv", table.as_bytes())]);
+    let model = run.says("a table of distances").json();
+    assert_near(&model, "/path_loss/p0_dbm", -40.0, 1.0);
+    assert_near(&model, "/path_loss/eta", 2.5, 0.1);
+    assert_near(&model, "/sigma_p", 2.0, 0.1);
 }
 
 #[test]

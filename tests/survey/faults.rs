@@ -104,6 +104,6 @@ fn flags_out_of_range_are_named() {
     locate(anchors(), readings(), "--sigma-a -1").refuses("--sigma-a must be from 0");
     locate(anchors(), readings(), "--padding NaN").refuses("--padding must be from 0");
     run("locate --readings r.csv --p0 -40 --eta 0 --sigma-p 2", &[]).refuses("--eta must be from 0.5");
-    run("locate --readings r.csv --p0 -40", &[]).refuses("--eta");
+    locate(anchors(), readings(), "--tag-power 400").refuses("--tag-power must be from -100");
     run(&format!("locate --readings gone.csv {MODEL}"), &[]).refuses("gone.csv: ");
 }

@@ -77,7 +77,7 @@ impl Field {
 fn coverage(plan: Plan) -> f64 {
     let of_survey = |seed| {
         let [calibration, located] = simulate(Plan { seed, ..plan }).both();
-        calibration.says(&format!("only {} test places", plan.places));
+        calibration.says(&format!("only {} test points", plan.places));
         assert_eq!(calibration.err.matches("warning").count(), 1, "{}", calibration.err);
         assert!(!located.err.contains("warning"), "{}", located.err);
         assert!(located.out.matches("ranges-disagree").count() <= 3, "{}", located.err);
@@ -151,27 +151,23 @@ fn an_anchor_that_is_truly_remote_is_not_named() {
 }
 
 #[test]
-fn a_weak_tag_is_named_with_its_shift() {
+fn a_weak_tag_gets_its_shift_and_the_others_none() {
     let [_, located] = simulate(Plan { places: 30, shift_db: -6.0, ..PLAN }).both();
-    let rest = located.says("dB weaker").err.split("tag \"robin\" are about ").nth(1).unwrap();
-    let shift: f64 = rest.split(' ').next().unwrap().parse().unwrap();
-    assert!(
-        (shift - 6.0).abs() <= 1.0 && located.err.matches("model expects").count() == 1,
-        "{}",
-        located.err
-    );
+    for row in located.says("does not suit 1 tag (\"robin\"").rows() {
+        let expected = if row["tag"] == "robin" { -7.0..=-5.0 } else { 0.0..=0.0 };
+        assert!(expected.contains(&number(&row, "power_shift_db")), "{row:?}");
+    }
 }
 
 #[test]
 fn a_wrong_typed_p0_is_corrected() {
     let field = simulate(PLAN);
     let files = [("a", field.anchors.as_bytes()), ("r", field.log.as_bytes())];
-    for p0 in [-20, -50] {
+    for p0 in [-20.0, -50.0] {
         let flags = format!("--window 60 --p0 {p0} --eta 2.5 --sigma-p 6");
         let located = run(&format!("locate --anchors a --readings r {flags}"), &files);
-        let rest = located.says("model expects").err.split("better with p0 = ").nth(1).unwrap();
-        let better: f64 = rest.split(' ').next().unwrap().parse().unwrap();
-        assert!((better + 40.0).abs() <= 2.0, "{}", located.err);
+        let shift = number(&located.says("than the model expects").rows()[0], "power_shift_db");
+        assert!((p0 + shift + 40.0).abs() <= 2.0, "{}", located.err);
     }
 }
 

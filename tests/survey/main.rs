@@ -1,6 +1,7 @@
 //! Surveys, through the library and the command line.
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
+mod adapting;
 mod any_bytes;
 mod calibration;
 mod coordinates;
@@ -8,9 +9,12 @@ mod faults;
 mod field_work;
 mod files;
 mod logs;
+mod model_file;
 mod one_fix;
 mod output;
+mod radio_map;
 mod several;
+mod shadowed;
 mod site;
 mod strays;
 mod tags;

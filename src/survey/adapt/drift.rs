@@ -4,7 +4,6 @@
 //! all the anchors share is left to the tags.
 
 use super::evidence::{Evidence, Placed};
-use crate::model::Vec2;
 use crate::statistics::median;
 use crate::survey::locate::{Corrections, descent::rare_misfit};
 use crate::survey::radio::Radio;
@@ -63,12 +62,11 @@ fn measure(radio: &Radio, corrections: &Corrections, placed: &[Placed]) -> Vec<C
     let patch =
         (PATCH_SHARE * radio.area.size().length()).max(map_length.min(0.15 * radio.area.size().length()));
     let mut anchors = vec![(Vec::new(), Vec::new(), BTreeSet::new()); survey.anchor_names().len()];
-    for &Placed { fix, position, .. } in placed {
+    for &Placed { fix, position, cell, .. } in placed {
         let shift = corrections.shift_of(survey, fix);
         for heard in corrections.heard(radio, survey.readings_of(fix), shift) {
             let station = radio.station(heard.station);
-            let prediction =
-                radio.predict(station, position, Vec2::default(), &corrections.conditions_for(shift));
+            let prediction = radio.predict(station, position, cell, &corrections.conditions_for(shift));
             let (residuals, variances, patches) = &mut anchors[station.anchor];
             residuals.push(heard.level_dbm - prediction.mean_dbm);
             variances.push(prediction.variance);

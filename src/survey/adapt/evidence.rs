@@ -1,6 +1,6 @@
 //! How likely some fixes are, wherever they were.
 
-use crate::model::Point;
+use crate::model::{Point, Vec2};
 use crate::parallel;
 use crate::statistics::thinned;
 use crate::survey::data::Reading;
@@ -19,51 +19,56 @@ const REPEAT_VARIANCES: f64 = 0.7;
 pub(super) struct Evidence<'a> {
     radio: &'a Radio<'a>,
     corrections: &'a Corrections,
-    pub conditions: Conditions,
+    conditions: Conditions,
+    last_level: u32,
     grids: Mutex<BTreeMap<u64, Arc<Grid<'a>>>>,
 }
 
 /// One fix where it most likely was.
 pub(super) struct Placed {
     pub fix: usize,
+    /// The centre and the size of its likeliest cell.
     pub position: Point,
+    pub cell: Vec2,
     pub fit: Fit,
 }
 
 impl<'a> Evidence<'a> {
     /// A blocked anchor must not sway the result, even where the model itself expects none.
     pub fn new(radio: &'a Radio<'a>, corrections: &'a Corrections, conditions: Conditions) -> Self {
+        let between = radio.area.size().length() / (radio.survey.anchor_names().len() as f64).sqrt();
+        let is_enough =
+            |&level: &u32| radio.lattice.cell_size(level).length() * CELLS_BETWEEN_ANCHORS < between;
+        let last_level = (1..6).find(is_enough).unwrap_or(6);
         let blocked_chance = conditions.blocked_chance.max(USUAL_BLOCKED_CHANCE);
         Self {
             radio,
             corrections,
             conditions: Conditions { blocked_chance, ..conditions },
+            last_level,
             grids: Mutex::default(),
         }
     }
 
     /// The log marginal likelihood of the fixes. Without a `shift`, each has its own tag's.
     pub fn total(&self, fixes: &[usize], shift: Option<PowerShift>) -> f64 {
-        let between =
-            self.radio.area.size().length() / (self.radio.survey.anchor_names().len() as f64).sqrt();
-        let is_enough =
-            |&level: &u32| self.radio.lattice.cell_size(level).length() * CELLS_BETWEEN_ANCHORS < between;
-        let last_level = (1..6).find(is_enough).unwrap_or(6);
         let of_fix = |&fix: &usize| {
             let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
             let heard = self.corrections.heard(self.radio, self.radio.survey.readings_of(fix), shift);
-            Belief::within(&self.grid(shift), &heard, 0..=last_level).log_evidence
+            Belief::within(&self.grid(shift), &heard, 0..=self.last_level).log_evidence
         };
         parallel::map(fixes, of_fix).into_iter().sum()
     }
 
     pub fn place(&self, fixes: &[usize], shift: Option<PowerShift>) -> Vec<Placed> {
+        let level = self.last_level + 1;
+        let cell = self.radio.lattice.cell_size(level);
         parallel::map(fixes, |&fix| {
             let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
             let heard = self.corrections.heard(self.radio, self.radio.survey.readings_of(fix), shift);
             let grid = self.grid(shift);
-            let position = Belief::new(&grid, &heard).peak();
-            Placed { fix, position, fit: Fit::at(position, self.radio, &heard, &grid.conditions) }
+            let position = Belief::within(&grid, &heard, level..=level).peak();
+            Placed { fix, position, cell, fit: Fit::at(position, cell, self.radio, &heard, &grid.conditions) }
         })
     }
 

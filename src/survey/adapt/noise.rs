@@ -7,9 +7,9 @@ use crate::survey::radio::{Conditions, Radio};
 const MIN_FIXES: usize = 8;
 /// Readings that spread about their fixes by no more than this many times the expected variance are fine.
 const ORDINARY_DISPERSION: f64 = 1.1;
-/// Tried in turn while the likelihood rises. The noises are multiples of the model's least σ_p.
+/// The noises are multiples of the model's least σ_p.
 const NOISES: [f64; 7] = [0.0, 0.4, 0.7, 1.0, 1.5, 2.2, 3.3];
-const TRUSTS: [f64; 3] = [0.7, 0.35, 0.0];
+const TRUSTS: [f64; 2] = [0.55, 0.0];
 /// The log-likelihood that a change must gain in all, and on each fix.
 const CLEAR_GAIN: f64 = 6.0;
 const CLEAR_GAIN_PER_FIX: f64 = 0.1;
@@ -35,27 +35,35 @@ pub(super) fn conditions(radio: &Radio, corrections: &Corrections, fixes: &[usiz
         let conditions = Conditions { map_trust, extra_noise_db, ..usual };
         // Tempering would favour less noise for its own sake.
         let untempered = Conditions { tempering: 1.0, ..conditions };
-        (conditions, Evidence::new(radio, corrections, untempered).total(fixes, None))
+        Tried { conditions, evidence: Evidence::new(radio, corrections, untempered).total(fixes, None) }
     };
     let needed = CLEAR_GAIN.max(CLEAR_GAIN_PER_FIX * fixes.len() as f64);
-    let with_best_noise = |map_trust: f64| {
-        let quiet = tried(map_trust, NOISES[0]);
-        let mut best = quiet;
-        for &noise in &NOISES[1..] {
-            match tried(map_trust, noise) {
-                next if next.1 > best.1 => best = next,
-                _ => break,
+    // From one of the noises, towards more or less of it while the likelihood rises.
+    let climb = |map_trust: f64, noises: &mut dyn Iterator<Item = usize>| {
+        let mut tries = noises.map(|index| (index, tried(map_trust, NOISES[index])));
+        let first = tries.next()?;
+        let mut best = first;
+        for next in tries {
+            if next.1.evidence <= best.1.evidence {
+                break;
             }
+            best = next;
         }
-        if best.1 > quiet.1 + needed { best } else { quiet }
+        Some((first.1, best))
     };
-    let fresh = with_best_noise(1.0);
-    let mut best = fresh;
-    for &trust in TRUSTS.iter().filter(|_| radio.has_map()) {
-        match with_best_noise(trust) {
-            next if next.1 > best.1 => best = next,
-            _ => break,
-        }
+    let Some((quiet, (noise, noisy))) = climb(1.0, &mut (0..NOISES.len())) else { return usual };
+    // A stale map looks like noise, so less trust in it goes with less noise.
+    let stale =
+        TRUSTS.iter().filter(|_| radio.has_map()).filter_map(|&trust| climb(trust, &mut (0..=noise).rev()));
+    match stale.map(|(_, (_, best))| best).max_by(|a, b| a.evidence.total_cmp(&b.evidence)) {
+        Some(stale) if stale.evidence > noisy.evidence + needed => stale.conditions,
+        _ if noisy.evidence > quiet.evidence + needed => noisy.conditions,
+        _ => usual,
     }
-    if best.1 > fresh.1 + needed { best.0 } else { fresh.0 }
+}
+
+#[derive(Clone, Copy)]
+struct Tried {
+    conditions: Conditions,
+    evidence: f64,
 }

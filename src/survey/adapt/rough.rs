@@ -16,6 +16,7 @@ const TYPICAL_ETA: f64 = 2.6;
 const ETA_SPREAD: f64 = 0.5;
 const TYPICAL_SIGMA_DB: f64 = 5.0;
 const LOG_SIGMA_SPREAD: f64 = 0.4;
+const TYPICAL_SHARED_VARIANCE: f64 = 0.1;
 /// The fixes share their anchors' unknown offsets, so together they count as at most this many.
 const MAX_INDEPENDENT_FIXES: f64 = 15.0;
 /// A unit of the search in the level of the line.
@@ -56,6 +57,7 @@ pub(crate) fn estimate(
     let mut base =
         Model::new(PathLoss::default(), TYPICAL_SIGMA_DB, 0.0)?.with_estimator(Estimator::Posterior);
     (base.is_rough, base.blocked_chance) = (true, USUAL_BLOCKED_CHANCE);
+    base.shared_variance = TYPICAL_SHARED_VARIANCE;
     base.ellipse_scales = Estimator::ALL.into_iter().map(|estimator| (estimator, ELLIPSE_SCALE)).collect();
     let base = base.with_settings(settings)?;
 

@@ -6,7 +6,7 @@ use crate::Estimator;
 use crate::diagnostic::Progress;
 use crate::model::Vec2;
 use crate::survey::data::Survey;
-use crate::survey::radio::{Conditions, Model, Radio, likelihood};
+use crate::survey::radio::{Conditions, Model, Prediction, Radio, likelihood};
 use crate::survey::score::Errors;
 
 /// Tried in turn while the held-out error falls.
@@ -82,23 +82,24 @@ pub(super) fn choose(
     all
 }
 
-/// How much likelier the map makes the held-out readings at their true positions, in logarithms.
+/// How much likelier the map's shadows make the held-out readings at their true positions, in logarithms.
 fn map_gain(radios: &[Radio], folds: &[Fold]) -> f64 {
     let mut gain = 0.0;
     for (radio, fold) in radios.iter().zip(folds) {
         let (survey, usual) = (radio.survey, Conditions::of(radio.model));
         let blocking = likelihood::blocking_cost(usual.blocked_chance);
-        for (fix, reading) in
-            fold.held_out.iter().flat_map(|&fix| survey.readings_of(fix).iter().map(move |it| (fix, it)))
-        {
-            let cost = |map_trust| {
-                let (station, truth) =
-                    (survey.station_of(reading).0, survey.fixes()[fix].truth.unwrap_or_default());
-                let prediction =
-                    radio.predict(station, truth, Vec2::default(), &Conditions { map_trust, ..usual });
-                likelihood::cost(radio.model.level_of(reading), prediction.into(), blocking)
-            };
-            gain += cost(0.0) - cost(1.0);
+        for &fix in &fold.held_out {
+            let truth = survey.fixes()[fix].truth.unwrap_or_default();
+            for reading in survey.readings_of(fix) {
+                let station = survey.station_of(reading).0;
+                let predict = |map_trust| {
+                    radio.predict(station, truth, Vec2::default(), &Conditions { map_trust, ..usual })
+                };
+                let cost =
+                    |it: Prediction| likelihood::cost(radio.model.level_of(reading), it.into(), blocking);
+                let mapped = predict(1.0);
+                gain += cost(Prediction { mean_dbm: predict(0.0).mean_dbm, ..mapped }) - cost(mapped);
+            }
         }
     }
     gain

@@ -74,9 +74,15 @@ impl Training {
         // Twenty to one, and half a percent on each reading: neither luck nor a trifle adds a part.
         let worthwhile = 3.0 + 0.005 * folds.iter().map(|[_, test]| test.samples.len()).sum::<usize>() as f64;
         let (mut kept, mut before) = (Extras::default(), held_out(Extras::default()));
-        for step in 0..4 {
+        // The floor is tried again, since it may show only once the spread near it is allowed to be small.
+        let mut tried = Vec::new();
+        for step in [0, 1, 2, 0, 3] {
             let mut trial = kept;
             *[&mut trial.floor, &mut trial.spread, &mut trial.own_noise, &mut trial.silence][step] = true;
+            if tried.contains(&trial) || trial == kept {
+                continue;
+            }
+            tried.push(trial);
             let after = held_out(trial);
             let gains = || after.iter().zip(&before).map(|(after, before)| after - before);
             if gains().sum::<f64>() > worthwhile

@@ -7,6 +7,8 @@ use crate::model::{PathLoss, limits};
 use crate::survey::data::Survey;
 use crate::survey::radio::{CalibratedAnchor, Model};
 
+const MAX_SHARED_VARIANCE: f64 = 0.3;
+
 /// The line through the samples, unless it shows that they cannot locate anything.
 pub(super) fn line(
     samples: &[Sample],
@@ -67,6 +69,7 @@ pub(super) fn model(
             sigma_scale,
         }));
     }
+    model.shared_variance = shared_variance(&line, samples);
     model.response = (extras != Extras::default()).then(|| training.learn(extras)).flatten();
     if let Some(response) = &mut model.response {
         let mut offsets = line.offsets.iter();
@@ -77,4 +80,17 @@ pub(super) fn model(
         }
     }
     Ok(model)
+}
+
+/// The covariance of two anchors' residuals at one test point, over the rest of their variance.
+fn shared_variance(line: &Line, samples: &[Sample]) -> f64 {
+    let (mut products, mut pairs) = (0.0, 0.0);
+    for point in samples.chunk_by(|a, b| a.point == b.point) {
+        let residuals = || point.iter().map(|sample| line.residual(sample) / line.sigma);
+        products +=
+            residuals().sum::<f64>().powi(2) - residuals().map(|residual| residual * residual).sum::<f64>();
+        pairs += (point.len() * (point.len() - 1)) as f64;
+    }
+    let correlation = (products / pairs.max(1.0)).clamp(0.0, 0.5);
+    (correlation / (1.0 - correlation)).min(MAX_SHARED_VARIANCE)
 }

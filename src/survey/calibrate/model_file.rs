@@ -28,7 +28,8 @@ const VERSION_1_FIELDS: [&str; 14] = [
     "response",
     "held_out",
 ];
-const VERSION_2_FIELDS: [&str; 5] = ["held_out_by", "rough", "blocked_chance", "usual_margins_m", "map"];
+const VERSION_2_FIELDS: [&str; 6] =
+    ["held_out_by", "rough", "blocked_chance", "shared_variance", "usual_margins_m", "map"];
 pub(super) const DECIBELS: Limit = Limit::new(-1e3, 1e3, " dB");
 const SCALE: Limit = Limit::new(0.01, 100.0, "");
 const SHARE: Limit = Limit::new(1e-3, 1.0, "");
@@ -81,6 +82,7 @@ impl Model {
                 ("held_out_by", format!(r#""{}""#, <&str>::from(self.validation))),
                 ("rough", self.is_rough.to_string()),
                 ("blocked_chance", self.blocked_chance.to_string()),
+                ("shared_variance", self.shared_variance.to_string()),
                 ("usual_margins_m", or_null(self.usual_margins.map(margins))),
                 ("map", or_null(self.map.as_ref().map(|map| map_file::write(map, &self.anchors)))),
             ]);
@@ -171,6 +173,7 @@ fn read_model(root: &Field) -> Read<Model> {
         usual_margins: root.optional("usual_margins_m").map(read_margins).transpose()?,
         tempering: if_given(root, "tempering", SHARE)?.unwrap_or(1.0),
         blocked_chance: if_given(root, "blocked_chance", Limit::new(0.0, 0.5, ""))?.unwrap_or(0.0),
+        shared_variance: if_given(root, "shared_variance", Limit::new(0.0, 1.0, ""))?.unwrap_or(0.0),
         ..plain.map_err(|error| root.blame(error))?
     };
     if let Some(field) = root.optional("estimator") {

@@ -1,6 +1,7 @@
 //! Locating held-out fixes, to scale the ellipses and to compare the estimators.
 
 use super::line::unsure_spread;
+use super::problem::MIN_FOR_SCALE;
 use crate::Estimator;
 use crate::model::Point;
 use crate::statistics::sort;
@@ -10,6 +11,10 @@ use crate::survey::radio::{Conditions, Model, Radio};
 use crate::survey::score::Errors;
 
 const SCALES: [f64; 2] = [0.25, 100.0];
+/// From this many held-out fixes on, their own 95th percentile is steady.
+const MANY_FIXES: usize = 200;
+/// One wild miss counts as at most this many times the start of the tail.
+const MAX_TAIL: f64 = 5.0;
 
 /// A model that has not seen some fixes, and those fixes.
 pub(super) struct Fold {
@@ -70,20 +75,12 @@ impl Trial {
         sum > 2.0 * f64::sqrt(squares)
     }
 
-    /// The factor that makes the ellipses hold 95 % of truths, judged without one fold. It is the
-    /// conformal quantile, which allows for there being only so many fixes. Too few for that are taken
-    /// as Gaussian, and may widen the ellipses but never shrink them.
+    /// The factor that makes the ellipses hold 95 % of truths, judged without one fold.
     pub fn scale(&self, without: Option<usize>) -> f64 {
         let others = self.0.iter().filter(|attempt| Some(attempt.fold) != without);
         let mut reaches: Vec<f64> = others.map(|attempt| attempt.solution.reach(attempt.truth)).collect();
         sort(&mut reaches);
-        let rank = (CONFIDENCE * (reaches.len() + 1) as f64 - 1e-9).ceil() as usize;
-        let gaussian = || {
-            let count = reaches.len().max(1) as f64;
-            let mean_square = reaches.iter().map(|reach| reach * reach).sum::<f64>() / count;
-            (-libm::log(1.0 - CONFIDENCE) * mean_square).sqrt() * unsure_spread(2.0 * count)
-        };
-        reaches.get(rank - 1).copied().unwrap_or_else(|| gaussian().max(1.0)).clamp(SCALES[0], SCALES[1])
+        bound_on_next(&reaches).clamp(SCALES[0], SCALES[1])
     }
 
     /// No fix has a say in the scale of its own ellipse, or 95 % would be inside by construction.
@@ -95,5 +92,46 @@ impl Trial {
             errors.add(survey, *fix, &Location::new(Some(solution.scaled(scales[*fold])), 0));
         }
         errors
+    }
+}
+
+/// What a further reach stays under with 95 % probability, given these sorted ones.
+fn bound_on_next(reaches: &[f64]) -> f64 {
+    let count = reaches.len() as f64;
+    if reaches.len() >= MANY_FIXES {
+        reaches[(CONFIDENCE * (count + 1.0)).ceil() as usize - 1]
+    } else if reaches.len() >= MIN_FOR_SCALE {
+        // The few largest alone would jump about, so the largest quarter is taken as an exponential tail.
+        let (rest, tail) = reaches.split_at(reaches.len() - reaches.len() / 4);
+        let (start, length) = (rest[rest.len() - 1], tail.len() as f64);
+        let odds = (length + 1.0) / (count + 1.0) / (1.0 - CONFIDENCE);
+        let excess: f64 = tail.iter().map(|reach| reach.min(MAX_TAIL * start) - start).sum();
+        start + excess * libm::expm1(libm::log(odds) / length)
+    } else {
+        // So few are taken as Gaussian, and may widen the ellipses but never shrink them.
+        let mean_square = reaches.iter().map(|reach| reach * reach).sum::<f64>() / count.max(1.0);
+        ((-libm::log(1.0 - CONFIDENCE) * mean_square).sqrt() * unsure_spread(2.0 * count.max(1.0))).max(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::bound_on_next;
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    #[test]
+    fn the_bound_holds_95_percent_of_gaussian_and_of_heavier_misses() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        // A reach is an exponential number to a power: a half for Gaussian errors, and more for heavier tails.
+        for (count, power) in [(20, 0.5), (60, 0.5), (60, 1.0), (300, 1.0)] {
+            let mut inside = 0.0;
+            for _ in 0..400 {
+                let mut reaches: Vec<f64> =
+                    (0..count).map(|_| (-random.random::<f64>().ln()).powf(power)).collect();
+                crate::statistics::sort(&mut reaches);
+                inside += (1.0 - (-bound_on_next(&reaches).powf(1.0 / power)).exp()) / 400.0;
+            }
+            assert!((0.94..0.96).contains(&inside), "{inside} of {count} at {power}");
+        }
     }
 }

@@ -30,8 +30,6 @@ use std::f64::consts::LN_10;
 
 /// The share of readings that a calibrated model expects to be blocked, until a log shows more.
 pub(crate) const USUAL_BLOCKED_CHANCE: f64 = 0.01;
-/// How a tag is held or turned changes all of its readings together, by about a third of their spread.
-const SHARED_VARIANCE: f64 = 0.1;
 /// A noise-free reading would otherwise have an infinite weight.
 const MIN_SIGMA_DB: f64 = 1e-3;
 /// Past the part of the box where anchors and test points were, the prior falls by a factor of e over
@@ -99,7 +97,7 @@ impl Conditions {
             map_trust: 1.0,
             extra_noise_db: 0.0,
             blocked_chance: model.blocked_chance,
-            shared_variance: SHARED_VARIANCE,
+            shared_variance: model.shared_variance,
             tempering: model.tempering,
         }
     }

@@ -40,6 +40,9 @@ pub struct Model {
     pub(crate) tempering: f64,
     /// The share of readings that the posterior expects to be blocked.
     pub(crate) blocked_chance: f64,
+    /// How a tag is held changes all of a fix's readings together. This is the variance of that part, over
+    /// that of each reading's own noise.
+    pub(crate) shared_variance: f64,
     /// What the posterior uses in place of the plain path loss, if it has learnt more.
     pub(crate) response: Option<Response>,
     pub(crate) map: Option<RadioMap>,
@@ -127,6 +130,7 @@ impl Model {
             usual_margins: None,
             tempering: 1.0,
             blocked_chance: 0.0,
+            shared_variance: 0.0,
             response: None,
             map: None,
             scores: BTreeMap::new(),
