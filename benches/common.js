@@ -25,3 +25,10 @@ export function run([program, ...args], { input, env } = {}) {
     stdio: [...stdio],
   }).toString();
 }
+
+/** Uniform and unit normal numbers that are the same in every run. */
+export function seededNoise() {
+  let state = 12_345;
+  const uniform = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+  return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };
+}

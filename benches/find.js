@@ -3,7 +3,7 @@
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { CHECKOUT, run } from "./common.js";
+import { CHECKOUT, run, seededNoise } from "./common.js";
 import { TENFOLD_TIME, atMost, duration, markdown } from "./table.js";
 
 /**
@@ -12,9 +12,7 @@ import { TENFOLD_TIME, atMost, duration, markdown } from "./table.js";
  * @param {number} readings For each transmitter.
  */
 function simulate(transmitters, readings) {
-  let state = 1;
-  const uniform = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  const { uniform, normal } = seededNoise();
   const lines = ["tag,time,x,y,rssi"];
   for (let tag = 0; tag < transmitters; tag++) {
     const [east, north] = [300 + 300 * uniform(), 600 * uniform() - 300];

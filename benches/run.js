@@ -5,13 +5,22 @@ import { chromium } from "@playwright/test";
 import { cpus } from "node:os";
 import config from "../tests/page/playwright.config.js";
 import { run } from "./common.js";
+import { dataPageRows } from "./data-page.js";
+import { findRows } from "./find.js";
 import { nativeRows } from "./native.js";
 import { pageRows } from "./page.js";
 import { surveyRows } from "./survey.js";
 import { markdown } from "./table.js";
 import { wasmRows } from "./wasm.js";
 
-const GROUPS = { wasm: wasmRows, native: nativeRows, page: pageRows, survey: surveyRows };
+const GROUPS = {
+  wasm: wasmRows,
+  native: nativeRows,
+  page: pageRows,
+  survey: surveyRows,
+  find: findRows,
+  data: dataPageRows,
+};
 
 const asked = process.env.ONLY?.match(/\S+/g) ?? [];
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));
