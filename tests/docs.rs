@@ -21,7 +21,8 @@ fn follow(page: &str, least_commands: usize) -> String {
     let programs = Path::new(env!("CARGO_BIN_EXE_rssi-locate")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let script = commands.iter().map(|line| format!("{{ {line}\n}} || exit 1\n")).collect::<String>();
-    let output = Command::new("sh").args(["-c", &script]).env("PATH", path).current_dir(&folder).output().unwrap();
+    let output =
+        Command::new("sh").args(["-c", &script]).env("PATH", path).current_dir(&folder).output().unwrap();
     let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     assert!(output.status.success(), "{printed}");
     printed
@@ -35,7 +36,9 @@ fn the_readme() {
 #[test]
 fn the_tutorial() {
     let printed = follow("docs/tutorial.md", 6);
-    for words in ["the result is rough", "Located with posterior: 2 ok", "(48 with truth)", "nearest-neighbours"] {
+    for words in
+        ["the result is rough", "Located with posterior: 2 ok", "(48 with truth)", "nearest-neighbours"]
+    {
         assert!(printed.contains(words), "no {words:?} in {printed}");
     }
 }
@@ -49,7 +52,10 @@ fn every_link_between_the_docs_leads_to_a_file() {
         let text = std::fs::read_to_string(&page).unwrap();
         for rest in text.split("](").skip(1).chain(text.split("src=\"").skip(1)) {
             let target = rest.split([')', '#', '"']).next().unwrap();
-            assert!(target.contains("://") || page.with_file_name(target).exists() || target.is_empty(), "{page:?}: {target}");
+            assert!(
+                target.contains("://") || page.with_file_name(target).exists() || target.is_empty(),
+                "{page:?}: {target}"
+            );
         }
     }
 }

@@ -129,6 +129,8 @@ impl Locate {
         let (model, mut settings) = (self.model.read()?, self.site.settings(Some(&self.corrections))?);
         settings.estimator = self.estimator;
         let survey = self.input.read()?;
+        // Before the slow work, which a refusal would waste.
+        survey.check_format(self.output.format).map_err(explain)?;
         let model = model.map_or_else(|| self.model.estimate(&survey, &settings), Ok)?;
         let located = Meter::run("Locating", |progress| survey.locate_with(&model, &settings, progress));
         let name = self.estimator.unwrap_or(model.estimator()).name();

@@ -59,6 +59,7 @@ pub fn results(
     format: Format,
 ) -> std::io::Result<()> {
     warn(&located.warnings);
+    warn(survey.check_format(format).map_err(|error| std::io::Error::other(explain(error)))?.as_slice());
     statuses(located, how);
     if let Some(score) = survey.score(located) {
         let table = score_table([(name, score, true)].into_iter());
@@ -66,11 +67,6 @@ pub fn results(
         let caveat =
             if is_fitted { " (which flatters the model if it was fitted to this truth)" } else { "" };
         eprintln!("Against the truth{caveat}:\n{table}");
-    }
-    if format == Format::GeoJson && survey.lat_lon(Default::default()).is_none() {
-        eprintln!(
-            "warning: the GeoJSON is in the anchors' metres, so a map must be told their coordinate system"
-        );
     }
     survey.write(located, format, &mut std::io::stdout().lock())
 }

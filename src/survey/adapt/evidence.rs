@@ -2,10 +2,10 @@
 
 use crate::model::{Point, Vec2};
 use crate::parallel;
-use crate::statistics::thinned;
-use crate::survey::data::Reading;
+use crate::statistics::{median, thinned};
+use crate::survey::data::{Reading, Survey};
 use crate::survey::locate::{Belief, Corrections, Fit, PowerShift};
-use crate::survey::radio::{Conditions, Grid, Radio, USUAL_BLOCKED_CHANCE};
+use crate::survey::radio::{Conditions, Grid, Heard, Radio, USUAL_BLOCKED_CHANCE};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -13,6 +13,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 const TABLE_BYTES: usize = 8_000_000;
 /// Evidence needs less detail than a position does: about this many cells from one anchor to the next.
 const CELLS_BETWEEN_ANCHORS: f64 = 7.0;
+const MAX_LEVEL: u32 = 20;
 /// Fresh shadowing makes two readings differ by 2 σ² on average. Under this many, they share it.
 const REPEAT_VARIANCES: f64 = 0.7;
 
@@ -36,10 +37,10 @@ pub(super) struct Placed {
 impl<'a> Evidence<'a> {
     /// A blocked anchor must not sway the result, even where the model itself expects none.
     pub fn new(radio: &'a Radio<'a>, corrections: &'a Corrections, conditions: Conditions) -> Self {
-        let between = radio.area.size().length() / (radio.survey.anchor_names().len() as f64).sqrt();
+        let between = anchor_spacing(radio.survey);
         let is_enough =
             |&level: &u32| radio.lattice.cell_size(level).length() * CELLS_BETWEEN_ANCHORS < between;
-        let last_level = (1..6).find(is_enough).unwrap_or(6);
+        let last_level = (1..MAX_LEVEL).find(is_enough).unwrap_or(MAX_LEVEL);
         let blocked_chance = conditions.blocked_chance.max(USUAL_BLOCKED_CHANCE);
         Self {
             radio,
@@ -54,22 +55,38 @@ impl<'a> Evidence<'a> {
     pub fn total(&self, fixes: &[usize], shift: Option<PowerShift>) -> f64 {
         let of_fix = |&fix: &usize| {
             let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
-            let heard = self.corrections.heard(self.radio, self.radio.survey.readings_of(fix), shift);
+            let heard = self.heard(fix, shift);
             Belief::within(&self.grid(shift), &heard, 0..=self.last_level).log_evidence
         };
         parallel::map(fixes, of_fix).into_iter().sum()
     }
 
     pub fn place(&self, fixes: &[usize], shift: Option<PowerShift>) -> Vec<Placed> {
-        let level = self.last_level + 1;
-        let cell = self.radio.lattice.cell_size(level);
         parallel::map(fixes, |&fix| {
             let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
-            let heard = self.corrections.heard(self.radio, self.radio.survey.readings_of(fix), shift);
+            let heard = self.heard(fix, shift);
             let grid = self.grid(shift);
-            let position = Belief::within(&grid, &heard, level..=level).peak();
-            Placed { fix, position, cell, fit: Fit::at(position, cell, self.radio, &heard, &grid.conditions) }
+            let belief = Belief::within(&grid, &heard, self.last_level + 1..=self.last_level + 1);
+            let (position, cell) = (belief.peak(), belief.cell_size());
+            Placed {
+                fix,
+                position,
+                cell,
+                fit: Fit::within(position, cell, self.radio, &heard, &grid.conditions),
+            }
         })
+    }
+
+    /// An anchor that is less sure of its position than its range is long says nothing of a level.
+    fn heard(&self, fix: usize, shift: PowerShift) -> Vec<Heard> {
+        let radio = self.radio;
+        let is_telling = |reading: &&Reading| {
+            let range = radio.model.path_loss.range_at(radio.model.level_of(reading));
+            radio.sigma_a(radio.survey.station_of(reading).0) <= range
+        };
+        let readings: Vec<Reading> =
+            radio.survey.readings_of(fix).iter().filter(is_telling).copied().collect();
+        self.corrections.heard(radio, &readings, shift)
     }
 
     fn grid(&self, shift: PowerShift) -> Arc<Grid<'a>> {
@@ -78,6 +95,21 @@ impl<'a> Evidence<'a> {
         let make = || Arc::new(Grid::new(self.radio, conditions, TABLE_BYTES));
         grids.entry(shift.signal_db.to_bits()).or_insert_with(make).clone()
     }
+}
+
+/// Roughly how far apart the anchors that hear a fix are. Remote ones, which stretch the box, do not count.
+fn anchor_spacing(survey: &Survey) -> f64 {
+    let of_fix = |fix: usize| {
+        let positions: Vec<Point> =
+            survey.readings_of(fix).iter().map(|it| survey.station_of(it).1).collect();
+        let usual =
+            |term: &dyn Fn(&Point) -> f64| median(&mut positions.iter().map(term).collect::<Vec<_>>());
+        let middle = Point::new(usual(&|it| it.x), usual(&|it| it.y));
+        (positions.len() >= 3)
+            .then(|| 5.0 * usual(&|it| it.distance(middle)) / (positions.len() as f64).sqrt())
+    };
+    let fixes = (0..survey.fixes().len()).step_by(1 + survey.fixes().len() / 100);
+    median(&mut fixes.filter_map(of_fix).collect::<Vec<_>>())
 }
 
 /// The variance of the readings about their fixes, over the one that the model expects.

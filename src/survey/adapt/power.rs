@@ -129,6 +129,10 @@ impl Search<'_> {
 
     /// Within the box, a tag that is outside it looks weak. The descent knows no box, and tells them apart.
     fn is_only_far_away(&self, fixes: &[usize], usual: PowerShift, shift: PowerShift) -> bool {
+        if self.radio.response.floor_dbm.is_some() {
+            // Its straight line knows no floor either.
+            return false;
+        }
         let best_fits = |shift: PowerShift| -> Vec<_> {
             let conditions = self.corrections.conditions_for(shift);
             let of_fix = |&fix: &usize| {

@@ -3,7 +3,7 @@
 //! A cell's prediction allows for the node being anywhere in it, so a peak that is far narrower than a
 //! cell still shows there. Only the cells that matter are halved, until the peak covers enough of them.
 
-use crate::model::{Covariance, Point};
+use crate::model::{Covariance, Point, Vec2};
 use crate::survey::radio::{Grid, Heard, Lattice, TILE_CELLS, TILE_SIDE, Tile};
 use std::ops::RangeInclusive;
 
@@ -76,6 +76,10 @@ impl Belief {
     /// The centre of each cell that has any probability, and its weight.
     pub fn cells(&self) -> impl Iterator<Item = (Point, f32)> {
         self.weighted().map(|(cell, weight)| (self.lattice.point(self.level, cell.map(f64::from)), weight))
+    }
+
+    pub fn cell_size(&self) -> Vec2 {
+        self.lattice.cell_size(self.level)
     }
 
     /// The centre of the likeliest cell.

@@ -23,8 +23,12 @@ pub(crate) struct Fit {
 }
 
 impl Fit {
+    pub fn at(point: Point, radio: &Radio, heard: &[Heard], conditions: &Conditions) -> Self {
+        Self::within(point, Vec2::default(), radio, heard, conditions)
+    }
+
     /// Anywhere in a cell of this size about `point`.
-    pub fn at(point: Point, cell: Vec2, radio: &Radio, heard: &[Heard], conditions: &Conditions) -> Self {
+    pub fn within(point: Point, cell: Vec2, radio: &Radio, heard: &[Heard], conditions: &Conditions) -> Self {
         let (mut misfit, mut blocked) = (0.0, Vec::new());
         for (index, &Heard { station, level_dbm }) in heard.iter().enumerate() {
             let prediction = radio.predict(radio.station(station), point, cell, conditions);
@@ -74,7 +78,7 @@ pub(super) fn by_grid(grid: &Grid, heard: &[Heard], measurements: &[Measurement]
     let (layout, radio) = (Layout::of(measurements)?, grid.radio);
     let belief = Belief::new(grid, heard);
     let peak = belief.peak();
-    let fit = Fit::at(peak, Vec2::default(), radio, heard, &grid.conditions);
+    let fit = Fit::at(peak, radio, heard, &grid.conditions);
     let blocked = fit.blocked.first().copied().filter(|_| !fit.is_poor());
     let solution = Solution { blocked, ..Solution::new(belief.mean, belief.covariance) };
     let is_at_edge = !radio.usual_area.padded(-EDGE_SHARE * radio.area.size().length()).contains(peak);
