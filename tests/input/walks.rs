@@ -55,7 +55,7 @@ fn a_meshtastic_range_test_has_its_rssi_put_back() {
         case("logs/meshtastic-rangetest", &[name]).recognised_as("a Meshtastic range test").walk().read()
     };
     let (shifted, repaired) = (read("rangetest.csv"), read("rangetest-repaired.csv"));
-    shifted.warns(&[]).has("20 readings").locates([-30.0, 2.8, 2.0], &[(12.301085, -34.498161)], 60.0);
+    shifted.warns(&[]).has("20 readings").locates([-30.0, 2.8, 4.0], &[(12.301085, -34.498161)], 60.0);
     assert_eq!(shifted.0.locate(&model(MODEL)), repaired.0.locate(&model(MODEL)));
 
     let text = String::from_utf8(case_bytes("logs/meshtastic-rangetest/rangetest.csv")).unwrap();
@@ -63,8 +63,11 @@ fn a_meshtastic_range_test_has_its_rssi_put_back() {
         .replace("Node One", "Hill, north")
         .replace("10:01:00", "??:??:??")
         .replace("seq 3", "say \"hi\", then");
-    let rough = Input::default().file("log", rough).walk().read();
-    assert_eq!(rough.warns(&[]).0.locate(&model(MODEL)), repaired.0.locate(&model(MODEL)));
+    let saved_again = text.replacen("\"seq 1\"", "seq 1,", 1).replace('"', "").replace('\n', "\r");
+    for text in [rough, saved_again] {
+        let read = Input::default().file("log", text).walk().read();
+        assert_eq!(read.warns(&[]).0.locate(&model(MODEL)), repaired.0.locate(&model(MODEL)));
+    }
 }
 
 #[test]

@@ -30,9 +30,12 @@ fn mend(text: &str, _: usize) -> String {
         // A row's own first cell is a time, which has colons.
         let late_rssi =
             line.split_once(',').filter(|(first, _)| first.parse::<i32>().is_ok_and(|rssi| rssi <= 30));
-        match (late_rssi, rows.iter_mut().rev().take(2).find(|row| !row.is_empty())) {
+        match (late_rssi, rows.iter_mut().rev().take(2).find(|row| !row.trim().is_empty())) {
             (Some((rssi, rest)), Some(before)) => {
-                before.extend([",", rssi]);
+                // A spreadsheet that saves the file pads the first row with an empty cell.
+                let is_padded =
+                    before.ends_with(',') && before.split(',').count() > COLUMNS_BEFORE_PAYLOAD + 1;
+                before.extend([if is_padded { "" } else { "," }, rssi]);
                 rows.push(with_text_quoted(rest));
             }
             _ => rows.push(with_text_quoted(line)),

@@ -102,7 +102,8 @@ impl Table {
         let device = devices::of_table(name, &shape.names);
         if let Some(mend) = device.and_then(|device| device.mend).filter(|_| shape.dialect.delimiter == b',')
         {
-            text = mend(&text, shape.names.len());
+            let lines = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+            text = mend(&lines, shape.names.len());
         }
         Self::new(name, text, shape, device, kind)
     }

@@ -84,6 +84,12 @@ impl Combiner {
         self.sort_by_station(packets);
         let mut group = std::mem::take(&mut self.group);
         for heard in packets.chunk_by(|a, b| a.station == b.station) {
+            if let [only] = heard
+                && !Screen::is_byte_code(only.rssi)
+            {
+                readings.push(only.reading());
+                continue;
+            }
             group.clear();
             group.extend_from_slice(heard);
             self.drop_repeats(&mut group, left_out);
@@ -98,7 +104,9 @@ impl Combiner {
         let mut heard = 0;
         for packet in packets.iter() {
             let station = packet.station as usize;
-            self.ranks.resize(self.ranks.len().max(station + 1), NOT_HEARD_YET);
+            if self.ranks.len() <= station {
+                self.ranks.resize(station + 1, NOT_HEARD_YET);
+            }
             if self.ranks[station] == NOT_HEARD_YET {
                 self.ranks[station] = heard;
                 heard += 1;

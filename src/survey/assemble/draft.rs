@@ -57,6 +57,8 @@ pub(super) struct Draft {
     pub anchors: Reports,
     /// For each listed anchor, how many microseconds its clock is ahead.
     pub clock_offsets: Vec<i64>,
+    /// For each column of RSSI, the listed anchor of its last observation.
+    pub latest_anchors: Vec<Option<usize>>,
     pub ids: Names,
     pub tags: Names,
     pub time_texts: String,
@@ -109,9 +111,7 @@ impl Draft {
 
     pub fn observe(&mut self, observation: &Observation, files: Files) -> Outcome<()> {
         let source = observation.source;
-        let listed = (self.placement == Placement::Listed)
-            .then(|| self.anchor_names.find(observation.anchor))
-            .flatten();
+        let listed = (self.placement == Placement::Listed).then(|| self.listed_anchor(observation)).flatten();
         let moment =
             self.moment(observation, listed.map_or(0, |anchor| self.clock_offsets[anchor]), files)?;
         if let Some(position) = observation.truth {
@@ -147,6 +147,19 @@ impl Draft {
             None => note_unknown_anchor(observation, &self.anchor_names, &mut self.omissions, files),
         }
         Ok(())
+    }
+
+    /// A wide table has one anchor in each column, so the column's last is tried first.
+    fn listed_anchor(&mut self, observation: &Observation) -> Option<usize> {
+        let column = usize::from(observation.source.column);
+        if self.latest_anchors.len() <= column {
+            self.latest_anchors.resize(column + 1, None);
+        }
+        let latest = &mut self.latest_anchors[column];
+        if latest.is_none_or(|anchor| self.anchor_names.get(anchor) != observation.anchor) {
+            *latest = self.anchor_names.find(observation.anchor);
+        }
+        *latest
     }
 
     /// The index of the observation's moment, which is the last one or a new one.

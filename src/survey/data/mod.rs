@@ -57,7 +57,6 @@ pub(crate) struct Fix {
     pub(super) has_written_time: bool,
 }
 
-#[allow(dead_code)]
 impl Fix {
     /// The start of its window or interval, or else the time of its first row.
     pub fn time(&self) -> Option<Timestamp> {
@@ -147,7 +146,6 @@ impl Survey {
     }
 
     /// The cell of a fix in the output's `time` column. A number that names a fix stays as it was written.
-    #[allow(dead_code)]
     pub(crate) fn time_text(&self, fix: usize) -> Option<String> {
         let about = &self.fixes[fix];
         let after_tag = about.tag.map_or(0, |tag| self.tags.get(tag).len() + 1);

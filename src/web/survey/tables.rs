@@ -4,7 +4,7 @@ use super::{NoteView, PageSurvey, note_views, reporter};
 use crate::diagnostic::{Problem, Quoted, Remedy, SurveyError};
 use crate::input::file;
 use crate::input::table::Number;
-use crate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Units, sample};
+use crate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Units};
 use crate::web::convert::{from_js, to_js};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
@@ -37,7 +37,6 @@ struct SurveyView<'a> {
     summary: String,
     known: usize,
     is_walk: bool,
-    is_log: bool,
     window: Option<f64>,
     /// The number of readings at measured distances, in a survey that has only those.
     ranged: usize,
@@ -100,12 +99,6 @@ impl Choices {
     }
 }
 
-/// The simulated sample's anchors, readings and truth.
-#[wasm_bindgen(js_name = pageSampleSurvey)]
-pub fn sample_survey() -> Vec<String> {
-    sample::tables().into()
-}
-
 #[wasm_bindgen(js_name = pageMaxTableBytes)]
 pub fn max_table_bytes() -> usize {
     Reader::MAX_FILE_BYTES
@@ -162,7 +155,6 @@ impl PageSurvey {
             summary: survey.summary(),
             known: survey.fixes_with_truth(),
             is_walk: survey.is_walk(),
-            is_log: survey.is_log(),
             window: survey.window_s(),
             ranged: survey.ranged().len(),
         })?)
