@@ -45,7 +45,10 @@ fn read(reader: &mut Reader, grouping: Grouping, choice: usize) {
     options.grouping = grouping;
     options.units = [None, None, None, Some(Units::Metres), Some(Units::Degrees)][choice % 5];
     options.zone = (choice % 7 == 0).then(|| "-05:00".parse().unwrap());
-    if let Ok(survey) = reader.read(&options, &|_| ()) {
+    // Printing a survey costs more than reading it, so only some are looked into.
+    if let Ok(survey) = reader.read(&options, &|_| ())
+        && choice.is_multiple_of(3)
+    {
         let text = format!("{survey:?}");
         for word in ["NaN", "inf", "-inf"] {
             for field in ["x: ", " y: ", "rssi: ", "signal: ", "z: Some(", "sigma_a: Some("] {

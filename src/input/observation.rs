@@ -21,8 +21,6 @@ pub struct Observation<'a> {
     /// The measured distance, in a table that has no positions.
     pub(crate) distance_m: Option<f64>,
     pub(crate) source: Source,
-    /// The same for rows that are the same in every cell.
-    pub(crate) row_hash: u32,
 }
 
 impl<'a> Observation<'a> {

@@ -72,8 +72,6 @@ pub(crate) enum Omission {
     ByteCode,
     #[error("it is over 40 dB from the median of the packets of its fix and anchor")]
     Outlier,
-    #[error("it repeats an earlier row exactly")]
-    RepeatedRow,
     #[error("it has no time")]
     NoTime,
     #[error("its fix was already closed when it came")]
@@ -102,7 +100,7 @@ impl Omission {
             | NearCode => "reading",
             MissingPosition | FailedGpsFix | FarPosition | OtherSite => "position",
             UnmatchedTruth => "true position",
-            Relayed | ByteCode | Outlier | RepeatedRow | NoTime | Late | FullFix => "packet",
+            Relayed | ByteCode | Outlier | NoTime | Late | FullFix => "packet",
         }
     }
 }

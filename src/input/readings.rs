@@ -215,7 +215,6 @@ impl ReadingColumns {
             truth,
             node_z: table.quantity(row, self.node_z, limits::COORDINATE)?,
             distance_m: table.quantity(row, self.distance, DISTANCE)?,
-            row_hash: time.map_or(0, |_| row.hash()),
             ..Observation::default()
         };
         for level in &self.levels {

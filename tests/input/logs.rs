@@ -99,11 +99,8 @@ fn distances_need_no_positions() {
 }
 
 #[test]
-fn an_exact_repeat_of_a_timed_row_counts_once() {
-    let day = log("time,channel", ["1,37", "2,37"]);
-    let read = with_anchors(day.clone()).file("again", day.clone()).read();
-    assert_eq!(found(read.has("6 readings, in").warning("repeated-row")), ("repeated-row", "again", 2, 4));
-    with_anchors(day + "1,38,A1,-63.74\n").read().warns(&[]).has("from 7 packets");
+fn rows_that_are_alike_are_separate_packets() {
+    with_anchors(log("time", ["1", "2"]) + "1,A1,-63.74\n").read().warns(&[]).has("from 7 packets");
 }
 
 #[test]

@@ -101,15 +101,6 @@ impl Row {
     pub fn is_blank(&self) -> bool {
         self.cells().all(str::is_empty) || self.cell(0).starts_with("```")
     }
-
-    /// The same for rows with the same text.
-    pub fn hash(&self) -> u32 {
-        let text = &self.bytes[..self.width.checked_sub(1).map_or(0, |last| self.ends[last])];
-        let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let (words, rest) = text.as_chunks();
-        let words = words.iter().map(|&word| u64::from_le_bytes(word));
-        (words.chain(rest.iter().map(|&byte| byte.into())).fold(0, mix) >> 32) as u32
-    }
 }
 
 /// A cursor on the rows of a text.

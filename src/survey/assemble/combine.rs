@@ -18,8 +18,6 @@ pub(super) struct Packet {
     noise_db: f32,
     pub moment: u32,
     pub station: u32,
-    /// Zero unless it is from a row with a time, which can be told to be a repeat.
-    row_hash: u32,
     pub source: Source,
 }
 
@@ -32,11 +30,6 @@ impl Packet {
             noise_db: noise_db as f32,
             moment: moment as u32,
             station: station as u32,
-            row_hash: if observation.time.is_some() && observation.fix.is_none() {
-                observation.row_hash
-            } else {
-                0
-            },
             source: observation.source,
         }
     }
@@ -68,7 +61,6 @@ pub(super) struct Combiner {
     ranks: Vec<u32>,
     group: Vec<Packet>,
     levels: Vec<f64>,
-    keys: Vec<(u32, u64, u32)>,
 }
 
 impl Combiner {
@@ -92,7 +84,6 @@ impl Combiner {
             }
             group.clear();
             group.extend_from_slice(heard);
-            self.drop_repeats(&mut group, left_out);
             drop_byte_codes(&mut group, screen, left_out);
             self.drop_outliers(&mut group, screen, left_out);
             readings.extend(mean(&group));
@@ -114,24 +105,6 @@ impl Combiner {
         }
         packets.sort_by_key(|packet| self.ranks[packet.station as usize]);
         packets.iter().for_each(|packet| self.ranks[packet.station as usize] = NOT_HEARD_YET);
-    }
-
-    /// Logs that overlap, and brokers that deliver twice, repeat a row with its time.
-    pub fn drop_repeats(&mut self, packets: &mut Vec<Packet>, left_out: LeftOut) {
-        if packets.len() < 2 {
-            return;
-        }
-        self.keys.clear();
-        let timed = packets.iter().zip(0..).filter(|(packet, _)| packet.row_hash != 0);
-        self.keys.extend(timed.map(|(packet, index)| (packet.row_hash, packet.rssi.to_bits(), index)));
-        self.keys.sort_unstable();
-        let repeats = self.keys.windows(2).filter(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1));
-        let mut repeats: Vec<u32> = repeats.map(|pair| pair[1].2).collect();
-        repeats.sort_unstable();
-        let mut indices = 0..;
-        let mut is_repeat =
-            |_: &Packet| indices.next().is_some_and(|index| repeats.binary_search(&index).is_ok());
-        drop_where(packets, Omission::RepeatedRow, &mut is_repeat, left_out);
     }
 
     fn drop_outliers(&mut self, group: &mut Vec<Packet>, screen: &Screen, left_out: LeftOut) {

@@ -177,7 +177,6 @@ fn combine_fixes(
         };
         let start = readings.len();
         if draft.is_walk {
-            combiner.drop_repeats(&mut packets, left_out);
             drop_byte_codes(&mut packets, screen, left_out);
             sort_by_time(&mut packets, &draft.moments);
             readings.extend(packets.iter().map(Packet::reading));
