@@ -166,10 +166,7 @@ impl Read {
     /// Asserts that its fixes are `ok`, and are these, each within `metres`.
     #[track_caller]
     pub fn locates(&self, radio: [f64; 3], truths: &[(f64, f64)], metres: f64) -> &Self {
-        // The model is the true one, so that any error is the reader's.
-        let mut settings = Settings::default();
-        settings.power_shift_db = Some(0.0);
-        let rows = self.0.locate_with(&model(radio), &settings, &|_| ()).unwrap().rows;
+        let rows = self.0.locate_with(&model(radio), &Settings::default(), &|_| ()).unwrap().rows;
         assert_eq!(rows.len(), truths.len(), "{rows:?}");
         for (Row { location, .. }, &truth) in rows.iter().zip(truths) {
             let error = self.distance(location.position.unwrap(), truth);
