@@ -71,8 +71,9 @@ function part(folder, half) {
 /** @type {(name: string, errors: number[]) => void} */
 function report(name, errors) {
   const rmse = Math.sqrt(errors.reduce((sum, error) => sum + error * error, 0) / errors.length);
-  const median = errors.sort((a, b) => a - b)[errors.length >> 1];
-  console.log(`${name.padEnd(52)} ${median.toPrecision(3)} / ${rmse.toPrecision(3)} m`);
+  errors.sort((a, b) => a - b);
+  const median = (errors[(errors.length - 1) >> 1] + errors[errors.length >> 1]) / 2;
+  console.log(`${name.padEnd(62)} ${median.toPrecision(3)} / ${rmse.toPrecision(3)} m`);
 }
 
 /** @type {(anchors: Row[], train: Part, tests: Part[], estimators?: string[]) => number[][][]} By test and estimator. */
@@ -82,6 +83,33 @@ function errorsOf(anchors, train, tests, estimators = ["posterior"]) {
     parse(call(["locate", "--model", join(scratch, "model"), "--estimator", estimator], anchors, test));
   const errors = (/** @type {Row[]} */ rows) => rows.filter((row) => row.error_m).map((row) => +row.error_m);
   return tests.map((test) => estimators.map((estimator) => errors(locate(test, estimator))));
+}
+
+/** @type {(train: Part, test: Part, count: number) => number[]} The errors of fingerprinting, as a peer. */
+function nearestNeighbours(train, test, count) {
+  const unheard =
+    [...train.readings, ...test.readings].reduce((least, { rssi }) => Math.min(least, +rssi), 0) - 3;
+  const eastward = 111_320 * Math.cos((+train.truth[0].lat * Math.PI) / 180);
+  const [known, sought] = [train, test].map(({ readings, truth }) => {
+    const places = new Map(truth.map((row) => [fixOf(row), row]));
+    return byFix(readings).map((fix) => {
+      const { x, y, lat, lon } = places.get(fixOf(fix[0])) ?? {};
+      const levels = anchors.map(
+        ({ anchor }) => +(fix.find((row) => row.anchor === anchor)?.rssi ?? unheard),
+      );
+      return { levels, at: lat ? [+lon * eastward, +lat * 111_130] : [+x, +y] };
+    });
+  });
+  return sought.map(({ levels, at }) => {
+    const apart = (/** @type {number[]} */ other) =>
+      Math.hypot(...levels.map((level, index) => level - other[index]));
+    const all = known.map((other) => ({ at: other.at, weight: 1 / Math.max(1e-6, apart(other.levels)) }));
+    const nearest = all.sort((a, b) => b.weight - a.weight).slice(0, count);
+    const total = nearest.reduce((sum, { weight }) => sum + weight, 0);
+    const miss = (/** @type {number} */ axis) =>
+      nearest.reduce((sum, it) => sum + it.weight * (it.at[axis] - at[axis]), 0);
+    return Math.hypot(miss(0), miss(1)) / total;
+  });
 }
 
 /** @type {(rows: Row[], change: (row: Row) => number) => Row[]} */
@@ -105,10 +133,11 @@ try {
   const halves =
     folders.length === 1 ? [0, 1].map((half) => part(folders[0], half)) : folders.map((it) => part(it));
   const rounds = folders.length === 1 ? [halves, halves.toReversed()] : [halves];
-  const faulty = (/** @type {Part} */ test) =>
-    Object.values(FAULTS).map((fault) => ({ ...test, readings: fault(test.readings) }));
-  const results = rounds.map(([train, test]) =>
-    errorsOf(anchors, train, faulty(test), ["anchor-aware", "posterior"]),
+  const tests = rounds.map(([, test]) =>
+    Object.values(FAULTS).map((fault) => ({ ...test, readings: fault(test.readings) })),
+  );
+  const results = rounds.map(([train], round) =>
+    errorsOf(anchors, train, tests[round], ["anchor-aware", "posterior"]),
   );
   Object.keys(FAULTS).forEach((fault, index) => {
     report(
@@ -118,6 +147,10 @@ try {
     report(
       `${fault}, posterior`,
       results.flatMap((round) => round[index][1]),
+    );
+    report(
+      `${fault}, five nearest neighbours`,
+      rounds.flatMap(([train], round) => nearestNeighbours(train, tests[round][index], 5)),
     );
   });
 

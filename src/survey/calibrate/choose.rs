@@ -11,8 +11,6 @@ use crate::survey::score::Errors;
 
 /// Tried in turn while the held-out error falls.
 const TEMPERINGS: [f64; 4] = [0.7, 0.5, 0.35, 0.25];
-/// The log-likelihood that the map must gain on held-out readings.
-const CLEAR_GAIN: f64 = 3.0;
 /// The paper's estimator is kept if its held-out RMSE is under this, since nothing can do better.
 const EXACT_M: f64 = 0.01;
 /// About how many times the held-out fixes are located.
@@ -38,7 +36,7 @@ pub(super) fn choose(
     let mut posterior = run(&radios, Estimator::Posterior, 0.0, 1.0);
 
     let helps = |mapped: &Trial| {
-        mapped.beats(&posterior) || (map_gain(&radios, folds) > CLEAR_GAIN && !posterior.beats(mapped))
+        mapped.beats(&posterior) || (map_gain(&radios, folds) > 0.0 && !posterior.beats(mapped))
     };
     match model.map.as_ref().map(|_| run(&radios, Estimator::Posterior, 1.0, 1.0)).filter(helps) {
         // The map accounts for the correlated errors that tempering would.
