@@ -132,6 +132,8 @@ export const DRAGS = [
     work: "The same in Plan, dragging an anchor",
     hash: linkTo(SCENARIO, { surface: "accuracy", layers: ["halos"] }),
     handle: "Anchor 4",
+    // An anchor moves the figures less than the node does, and at times by less than is printed.
+    mostStill: 0.2,
     allTrials: true,
   },
 ];
@@ -139,7 +141,7 @@ export const DRAGS = [
 /** @type {(browser: Browser, url: string) => Promise<Row[]>} */
 async function dragRows(browser, url) {
   const rows = [];
-  for (const { work, hash, handle, allTrials } of DRAGS) {
+  for (const { work, hash, handle, allTrials, mostStill = 0.05 } of DRAGS) {
     const page = await browser.newPage(WINDOW);
     await open(page, url + hash);
     const frames = await drag(page, handle);
@@ -147,7 +149,8 @@ async function dragRows(browser, url) {
     if (allTrials && !frames.every(({ isWhole }) => isWhole))
       throw new Error(`${work}: a frame ran only some of the trials`);
     const repeats = frames.filter(({ text }, frame) => text === frames[frame - 1]?.text).length;
-    if (repeats > DRAG_FRAMES / 20) throw new Error(`${work}: the figures stood still in ${repeats} frames`);
+    if (repeats > mostStill * DRAG_FRAMES)
+      throw new Error(`${work}: the figures stood still in ${repeats} frames`);
     rows.push(
       frameRow(
         work,

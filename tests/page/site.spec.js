@@ -1,6 +1,7 @@
 // Planning a real site: a table of anchors and a floor plan, in and out.
 
 import { PNG } from "pngjs";
+import { openSample } from "./data-fixtures.js";
 import { distance, Explore, layout, pixelsOf } from "./explore-page.js";
 import { download, expect, test } from "./fixtures.js";
 
@@ -99,6 +100,12 @@ test("a table that cannot be a scene says why, and the scene stays", async ({ pa
   expect(await explore.save()).toMatchObject(layout("mixed-6-3"));
 });
 
+test("an anchor that has no position is not left out in silence", async ({ page }) => {
+  const explore = await Explore.open(page);
+  await explore.drop(["gap.csv", `${METRES}Attic,,\n`]);
+  await expect(explore.message).toContainText(/gave 4 anchors.*Warning: left out 1 position.*row 6/);
+});
+
 test("an SVG plan is matched to two anchors, outlives Back, and stays out of the link", async ({ page }) => {
   const explore = await Explore.open(page);
   await explore.drop(["anchors.csv", METRES], ["plan.svg", SVG]);
@@ -152,4 +159,21 @@ test("a picture opened as a scenario becomes the floor plan, and is scaled from 
   expect(pixelsOf(await explore.picture(), GREEN, 12)).toEqual([]);
   await explore.button("Undo").click();
   expect(pixelsOf(await explore.picture(), GREEN, 12).length).toBeGreaterThan(5000);
+});
+
+test("a survey opens in Explore with its anchors' names and its floor plan", async ({ page }) => {
+  await openSample(page);
+  const dataTransfer = await page.evaluateHandle((svg) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([svg], "plan.svg", { type: "image/svg+xml" }));
+    return transfer;
+  }, SVG);
+  await page.locator("#data-view").dispatchEvent("drop", { dataTransfer });
+  await expect(page.getByText("Scale and position of the picture")).toBeVisible();
+  const explore = new Explore(page);
+  await explore.button("Open in Explore").click();
+  await expect(explore.button("Anchor 9")).toHaveAttribute("title", "A9");
+  expect(pixelsOf(await explore.picture(), GREEN, 12).length).toBeGreaterThan(5000);
+  await explore.button("Share").click();
+  await expect(page.getByRole("dialog")).toContainText("the names, positions and errors of its 9 anchors");
 });

@@ -18,17 +18,17 @@ export function effectText(bound, now) {
 /**
  * @param {import("../state/store.js").Store} store
  * @param {() => import("../../pkg/rssi_locate.js").PageExplore} solved
- * @returns {() => (anchor: number) => Effect} Call it once in a frame, and its result for each anchor.
+ * @returns {(isShown: boolean) => (anchor: number) => Effect} Call it once in a frame, and its result for each anchor.
  */
 export function anchorEffects(store, solved) {
   /** @type {{ question: string, effects: Effects } | undefined} */
   let known;
-  return () => {
-    const { scene, isPlanning, show } = store;
+  return (isShown) => {
+    const { scene, show } = store;
     const isOverArea = show.aim !== "node";
     const question = `${isOverArea} ${scene.json}`;
     // Over the area it takes several frames, so it waits for the end of a drag.
-    if (isPlanning && known?.question !== question && !(isOverArea && scene.isInGesture))
+    if (isShown && known?.question !== question && !(isOverArea && scene.isInGesture))
       known = { question, effects: /** @type {Effects} */ (solved().effects(isOverArea)) };
     const effects = known?.question === question ? known.effects : undefined;
     const enabled = scene.scenario.anchors.flatMap(({ enabled }, index) => (enabled ? [index] : []));

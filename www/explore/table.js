@@ -266,14 +266,14 @@ export function nodeTable(store, solved, redraw) {
     element,
     turnTo,
     update(readout) {
-      if (!element.open) return;
+      if (!element.open && scene.isInGesture) return;
       const total = readout.anchors.length;
       wanted = Math.min(wanted, total - 1);
       if (first !== (first = wanted - (wanted % PAGE_SIZE)))
         for (const { element } of anchors.splice(0)) element.remove();
       const page = readout.anchors.slice(first, first + PAGE_SIZE);
       resizeList(anchors, page.length, create, (element) => others[0].element.before(element));
-      const effectOf = effects();
+      const effectOf = effects(element.open && store.isPlanning);
       anchors.forEach((rows, row) => rows.update(page[row], effectOf(first + row)));
       setText(effectsTitle, store.show.aim === "node" ? "CRLB at the node" : "CRLB over the area");
       setHidden(pager, total <= PAGE_SIZE);

@@ -103,11 +103,13 @@ export function siteCard(store) {
         y: spanOf(y).centre,
       }));
       panel.show(picture?.placement, anchors);
-      const { lat, lon } = scenario.origin ?? {};
-      setText(
-        origin,
-        `The field is in metres east and north of latitude ${lat}, longitude ${lon}. Anchors are exported in degrees.`,
-      );
+      if (scenario.origin) {
+        const { lat, lon } = scenario.origin;
+        setText(
+          origin,
+          `The field is in metres east and north of latitude ${lat}, longitude ${lon}. Anchors are exported in degrees.`,
+        );
+      }
       setHidden(origin, !scenario.origin);
     },
   };

@@ -98,7 +98,7 @@ export async function openAnchors(store, file) {
     assumed.length > 0 && `Where it has none, ${assumed.join(" and ")}.`,
     `The radio is as before (η = ${path_loss.eta}); change it under Settings.`,
     site.has_heights && "Heights are left out.",
-    ...site.warnings.slice(0, 3),
+    ...site.warnings.map((warning) => `Warning: ${warning}.`),
   ]
     .filter(Boolean)
     .join(" ");
