@@ -193,7 +193,9 @@ export function mapCard(client, selection, keeper, exports, { take, say, fail })
   selection.addEventListener("select", () => {
     const [selected, all] = [selection.fixes.length, outcome.overview?.fixes ?? 0];
     exported.textContent =
-      selected < all ? `The ${count(selected)} selected, of ${count(all)}` : `All ${count(all)}`;
+      selected < all
+        ? `Files hold the ${count(selected)} selected, of ${count(all)}`
+        : `Files hold all ${count(all)}`;
     map?.select(selection.fixes);
     map?.setHomeRange(selection.homeRange?.layer);
     showLayers();
