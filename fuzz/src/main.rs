@@ -33,7 +33,7 @@ fuzz_target!(|bytes: &[u8]| {
     }
     read(
         &mut reader,
-        if bytes.len() % 2 == 0 { Grouping::AsTable } else { Grouping::Window(0.7) },
+        if bytes.len().is_multiple_of(2) { Grouping::AsTable } else { Grouping::Window(0.7) },
         bytes.len(),
     );
 });
@@ -44,7 +44,7 @@ fn read(reader: &mut Reader, grouping: Grouping, choice: usize) {
     options.not_heard.push(-101.0);
     options.grouping = grouping;
     options.units = [None, None, None, Some(Units::Metres), Some(Units::Degrees)][choice % 5];
-    options.zone = (choice % 7 == 0).then(|| "-05:00".parse().unwrap());
+    options.zone = choice.is_multiple_of(7).then(|| "-05:00".parse().unwrap());
     // Printing a survey costs more than reading it, so only some are looked into.
     if let Ok(survey) = reader.read(&options, &|_| ())
         && choice.is_multiple_of(3)
