@@ -10,7 +10,7 @@ SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src scenarios -
 SHELL := /usr/bin/env bash
 
 .PHONY: run build dist package bench format build-tools test-tools
-.PHONY: test lint test-native test-wasm test-page test-embedded test-packages
+.PHONY: test lint test-native test-wasm test-page test-embedded test-mosquitto test-packages
 .DELETE_ON_ERROR:
 
 run: dist
@@ -37,7 +37,7 @@ build-tools:
 test-tools:
 	@$(WITH_CHROME) scripts/setup test
 
-test: lint test-native test-wasm test-page test-embedded
+test: lint test-native test-mosquitto test-wasm test-page test-embedded
 
 lint: test-tools build
 	cargo fmt --check
@@ -50,6 +50,11 @@ lint: test-tools build
 
 test-native: test-tools
 	cargo test
+
+# Starts a broker of its own, on loopback.
+test-mosquitto: build-tools
+	@scripts/setup mosquitto
+	cargo test --test track -- --ignored mosquitto
 
 test-wasm: test-tools
 	$(WITH_CHROME) scripts/test-wasm

@@ -11,6 +11,7 @@ import { nativeRows } from "./native.js";
 import { pageRows } from "./page.js";
 import { surveyRows } from "./survey.js";
 import { markdown } from "./table.js";
+import { trackRows } from "./track.js";
 import { wasmRows } from "./wasm.js";
 
 const GROUPS = {
@@ -18,6 +19,7 @@ const GROUPS = {
   native: nativeRows,
   page: pageRows,
   survey: surveyRows,
+  track: trackRows,
   find: findRows,
   data: dataPageRows,
 };

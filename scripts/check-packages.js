@@ -16,6 +16,8 @@ const SCRATCH = mkdtempSync(join(tmpdir(), "rssi-locate-"));
 const SCENARIO = resolve("scenarios/mixed-6-3.json");
 /** What every example prints first. Their readings are those of a node at (10, 7). */
 const EXAMPLE_OUTPUT = /^ok: 10\.0, 7\.0 ± \d/;
+const TRACK_OUTPUT = /^fox starts at 52\.302, 0\.275\n/;
+const LOG_AS_TITLE = "<script>console.log = (text) => (document.title = text)</script>";
 /** The three Rust builds share their dependencies. */
 const CARGO = { CARGO_TARGET_DIR: join(SCRATCH, "target") };
 
@@ -38,11 +40,12 @@ function folderWith(name, files = {}) {
   return join(SCRATCH, name);
 }
 
-/** @param {string} language */
-function example(language) {
-  const code = readFileSync("docs/library.md", "utf8").match(
-    new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``),
-  )?.[1];
+/** @type {(language: string, index?: number) => string} */
+function example(language, index = 0) {
+  const blocks = readFileSync("docs/library.md", "utf8").matchAll(
+    new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"),
+  );
+  const code = [...blocks][index]?.[1];
   assert(code, `docs/library.md has no ${language} example`);
   return code;
 }
@@ -72,6 +75,35 @@ function installAndSimulate(name, source) {
   assert(estimators["anchor-aware"].rmse < 0.85 * estimators.circular.rmse);
 }
 
+/** @param {string} folder */
+function writeSamples(folder) {
+  run(CHECKOUT, ["cargo", "run", "--quiet", "--", "sample", folder]);
+}
+
+/** @type {(name: string, files: Record<string, string>, others?: string[]) => string} */
+function npmProject(name, files, others = []) {
+  const archive = readdirSync("target/npm").find((file) => file.endsWith(".tgz")) ?? "";
+  const folder = folderWith(name, { "package.json": '{"type": "module"}', ...files });
+  run(folder, ["npm", "install", resolve("target/npm", archive), ...others]);
+  return folder;
+}
+
+/** A page that shows what `script` logs as its title, and the first example with a bundler's line from the docs. */
+function bundledFiles(/** @type {string} */ bundler, /** @type {string} */ script) {
+  const line = readFileSync("docs/library.md", "utf8").match(new RegExp(`\\| ${bundler} \\| \`(.*?)\``))?.[1];
+  return {
+    "main.js": `${line}\n${example("js").replace("init()", "init({ module_or_path: wasm })")}`,
+    "index.html": `<meta charset="utf-8">${LOG_AS_TITLE}<script type="module" src="${script}"></script>`,
+  };
+}
+
+/** @param {{ url: string, close: () => unknown }} server */
+async function checkExamplePage({ url, close }) {
+  await inBrowser(url, (page) => expect(page).toHaveTitle(EXAMPLE_OUTPUT, { timeout: 60_000 })).finally(
+    close,
+  );
+}
+
 /** @type {string | undefined} */
 let crate;
 function packagedCrate() {
@@ -86,21 +118,26 @@ function packagedCrate() {
 /** @type {Record<string, () => unknown>} */
 const CHECKS = {
   async npm() {
-    const archive = readdirSync("target/npm").find((file) => file.endsWith(".tgz")) ?? "";
     // An unused expectation is itself an error, so this fails if a result is `any`.
-    const typed = `import { locate, simulate, type Fix, type Scenario } from "rssi-locate";
+    const typed = `import { locate, simulate, Tracker, type Fix, type Scenario } from "rssi-locate";
       declare const fix: Fix, scenario: Scenario;
       const numbers: (number | null | undefined)[] = [locate(fix).position?.x, simulate(scenario).estimators.circular?.rmse];
       // @ts-expect-error
       locate(fix).position?.z;
       // @ts-expect-error
-      simulate(scenario).estimators.circular?.bias?.z;`;
-    const folder = folderWith("npm", {
-      "package.json": '{"type": "module"}',
+      simulate(scenario).estimators.circular?.bias?.z;
+      // @ts-expect-error
+      new Tracker({ anchors: "", model: "" }).push({ anchor: "A", rssi: -60 })[0].position?.z;`;
+    const folder = npmProject("npm", {
       "main.js": example("js"),
+      "track.js": example("js", 1),
       "typed.ts": typed,
     });
-    run(folder, ["npm", "install", resolve("target/npm", archive)]);
+    writeSamples(folder);
+    const tracked = run(folder, ["node", "track.js"]);
+    assert.match(tracked, TRACK_OUTPUT);
+    assert.match(tracked, /549 fixes smoothed, and 549 live/);
+    assert.equal(run(folder, ["node", "-p", "require('rssi-locate/package.json').name"]), "rssi-locate\n");
     assert.match(run(folder, ["node", "main.js"]), EXAMPLE_OUTPUT);
     run(folder, [
       resolve("node_modules/.bin/tsc"),
@@ -115,12 +152,26 @@ const CHECKS = {
     writeFileSync(
       join(folder, "index.html"),
       `<meta charset="utf-8"><script type="importmap">{"imports": {"rssi-locate": "./pkg/rssi_locate.js"}}</script>
-      <script>console.log = (text) => (document.title = text)</script><script type="module">${example("js")}</script>`,
+      ${LOG_AS_TITLE}<script type="module">${example("js")}</script>`,
     );
-    const server = await serve({ root: folder });
-    await inBrowser(server.url, (page) =>
-      expect(page).toHaveTitle(EXAMPLE_OUTPUT, { timeout: 60_000 }),
-    ).finally(server.close);
+    await checkExamplePage(await serve({ root: folder }));
+  },
+
+  async esbuild() {
+    const folder = npmProject("esbuild", bundledFiles("esbuild", "bundle.js"));
+    const flags = ["--bundle", "--format=esm", "--loader:.wasm=file", "--outfile=bundle.js"];
+    run(folder, [resolve("node_modules/.bin/esbuild"), "main.js", ...flags]);
+    await checkExamplePage(await serve({ root: folder }));
+  },
+
+  async vite() {
+    const root = npmProject("vite", bundledFiles("Vite", "/main.js"), ["vite@7"]);
+    const vite = await import(pathToFileURL(join(root, "node_modules/vite/dist/node/index.js")).href);
+    const server = await vite.createServer({ root, logLevel: "error", server: { host: "127.0.0.1" } });
+    await server.listen();
+    await checkExamplePage({ url: server.resolvedUrls.local[0], close: () => server.close() });
+    await vite.build({ root, logLevel: "error" });
+    await checkExamplePage(await serve({ root: join(root, "dist") }));
   },
 
   crate: () => installAndSimulate("crate", ["--path", packagedCrate()]),
@@ -132,6 +183,9 @@ const CHECKS = {
     const manifest = `[package]\nname = "dependent"\nedition = "2024"\n[dependencies]\n${dependency}\n`;
     const folder = folderWith("dependent", { "Cargo.toml": manifest, "src/main.rs": example("rust") });
     assert.match(run(folder, ["cargo", "run", "--quiet"], CARGO), EXAMPLE_OUTPUT);
+    writeFileSync(join(folder, "src/main.rs"), example("rust", 1));
+    writeSamples(folder);
+    assert.match(run(folder, ["cargo", "run", "--quiet"], CARGO), TRACK_OUTPUT);
   },
 
   async clone() {

@@ -18,6 +18,9 @@ export { default } from "./rssi_locate.js";
 const manifest = JSON.parse(await readFile(`${BUILD}/package.json`, "utf8"));
 await rm(OUTPUT, { recursive: true, force: true });
 for (const file of [...manifest.files, "LICENSE"]) await cp(`${BUILD}/${file}`, `${OUTPUT}/${file}`);
+// TypeScript refuses `Symbol.dispose` in a program that targets an earlier JavaScript. `free()` does the same.
+const types = await readFile(`${BUILD}/rssi_locate.d.ts`, "utf8");
+await writeFile(`${OUTPUT}/rssi_locate.d.ts`, types.replaceAll(/^.*\[Symbol\.dispose\].*\n/gm, ""));
 await cp("docs/library.md", `${OUTPUT}/README.md`);
 await writeFile(`${OUTPUT}/node.js`, NODE_ENTRY);
 manifest.files.push("node.js");
@@ -25,6 +28,7 @@ manifest.sideEffects = ["./node.js"];
 manifest.exports = {
   ".": { types: "./rssi_locate.d.ts", node: "./node.js", default: "./rssi_locate.js" },
   "./rssi_locate_bg.wasm": "./rssi_locate_bg.wasm",
+  "./package.json": "./package.json",
 };
 await writeFile(`${OUTPUT}/package.json`, JSON.stringify(manifest, null, 2));
 const packed = execFileSync("npm", ["pack", "--silent"], { cwd: OUTPUT, encoding: "utf8" });

@@ -14,14 +14,15 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/cache@v4
+      - uses: actions/checkout@v7
+      - uses: actions/cache@v6
         with:
           path: ~/.cache/rssi-locate
           key: tools-${{ hashFiles('scripts/setup', 'Cargo.lock') }}
+      - run: sudo apt-get update && sudo apt-get install -y mosquitto mosquitto-clients
       # The runner's Chrome is the one that its chromedriver matches.
       - run: CHROME=$(command -v google-chrome) .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -38,4 +39,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

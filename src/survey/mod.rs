@@ -42,4 +42,4 @@ pub use locate::{Located, Location, Row, Status, locate};
 pub use output::Format;
 pub use radio::{Model, Score, Settings};
 pub use sample::sample_files;
-pub use track::TrackSettings;
+pub use track::{StreamOptions, TrackSettings, TrackedFix, Tracker};

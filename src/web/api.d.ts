@@ -98,3 +98,84 @@ export interface Summary {
   gain: number | null;
   estimators: Partial<Record<Estimator, Figures>>;
 }
+
+/** Tables are the text of CSV or JSON files, as the command line reads them. */
+export interface Site {
+  /** `anchor,x,y` or `anchor,lat,lon`. */
+  anchors?: string;
+  /** Packets are grouped into windows this long. Tracking chooses one if it is left out. */
+  window_s?: number;
+  /** The error in metres, on each axis, of anchors whose table gives none. */
+  sigma_a?: number;
+  /** The tags' height in metres. */
+  node_z?: number;
+  /** How many metres past the anchors a tag may be. */
+  padding?: number;
+}
+
+export interface TestSurvey extends Site {
+  readings: string;
+  truth?: string;
+}
+
+export interface Warning {
+  /** A name to match on, such as `chosen-speed` or `late`. */
+  kind: string;
+  message: string;
+}
+
+export interface Calibration {
+  /** The text of a model file. */
+  model: string;
+  warnings: Warning[];
+}
+
+export interface Tracking extends Site {
+  /** The text of a model file, or a model with no calibration. */
+  model: string | { path_loss: PathLoss; sigma_p: number };
+  /** The tags' usual speed. It is chosen from the readings if it is left out. */
+  speed_m_per_s?: number;
+  /** How many dB stronger than the model's test tag all tags are. It is estimated for each if it is left out. */
+  power_shift_db?: number;
+}
+
+export interface Log extends Tracking {
+  /** `tag,time,anchor,rssi`, or a device's log. */
+  readings: string;
+  /** Whether each position uses only the readings up to its own. */
+  causal?: boolean;
+}
+
+export interface TrackerOptions extends Tracking {
+  anchors: string;
+  /** How long a window stays open after its end, for packets out of order: 0.5 unless given. */
+  wait_s?: number;
+}
+
+export interface Packet {
+  tag?: string;
+  anchor: string;
+  /** In dBm. */
+  rssi: number;
+  /** In seconds. Without it, the packet has the time of its arrival. */
+  time?: number;
+}
+
+/** One window of one tag. It has a position even if only one anchor heard it. */
+export interface TrackedFix extends Location {
+  id: string;
+  tag: string | null;
+  /** The start of the window, in seconds. A date counts from 1970. */
+  time: number | null;
+  /** `null` unless the anchors are in degrees. `position` is then in metres from their centre. */
+  lat: number | null;
+  lon: number | null;
+  power_shift_db: number;
+}
+
+export interface Tracks {
+  fixes: TrackedFix[];
+  /** `null` if each time of the log is a fix. */
+  window_s: number | null;
+  warnings: Warning[];
+}

@@ -1,5 +1,7 @@
 //! The JavaScript API, which the npm package exports. docs/library.md shows its use.
 
+mod tracking;
+
 use super::convert::{failure, to_js};
 use crate::json::{self, Field, Read};
 use crate::simulate::{Scenario, format::read_path_loss};
@@ -48,11 +50,15 @@ fn stringify(value: &JsValue) -> Result<String, JsError> {
 
 fn read_fix(root: &Field) -> Read<Vec<Measurement>> {
     root.allow(&["path_loss", "anchors"])?;
+    let path_loss = read_own_path_loss(root)?;
+    root.required("anchors")?.items()?.iter().map(|anchor| read_heard(anchor, path_loss)).collect()
+}
+
+fn read_own_path_loss(root: &Field) -> Read<PathLoss> {
     let path_loss = root.required("path_loss")?;
     // The paper's radio would be a wrong guess at the user's.
     path_loss.required("p0_dbm").and(path_loss.required("eta"))?;
-    let path_loss = read_path_loss(&path_loss)?;
-    root.required("anchors")?.items()?.iter().map(|anchor| read_heard(anchor, path_loss)).collect()
+    read_path_loss(&path_loss)
 }
 
 fn read_heard(field: &Field, path_loss: PathLoss) -> Read<Measurement> {

@@ -3,7 +3,9 @@
 use super::Failure;
 use super::report::{Meter, explain, warn};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rssi_locate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Survey, Units, Zone};
+use rssi_locate::survey::{
+    DateOrder, Grouping, Kind, ReadOptions, Reader, StreamOptions, Survey, Units, Zone,
+};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -107,6 +109,36 @@ impl Input {
         options.date_order = self.dates;
         options.filters.clone_from(&self.filters);
         options
+    }
+
+    /// The table of anchors, and how to read the lines that will follow.
+    pub fn anchors_for_stream(&self) -> Result<(Reader, StreamOptions), Failure> {
+        let ([readings], Some(anchors)) =
+            (&self.readings[..], self.anchors.as_ref().filter(|path| *path != Path::new("-")))
+        else {
+            Err(
+                "--follow needs a file of --anchors, and one source of --readings, such as - for standard input",
+            )?
+        };
+        let (mut reader, mut options) = (Reader::new(), StreamOptions::default());
+        add(&mut reader, anchors, Kind::Anchors)?;
+        for choice in &self.column {
+            if choice.starts_with("anchors:") {
+                reader.assign(choice).map_err(|problem| format!("--column {choice:?}: {problem}"))?;
+            }
+        }
+        (options.read, options.columns) = (self.options(Grouping::ChosenWindow), self.column.clone());
+        options.name =
+            if readings == "-" { "standard input".to_owned() } else { readings.display().to_string() };
+        Ok((reader, options))
+    }
+
+    /// The readings, to be read as they come.
+    pub fn open_stream(&self) -> Result<Box<dyn Read + Send>, Failure> {
+        let Some(path) = self.readings.first().filter(|path| *path != "-") else {
+            return Ok(Box::new(io::stdin()));
+        };
+        Ok(Box::new(std::fs::File::open(path).map_err(|error| format!("{}: {error}", path.display()))?))
     }
 
     fn open(&self) -> Result<Reader, Failure> {

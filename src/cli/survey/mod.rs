@@ -1,6 +1,7 @@
 //! The commands that work on a survey.
 
 mod find;
+mod follow;
 mod input;
 mod model;
 mod report;

@@ -1,10 +1,10 @@
 //! The command that follows moving tags.
 
-use super::Failure;
 use super::input::Input;
 use super::model::{Corrections, ModelSource, Site, as_flag};
 use super::report::{self, Meter, explain};
-use rssi_locate::survey::{Grouping, TrackSettings};
+use super::{Failure, follow};
+use rssi_locate::survey::{Format, Grouping, Model, Settings, TrackSettings, Tracker};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -12,7 +12,8 @@ The readings are tag,time,anchor,rssi, or a device's log. Without --window, one 
 
 Examples:
   rssi-locate track --anchors anchors.csv --readings log.csv --model model.json > tracks.csv
-  rssi-locate track --anchors anchors.csv --readings log.csv --model model.json --speed 1.4 --format kml > tracks.kml")]
+  rssi-locate track --anchors anchors.csv --readings log.csv --model model.json --speed 1.4 --format kml > tracks.kml
+  mosquitto_sub -v -t 'espresense/devices/#' | rssi-locate track --follow --readings - --anchors anchors.csv --model model.json")]
 pub struct Track {
     #[command(flatten)]
     input: Input,
@@ -37,6 +38,12 @@ struct Motion {
     /// Use only the readings up to each position, and none after it
     #[arg(long)]
     causal: bool,
+    /// Read lines as they arrive, and write each fix as CSV when its window closes. Implies --causal
+    #[arg(long, requires = "anchors", conflicts_with_all = ["truth", "route", "show_columns"])]
+    follow: bool,
+    /// With --follow, how long a window stays open after its end, for packets out of order [default: 0.5]
+    #[arg(long, value_name = "SECONDS", requires = "follow", allow_negative_numbers = true)]
+    wait: Option<f64>,
 }
 
 impl Track {
@@ -45,13 +52,16 @@ impl Track {
         let mut track = TrackSettings::default();
         (track.speed_m_per_s, track.causal) = (self.motion.speed, self.motion.causal);
         track.check().map_err(as_flag)?;
+        if self.motion.follow {
+            return self.follow(model, &settings);
+        }
 
         let survey = self.input.read_as(Grouping::ChosenWindow)?;
         let model = model.map_or_else(|| self.model.estimate(&survey, &settings), Ok)?;
         let located = Meter::run("Tracking", |progress| survey.track(&model, &settings, &track, progress));
         let mut located = located.map_err(explain)?;
         for choice in located.warnings.extract_if(.., |note| note.kind() == "chosen-speed") {
-            eprintln!("T{}. --speed sets another.", &choice.to_string()[1..]);
+            eprintln!("{}", follow::message(choice));
         }
         let names = if track.causal {
             ["Tracked from past readings", "tracked-causal"]
@@ -59,5 +69,17 @@ impl Track {
             ["Tracked", "tracked"]
         };
         Ok(report::results(&survey, &located, names, self.output.format)?)
+    }
+
+    fn follow(&self, model: Option<Model>, settings: &Settings) -> Result<(), Failure> {
+        let model = model.ok_or("--follow needs --model, or all of --p0, --eta and --sigma-p")?;
+        if self.output.format != Format::Csv {
+            Err("--follow writes only CSV, since a file of any other format is not whole until it ends")?;
+        }
+        let (anchors, mut options) = self.input.anchors_for_stream()?;
+        options.speed_m_per_s = self.motion.speed;
+        options.wait_s = self.motion.wait.unwrap_or(options.wait_s);
+        let tracker = Tracker::new(&anchors, &model, settings, &options).map_err(explain)?;
+        follow::follow(tracker, self.input.open_stream()?)
     }
 }

@@ -18,7 +18,6 @@ pub(crate) struct AnchorTable {
 
 impl Reader {
     /// Reads only the table of anchors.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
     pub(crate) fn read_anchors(&self, options: &ReadOptions) -> Outcome<AnchorTable> {
         let (files, mut draft) = (Files(&self.tables), Draft::default());
         let table = layout::only(&self.tables, Kind::Anchors)?

@@ -39,7 +39,6 @@ pub use crate::input::time::{DateOrder, Zone};
 pub use builder::SurveyBuilder;
 pub use options::{Grouping, ReadOptions, Units};
 pub use reader::{Reader, TableInfo};
-#[allow(unused_imports)]
 pub(crate) use {anchor_table::AnchorTable, open_fixes::ClosedFix, stream::Stream};
 
 const MAX_ANCHORS: usize = 10_000;

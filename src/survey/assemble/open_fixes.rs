@@ -20,7 +20,6 @@ const MAX_LATENESS: i64 = 3600 * SECOND;
 
 /// A fix that will get no more packets.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub(crate) struct ClosedFix {
     /// As it would be in a whole file.
     pub id: String,

@@ -34,7 +34,6 @@ struct LiveFixes {
     late: usize,
 }
 
-#[allow(dead_code)]
 impl Stream {
     /// A longer line is refused, so a caller need keep only one byte more of it.
     pub const MAX_LINE_BYTES: usize = MAX_LINE_BYTES;

@@ -20,6 +20,8 @@ const WINDOWS_PER_TRIAL: u64 = 32;
 const KEPT: f32 = 0.95;
 /// The log-likelihood that a shift must gain.
 const CLEAR_GAIN: f32 = 8.0;
+/// A filter lags behind a sudden start or turn, which its smooth motion does not allow for.
+const LAG_WIDENING: f64 = 1.15;
 
 /// The model on these anchors. It is not yet known which of them are dead, so all are taken to listen.
 pub(super) fn radio<'a>(survey: &'a Survey, model: &'a Model) -> Radio<'a> {
@@ -99,7 +101,10 @@ impl<'a> Site<'a> {
         let window = tag.history.add(grid, Glance::new(grid, heard), time);
         let speed = self.speed.unwrap_or_else(|| window.speed_so_far());
         let step = window.filtered(tag.step.as_ref(), speed);
-        let row = Row { power_shift_db: grid.conditions.signal_shift_db, ..window.row(&step.hypotheses) };
+        let row = Row {
+            power_shift_db: grid.conditions.signal_shift_db,
+            ..window.row(&step.hypotheses, LAG_WIDENING)
+        };
         tag.step = Some(step);
         self.learn_power(tag, &window.glance.heard, window.trust.novelty);
         (row, Some(speed))

@@ -31,7 +31,8 @@ pub(super) struct Glance {
     pub spare: f64,
     /// The anchor that read far too weakly.
     pub blocked: Option<usize>,
-    pub are_anchors_in_line: bool,
+    /// The line that the anchors are on, if they are.
+    pub line: Option<Layout>,
     /// Where the ranges point, if they fit nowhere in the box.
     pub trouble: Option<Box<Solution>>,
 }
@@ -71,7 +72,7 @@ impl Glance {
             misfit: fit.misfit,
             spare: if heard.len() > 2 { fit.spare } else { 0.0 },
             blocked: fit.blocked.first().filter(|_| !is_poor).map(anchor),
-            are_anchors_in_line: Layout::of(&measurements).is_some_and(|layout| layout.is_line()),
+            line: Layout::of(&measurements).filter(Layout::is_line),
             trouble: ranges.flatten().and_then(troubled).map(Box::new),
             heard,
         }

@@ -2,14 +2,21 @@
 //!
 //! Each window is first looked at alone ([`glance`]). Those looks show how much the readings repeat
 //! ([`repetition`]) and how fast the tag goes ([`speed`]). The [`filter`] then carries a few hypotheses through
-//! the [`motion`] and each window's likelihood ([`update`]). [`trail`] joins these for one tag.
+//! the [`motion`] and each window's likelihood ([`update`]). [`trail`] joins these for one tag,
+//! [`whole`] for a log, and [`live`] for a stream.
 
 mod causal;
+mod estimate;
 mod filter;
 mod gaussian;
 mod glance;
 mod held_out;
+#[cfg(test)]
+mod kalman_test;
+mod live;
+mod live_csv;
 mod motion;
+mod opening;
 mod peaks;
 mod repetition;
 mod speed;
@@ -18,6 +25,7 @@ mod update;
 mod whole;
 
 pub(crate) use held_out::held_out;
+pub use live::{StreamOptions, TrackedFix, Tracker};
 
 use super::radio::{Conditions, USUAL_BLOCKED_CHANCE};
 use crate::diagnostic::{Problem, Remedy};
@@ -25,6 +33,7 @@ use crate::model::InputError;
 use crate::model::limits::Limit;
 
 const SPEED: Limit = Limit::new(0.0, 1000.0, " m/s");
+const WAIT: Limit = Limit::new(0.0, 86_400.0, " s");
 const TABLE_BYTES: usize = 96_000_000;
 
 /// How to track. Start from the default, and set fields.
@@ -58,6 +67,8 @@ enum TrackProblem {
     NoTimes,
     #[error("the speed was chosen from the readings: usually {}, and mostly from {} to {}", Speed(*.usual), Speed(*.low), Speed(*.high))]
     ChosenSpeed { low: f64, usual: f64, high: f64 },
+    #[error("a window of {0} s was chosen from the first readings")]
+    ChosenWindow(f64),
 }
 
 impl Problem for TrackProblem {
@@ -66,7 +77,11 @@ impl Problem for TrackProblem {
     }
 
     fn remedy(&self) -> Option<Remedy> {
-        Some(if matches!(self, Self::NoTimes) { Remedy::Columns } else { Remedy::Speed })
+        Some(match self {
+            Self::NoTimes => Remedy::Columns,
+            Self::ChosenSpeed { .. } => Remedy::Speed,
+            Self::ChosenWindow(_) => Remedy::Window,
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use super::gaussian::State;
 use nalgebra::Matrix4;
 
 /// A tag also darts about its course: a random walk that adds this share of the squared run over each run.
-const JITTER: f64 = 0.05;
+pub(super) const JITTER: f64 = 0.05;
 
 /// One step of an integrated Ornstein–Uhlenbeck process.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,10 @@
 //! A plain Kalman filter runs for each of a ladder of speeds, and scores by how well it predicts the next fix.
 //! The tag may change to another speed at a cost, so one that rests and then flies gets both.
 
+use super::TrackProblem;
 use super::gaussian::{Place, State};
 use super::motion::Motion;
+use crate::diagnostic::Diagnostic;
 
 /// Each is twice the one before, from 2 mm/s to 32 m/s.
 const RUNGS: usize = 15;
@@ -65,4 +67,27 @@ pub(super) fn sum(a: &Scores, b: &Scores) -> Scores {
 pub(super) fn chosen(totals: &Scores) -> f64 {
     let best = totals.iter().copied().fold(f32::MIN, f32::max);
     speed(totals.iter().rposition(|&total| total >= best - DOUBT).unwrap_or(RUNGS - 1))
+}
+
+/// How often each speed was chosen.
+#[derive(Default)]
+pub(super) struct Speeds([u64; RUNGS]);
+
+impl Speeds {
+    pub fn extend(&mut self, chosen: Option<f64>) {
+        let rung = (0..RUNGS).find(|&rung| Some(speed(rung)) == chosen);
+        rung.into_iter().for_each(|rung| self.0[rung] += 1);
+    }
+
+    /// Their median, and the range of all but a tenth at each end.
+    pub fn note(&self) -> Option<Diagnostic> {
+        let up_to = |rung: usize| self.0[..=rung].iter().sum::<u64>();
+        let quantile =
+            |tenths: u64| (0..RUNGS).find(|&rung| 10 * up_to(rung) > tenths * up_to(RUNGS - 1)).map(speed);
+        Some(Diagnostic::of(TrackProblem::ChosenSpeed {
+            low: quantile(1)?,
+            usual: quantile(5)?,
+            high: quantile(9)?,
+        }))
+    }
 }

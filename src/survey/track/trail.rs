@@ -1,5 +1,6 @@
 //! One tag's windows, in the order of time, as positions.
 
+use super::estimate;
 use super::filter::{Hypothesis, Jump, Step};
 use super::gaussian::Place;
 use super::glance::Glance;
@@ -9,7 +10,7 @@ use super::speed::{self, Scores, Speedometer};
 use super::update::Likelihood;
 use crate::Estimator;
 use crate::survey::data::Timestamp;
-use crate::survey::locate::{Location, Row, Solution, Status};
+use crate::survey::locate::{Location, Row, Solution};
 use crate::survey::radio::{Grid, Radio};
 
 /// The chance of a jump to anywhere, in the usual time from one window to the next.
@@ -18,9 +19,6 @@ const JUMP_CHANCE: f64 = 1e-3;
 const NEW_TRACK_CHANCE: f64 = 0.5;
 /// A tag keeps its heading for about this many times the distance between anchors.
 const RUN_SPACINGS: f64 = 0.6;
-/// A second position is a rival from this probability, if it is this many standard deviations away.
-const RIVAL_PROBABILITY: f64 = 0.1;
-const RIVAL_DISTANCE: f64 = 4.0;
 
 /// A window, with what the ones before it say about how to take it.
 pub(super) struct Window<'a> {
@@ -97,8 +95,9 @@ impl Window<'_> {
         before.next(Motion::new(speed, run_m(radio), seconds), &likelihood, &jump)
     }
 
-    pub fn row(&self, hypotheses: &[Hypothesis]) -> Row {
-        let solution = self.solution(hypotheses);
+    /// The axes of its ellipse are multiplied by `widening`.
+    pub fn row(&self, hypotheses: &[Hypothesis], widening: f64) -> Row {
+        let solution = estimate::solution(hypotheses, &self.glance, self.trust.lasting);
         let (own, trouble) = (&self.glance, self.glance.trouble.as_ref().filter(|_| self.trust.is_troubled));
         let solution = match (solution, trouble) {
             (Some(solution), Some(ranges)) => {
@@ -106,30 +105,9 @@ impl Window<'_> {
             }
             _ => solution,
         };
-        let scale = self.grid.radio.model.ellipse_scale(Estimator::Posterior);
+        let scale = widening * self.grid.radio.model.ellipse_scale(Estimator::Posterior);
         let location = Location::new(solution.map(|solution| solution.scaled(scale)), own.heard.len());
         Row { blocked: own.blocked, ..location.into() }
-    }
-
-    fn solution(&self, hypotheses: &[Hypothesis]) -> Option<Solution> {
-        let likeliest = |a: &&Hypothesis, b: &&Hypothesis| a.weight.total_cmp(&b.weight);
-        let best = hypotheses.iter().max_by(likeliest)?.state.place();
-        let is_far = |other: &&Hypothesis| {
-            let other = other.state.place();
-            best.widened(other.covariance).squared_distance(other.mean) > RIVAL_DISTANCE.powi(2)
-        };
-        let mut all = Hypothesis { weight: 0.0, ..hypotheses[0] };
-        hypotheses.iter().for_each(|hypothesis| all.absorb(hypothesis));
-        let place = all.state.place().at_least(self.trust.lasting);
-        let solution = Solution::new(place.point(), place.spread());
-        if hypotheses.iter().filter(is_far).map(|rival| rival.weight).sum::<f64>() < RIVAL_PROBABILITY {
-            return Some(solution);
-        }
-        // Between exact mirror images the mean is a point where the tag cannot be.
-        let solution = if self.glance.are_anchors_in_line { solution.about(best.point()) } else { solution };
-        let mirror =
-            hypotheses.iter().filter(is_far).max_by(likeliest).map(|rival| rival.state.place().point());
-        Some(Solution { mirror, status: Status::MirrorAmbiguity, ..solution })
     }
 }
 
@@ -149,7 +127,7 @@ pub(super) fn smoothed(windows: &[Window], given_speed: Option<f64>) -> Vec<(Row
         hypotheses = steps
             .get(index + 1)
             .map_or_else(|| step.hypotheses.clone(), |next| step.smoothed(next, &hypotheses));
-        rows.push((windows[index].row(&hypotheses), speeds[index]));
+        rows.push((windows[index].row(&hypotheses, 1.0), speeds[index]));
     }
     rows.reverse();
     rows

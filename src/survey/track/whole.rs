@@ -2,13 +2,13 @@
 
 use super::causal::{self, Site};
 use super::glance::Glance;
+use super::speed::Speeds;
 use super::trail::{self, History};
 use super::{TABLE_BYTES, TrackProblem, TrackSettings, with_blocking};
-use crate::diagnostic::{Diagnostic, Progress, SurveyError};
-use crate::statistics::sort;
+use crate::diagnostic::{Progress, SurveyError};
 use crate::survey::adapt::unadapted;
 use crate::survey::checks;
-use crate::survey::data::Survey;
+use crate::survey::data::{Survey, Timestamp};
 use crate::survey::locate::{Corrections, Located, Location, Locator, Row, Task};
 use crate::survey::locating::prepare;
 use crate::survey::radio::{Conditions, Grid, Model, Radio, Settings};
@@ -19,6 +19,16 @@ use std::collections::BTreeMap;
 const TAGS_AT_ONCE: usize = if cfg!(target_arch = "wasm32") { 1 } else { 256 };
 
 impl Survey {
+    /// The tag of the fix that has this index among the rows of a [`Located`].
+    pub fn tag_of(&self, fix: usize) -> Option<&str> {
+        Some(self.tags().get(self.fixes().get(fix)?.tag?))
+    }
+
+    /// Its time, which in a log with windows is the start of its window.
+    pub fn time_of(&self, fix: usize) -> Option<Timestamp> {
+        self.fixes().get(fix)?.time()
+    }
+
     /// Follows each tag through time, and gives a position for each fix that has any readings.
     /// `progress` gets the share that is done. docs/tracking.md describes the method.
     ///
@@ -48,13 +58,9 @@ impl Survey {
             let locator = Locator { radio: &radio, corrections: &corrections, uses_own_z: true };
             tracked = smoothed(&locator, track.speed_m_per_s, &fixes, progress);
         }
-        let Tracked { rows, mut speeds } = tracked;
+        let Tracked { rows, speeds } = tracked;
         warnings.extend(checks::statuses(&radio, &rows));
-        if track.speed_m_per_s.is_none() && !speeds.is_empty() {
-            sort(&mut speeds);
-            let [low, usual, high] = [1, 5, 9].map(|tenths| speeds[speeds.len() * tenths / 10]);
-            warnings.push(Diagnostic::of(TrackProblem::ChosenSpeed { low, usual, high }));
-        }
+        warnings.extend(speeds.note().filter(|_| track.speed_m_per_s.is_none()));
         let area = Some(radio.area);
         Ok(Located {
             rows,
@@ -70,7 +76,7 @@ impl Survey {
 pub(super) struct Tracked {
     /// One for each fix that was asked for.
     pub rows: Vec<Row>,
-    speeds: Vec<f64>,
+    speeds: Speeds,
 }
 
 /// These fixes, each given all the others of its tag.
@@ -101,7 +107,7 @@ pub(super) fn smoothed(
     by_tag(survey, fixes, progress, &|fixes| {
         let glances = parallel::map(fixes, |&fix| Glance::new(grid_of(fix), locator.heard(fix)));
         let mut history = History::default();
-        let window = |(&fix, glance)| history.add(grid_of(fix), glance, survey.fixes()[fix].time());
+        let window = |(&fix, glance)| history.add(grid_of(fix), glance, survey.time_of(fix));
         let windows: Vec<_> = fixes.iter().zip(glances).map(window).collect();
         let power_shift_db = locator.corrections.shift_of(survey, fixes[0]).total_db();
         let rows = trail::smoothed(&windows, speed).into_iter();
@@ -119,10 +125,10 @@ pub(super) fn filtered(
 ) -> Tracked {
     let (survey, site) = (radio.survey, Site::new(radio, settings, speed));
     by_tag(survey, fixes, progress, &|fixes| {
-        let mut tag = site.new_tag(survey.fixes()[fixes[0]].tag.map(|tag| survey.tags().get(tag)));
+        let mut tag = site.new_tag(survey.tag_of(fixes[0]));
         fixes
             .iter()
-            .map(|&fix| site.advance(&mut tag, survey.fixes()[fix].time(), survey.readings_of(fix)))
+            .map(|&fix| site.advance(&mut tag, survey.time_of(fix), survey.readings_of(fix)))
             .collect()
     })
 }
@@ -144,7 +150,9 @@ pub(super) fn in_order(survey: &Survey, fixes: &[usize]) -> Vec<Vec<usize>> {
 type Follow<'a> = &'a (dyn Fn(&[usize]) -> Vec<(Row, Option<f64>)> + Sync);
 
 fn by_tag(survey: &Survey, fixes: &[usize], progress: Progress, follow: Follow) -> Tracked {
-    let mut tracked = Tracked { rows: vec![Location::new(None, 0).into(); fixes.len()], speeds: Vec::new() };
+    let mut tracked =
+        Tracked { rows: vec![Location::new(None, 0).into(); fixes.len()], speeds: Speeds::default() };
+    let mut done = 0;
     for batch in in_order(survey, fixes).chunks(TAGS_AT_ONCE) {
         let of_tag =
             |indices: &Vec<usize>| follow(&indices.iter().map(|&index| fixes[index]).collect::<Vec<_>>());
@@ -154,7 +162,8 @@ fn by_tag(survey: &Survey, fixes: &[usize], progress: Progress, follow: Follow) 
             tracked.rows[index] = row;
             tracked.speeds.extend(speed);
         }
-        progress(tracked.speeds.len() as f64 / fixes.len() as f64);
+        done += batch.iter().map(Vec::len).sum::<usize>();
+        progress(done as f64 / fixes.len() as f64);
     }
     tracked
 }

@@ -1,0 +1,116 @@
+//! `rssi-locate track` on files, run as a user runs it.
+
+use crate::site::{GRID, Site, straight_walk};
+use std::path::Path;
+use std::process::Command;
+use std::sync::LazyLock;
+use tempfile::TempDir;
+
+pub const TYPED: &str = "--p0 -40 --eta 2.5 --sigma-p 3.6";
+const MOVING: &str = "--anchors moving-anchors.csv --readings moving.csv";
+
+/// The samples, and a model that is calibrated on the moving one.
+static SAMPLE: LazyLock<TempDir> = LazyLock::new(|| {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    run(folder.path(), "sample .").unwrap();
+    let [model, _] = run(folder.path(), &format!("calibrate {MOVING} --truth moving-truth.csv")).unwrap();
+    std::fs::write(folder.path().join("model.json"), model).unwrap();
+    folder
+});
+
+pub fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rssi-locate"));
+    command.current_dir(folder).args(arguments.split(' '));
+    command
+}
+
+/// The output and the messages, or the messages of a failure.
+fn run(folder: &Path, arguments: &str) -> Result<[String; 2], String> {
+    let output = command(folder, arguments).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    if output.status.success() { Ok([out, err]) } else { Err(err) }
+}
+
+pub fn folder_with(site: &Site) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("anchors.csv"), site.anchors()).unwrap();
+    std::fs::write(folder.path().join("log.csv"), &site.readings).unwrap();
+    folder
+}
+
+#[test]
+fn a_track_has_the_columns_of_locate_and_says_what_it_chose() {
+    let [tracked, messages] = run(SAMPLE.path(), &format!("track {MOVING} --model model.json")).unwrap();
+    let [located, _] = run(SAMPLE.path(), &format!("locate {MOVING} --model model.json")).unwrap();
+    assert_eq!(tracked.lines().next(), located.lines().next());
+    assert_eq!(tracked.lines().count(), located.lines().count());
+    assert!(tracked.contains(",fox,2025-05-01T06:00:10Z,"));
+    assert!(messages.contains("m/s. --speed sets another."), "{messages}");
+}
+
+#[test]
+fn following_a_file_gives_the_rows_of_causal() {
+    for window in ["", " --window 30"] {
+        let [causal, followed] = ["--causal", "--follow"].map(|mode| {
+            let [out, _] =
+                run(SAMPLE.path(), &format!("track {MOVING} --model model.json {mode}{window}")).unwrap();
+            let mut lines: Vec<String> = out.lines().map(str::to_owned).collect();
+            lines.sort();
+            lines
+        });
+        assert!(causal.len() > 150);
+        assert_eq!(causal, followed);
+    }
+}
+
+#[test]
+fn evaluate_scores_tracks_beside_a_moving_mean() {
+    let [table, _] = run(SAMPLE.path(), &format!("evaluate {MOVING} --truth moving-truth.csv")).unwrap();
+    let rmse = |name: &str| -> f64 {
+        let mut rows = table.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+        rows.find(|row| row[0] == name).unwrap()[3].parse().unwrap()
+    };
+    assert!(rmse("tracked") < rmse("mean-of-nine") && rmse("tracked-causal") < rmse("chosen"), "{table}");
+}
+
+#[test]
+fn a_clock_offset_in_the_anchors_table_is_taken_off() {
+    let mut site = straight_walk(Site::new(&GRID, 1));
+    let track = |folder: &TempDir, mode: &str| {
+        run(
+            folder.path(),
+            &format!("track --anchors anchors.csv --readings log.csv --window 1 {TYPED} {mode}"),
+        )
+        .unwrap()[0]
+            .clone()
+    };
+    let expected = track(&folder_with(&site), "--causal");
+    let ahead = |line: &str| match line.split(',').collect::<Vec<_>>()[..] {
+        [tag, time, "A4", rssi] => format!("{tag},{},A4,{rssi}\n", time.parse::<u32>().unwrap() + 180),
+        _ => format!("{line}\n"),
+    };
+    site.readings = site.readings.lines().map(ahead).collect();
+    let offset = |line: &str| format!("{line},{}\n", if line.starts_with("A4") { "180" } else { "" });
+    let anchors = site.anchors().lines().map(offset).collect::<String>().replace("y,", "y,clock_offset");
+    let folder = folder_with(&site);
+    std::fs::write(folder.path().join("anchors.csv"), anchors).unwrap();
+
+    assert_eq!([track(&folder, "--causal"), track(&folder, "--follow")], [expected.clone(), expected]);
+}
+
+#[test]
+fn wrong_flags_are_refused_by_name() {
+    let folder = folder_with(&straight_walk(Site::new(&GRID, 1)));
+    for (flags, message) in [
+        ("--speed -1".to_owned(), "--speed must be from 0 to 1000 m/s"),
+        ("--speed NaN".to_owned(), "--speed must be"),
+        ("--follow".to_owned(), "--follow needs --model"),
+        (format!("--follow {TYPED} --format geojson"), "only CSV"),
+        (format!("--follow {TYPED} --wait -1"), "wait must be"),
+        (format!("--follow {TYPED} --truth log.csv"), "--truth"),
+    ] {
+        let error = run(folder.path(), &format!("track --anchors anchors.csv --readings log.csv {flags}"))
+            .unwrap_err();
+        assert!(error.contains(message), "{flags}: {error}");
+    }
+}
