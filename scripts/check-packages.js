@@ -158,8 +158,14 @@ const CHECKS = {
   },
 
   async esbuild() {
-    const folder = npmProject("esbuild", bundledFiles("esbuild", "bundle.js"));
-    const flags = ["--bundle", "--format=esm", "--loader:.wasm=file", "--outfile=bundle.js"];
+    const folder = npmProject("esbuild", bundledFiles("esbuild", "www/bundle.js"));
+    const flags = [
+      "--bundle",
+      "--format=esm",
+      "--loader:.wasm=file",
+      "--outfile=www/bundle.js",
+      "--public-path=/www",
+    ];
     run(folder, [resolve("node_modules/.bin/esbuild"), "main.js", ...flags]);
     await checkExamplePage(await serve({ root: folder }));
   },
@@ -170,7 +176,7 @@ const CHECKS = {
     const server = await vite.createServer({ root, logLevel: "error", server: { host: "127.0.0.1" } });
     await server.listen();
     await checkExamplePage({ url: server.resolvedUrls.local[0], close: () => server.close() });
-    await vite.build({ root, logLevel: "error" });
+    await vite.build({ root, logLevel: "error", build: { assetsDir: "www" } });
     await checkExamplePage(await serve({ root: join(root, "dist") }));
   },
 
