@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { CHECKOUT, seededNoise } from "./common.js";
 
 export const KINDS = /** @type {const} */ (["anchors", "readings", "truth"]);
@@ -54,9 +55,15 @@ export async function command(words, files) {
     const flags = Object.keys(files).flatMap((name) => [`--${name}`, join(folder, name)]);
     const [output, started] = [openSync(join(folder, "output"), "w"), performance.now()];
     const child = spawn(join(CHECKOUT, "target/release/rssi-locate"), [...words, ...flags], {
-      stdio: ["ignore", output, "ignore"],
+      stdio: ["ignore", output, "pipe"],
       env: { ...process.env, RAYON_NUM_THREADS: "1" },
     });
+    /** When each line of standard error came, by its first word. @type {Record<string, number>} */
+    const saidAt = {};
+    createInterface({ input: child.stderr }).on(
+      "line",
+      (line) => (saidAt[line.split(" ")[0]] = performance.now()),
+    );
     let bytes = NaN;
     const watch = setInterval(() => {
       try {
@@ -67,12 +74,12 @@ export async function command(words, files) {
         // It has ended, or this is not Linux.
       }
     }, 5);
-    const [code] = await once(child, "exit");
+    const [code] = await once(child, "close");
     const ms = performance.now() - started;
     clearInterval(watch);
     closeSync(output);
     if (code !== 0) throw new Error(`rssi-locate ${words[0]} failed`);
-    return { ms, bytes, output: readFileSync(join(folder, "output"), "utf8") };
+    return { ms, bytes, saidAt, output: readFileSync(join(folder, "output"), "utf8") };
   } finally {
     rmSync(folder, { recursive: true });
   }

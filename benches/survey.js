@@ -25,7 +25,11 @@ async function posteriorRows() {
       .split("\n")
       .map((line) => line.split(","));
     const squares = rows.reduce((sum, row) => sum + Number(row[header.indexOf("error_m")]) ** 2, 0);
-    return { ms: Math.min(first.ms, second.ms), rmse: Math.sqrt(squares / rows.length) };
+    // Without reading and writing, which the peer is not timed on either.
+    return {
+      ms: Math.min(...[first, second].map(({ saidAt }) => saidAt.Located - saidAt.Read)),
+      rmse: Math.sqrt(squares / rows.length),
+    };
   };
   const python = [`${process.env.TOOLS}/python/bin/python`, "benches/grid_posterior.py"];
   const env = {

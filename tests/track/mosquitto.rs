@@ -69,7 +69,7 @@ fn the_documented_pipeline_tracks_a_phone() {
     let _nodes = Job::start(folder.path(), &format!("while sleep 0.2; do\n{round}done"));
 
     let header = rows.recv_timeout(PATIENCE).unwrap();
-    let row = (0..4).map(|_| rows.recv_timeout(PATIENCE).unwrap()).last().unwrap();
+    let row = [(); 4].map(|()| rows.recv_timeout(PATIENCE).unwrap())[3].clone();
     let cell = |name: &str| header.split(',').zip(row.split(',')).find(|cell| cell.0 == name).unwrap().1;
     let [x, y] = ["x", "y"].map(|name| cell(name).parse::<f64>().unwrap());
     assert_eq!((cell("tag"), cell("status")), ("phone:1", "ok"));

@@ -120,7 +120,7 @@ impl Belief {
                     finer.extend(sides.map(|column| Tile { row: row / 2, column: column / 2 }));
                 }
             }
-            finer.sort_unstable();
+            finer.sort_unstable_by_key(|tile| u64::from(tile.row) << 32 | u64::from(tile.column));
             finer.dedup();
         }
         finer

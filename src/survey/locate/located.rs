@@ -27,7 +27,6 @@ pub struct Located {
 
 /// What the rows stand for, which decides the columns of the output.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(dead_code)]
 pub(crate) enum Task {
     Locate,
     Track,

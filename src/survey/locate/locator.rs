@@ -63,7 +63,14 @@ impl<'a> Locator<'a> {
             groups.entry(key).or_insert((shared, Vec::new())).1.push(index);
         }
         let (mut solutions, mut done) = (vec![None; fixes.len()], 0);
-        for (shared, indices) in groups.into_values() {
+        for (shared, mut indices) in groups.into_values() {
+            if is_tabulated {
+                // Fixes near one anchor use the same tables, which then stay in the processor's cache.
+                indices.sort_by_cached_key(|&index| {
+                    let readings = radio.survey.readings_of(fixes[index]).iter();
+                    readings.max_by(|a, b| a.rssi.total_cmp(&b.rssi)).map(|strongest| strongest.station)
+                });
+            }
             let method = match estimator.weighting() {
                 Some(weighting) => Method::Descent(weighting),
                 None if is_tabulated => Method::Grid(Box::new(Grid::new(radio, shared, TABLE_BYTES))),

@@ -32,11 +32,26 @@ struct TileTable {
     stations: Vec<OnceLock<Box<StationTable>>>,
 }
 
-#[repr(align(32))]
+#[repr(align(64))]
 struct StationTable {
     bell: Bell<Cells>,
     /// The cost of being heard, less that of being silent.
     hearing: Cells,
+}
+
+enum Found<'a> {
+    Kept(&'a StationTable),
+    Passing(Box<StationTable>),
+}
+
+impl Found<'_> {
+    #[inline(always)]
+    fn get(&self) -> &StationTable {
+        match self {
+            Self::Kept(table) => table,
+            Self::Passing(table) => table,
+        }
+    }
 }
 
 impl<'a> Grid<'a> {
@@ -55,37 +70,38 @@ impl<'a> Grid<'a> {
     #[inline(always)]
     fn sum<S: Simd>(&self, simd: S, heard: &[Heard], level: u32, tiles: &[Tile], costs: &mut Vec<Cells>) {
         let blocking = Vector::splat(simd, likelihood::blocking_cost(self.conditions.blocked_chance));
-        let sharing = likelihood::sharing(self.conditions.shared_variance, heard.len()) as f32;
+        let sharing = Vector::splat(simd, likelihood::sharing(self.conditions.shared_variance, heard.len()));
+        let readings: Vec<_> = heard.iter().map(|it| Vector::<S, f32>::splat(simd, it.level_dbm)).collect();
+        let (has_hearing, zero) = (self.radio.response.silence.is_some(), Vector::splat(simd, 0.0));
+        let mut tables: Vec<Found> = Vec::with_capacity(heard.len());
         for &tile in tiles {
             let kept = self.kept_tile(level, tile);
             let mut total = kept.map_or_else(|| self.nothing_heard(level, tile), |kept| kept.nothing_heard);
-            let mut pulls = [0.0; TILE_CELLS];
-            for &Heard { station, level_dbm } in heard {
+            // The tables are found first, so that the sums below stay in registers.
+            tables.clear();
+            for &Heard { station, .. } in heard {
                 let slot = kept.and_then(|kept| kept.stations.get(station));
                 let make = || self.station_table(level, tile, station);
-                let passing;
-                let StationTable { bell, hearing } = match self.keep(slot, 0, make) {
-                    Some(table) => table,
-                    None => {
-                        passing = make();
-                        &passing
-                    }
-                };
-                let reading = Vector::<S, f32>::splat(simd, level_dbm);
-                for start in (0..TILE_CELLS).step_by(Vector::<S, f32>::WIDTH) {
+                match self.keep(slot, 0, make) {
+                    Some(table) => tables.push(Found::Kept(table)),
+                    None => tables.push(Found::Passing(Box::new(make()))),
+                }
+            }
+            for start in (0..TILE_CELLS).step_by(Vector::<S, f32>::WIDTH) {
+                let (mut sum, mut pulls) = (Vector::load(simd, &total[start..]), zero);
+                for (table, &reading) in tables.iter().zip(&readings) {
+                    let StationTable { bell, hearing } = table.get();
                     let bell = Bell {
                         mean: Vector::load(simd, &bell.mean[start..]),
                         sharpness: Vector::load(simd, &bell.sharpness[start..]),
                         least_cost: Vector::load(simd, &bell.least_cost[start..]),
                     };
-                    let cost =
-                        likelihood::cost(reading, bell, blocking) + Vector::load(simd, &hearing[start..]);
-                    (Vector::load(simd, &total[start..]) + cost).store(&mut total[start..]);
-                    (Vector::load(simd, &pulls[start..]) + likelihood::pull(reading, bell))
-                        .store(&mut pulls[start..]);
+                    let cost = likelihood::cost(reading, bell, blocking);
+                    sum = sum + if has_hearing { cost + Vector::load(simd, &hearing[start..]) } else { cost };
+                    pulls = pulls + likelihood::pull(reading, bell);
                 }
+                (sum - sharing * pulls * pulls).store(&mut total[start..]);
             }
-            total.iter_mut().zip(pulls).for_each(|(total, pull)| *total -= sharing * pull * pull);
             costs.push(total);
         }
     }
@@ -99,11 +115,14 @@ impl<'a> Grid<'a> {
         make: impl FnOnce() -> T,
     ) -> Option<&'s T> {
         let slot = slot?;
-        if slot.get().is_none() && self.bytes.load(Relaxed) < self.max_bytes {
-            self.bytes.fetch_add(size_of::<T>() + more_bytes, Relaxed);
-            slot.get_or_init(|| Box::new(make()));
+        if let Some(kept) = slot.get() {
+            return Some(kept);
         }
-        slot.get().map(Box::as_ref)
+        if self.bytes.load(Relaxed) >= self.max_bytes {
+            return None;
+        }
+        self.bytes.fetch_add(size_of::<T>() + more_bytes, Relaxed);
+        Some(slot.get_or_init(|| Box::new(make())))
     }
 
     fn kept_tile(&self, level: u32, tile: Tile) -> Option<&TileTable> {
