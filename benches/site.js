@@ -1,12 +1,11 @@
 // A simulated site for the survey rows, and running the command line on it.
 
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { CHECKOUT, seededNoise } from "./common.js";
+import { CHECKOUT, peakBytes, seededNoise } from "./common.js";
 
 export const KINDS = /** @type {const} */ (["anchors", "readings", "truth"]);
 const [SIDE_M, SHADOW_LENGTH_M, WAVES] = [200, 25, 24];
@@ -64,21 +63,10 @@ export async function command(words, files) {
       "line",
       (line) => (saidAt[line.split(" ")[0]] = performance.now()),
     );
-    let bytes = NaN;
-    const watch = setInterval(() => {
-      try {
-        bytes =
-          1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1]) ||
-          bytes;
-      } catch {
-        // It has ended, or this is not Linux.
-      }
-    }, 5);
-    const [code] = await once(child, "close");
+    const bytes = await peakBytes(child);
     const ms = performance.now() - started;
-    clearInterval(watch);
     closeSync(output);
-    if (code !== 0) throw new Error(`rssi-locate ${words[0]} failed`);
+    if (child.exitCode !== 0) throw new Error(`rssi-locate ${words[0]} failed`);
     return { ms, bytes, saidAt, output: readFileSync(join(folder, "output"), "utf8") };
   } finally {
     rmSync(folder, { recursive: true });

@@ -2,13 +2,12 @@
 // It runs alone as `node benches/track.js`. SIZE=0.02 makes the logs that much smaller, for a quick trial.
 
 import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
-import { CHECKOUT, run } from "./common.js";
+import { CHECKOUT, peakBytes, run, seededNoise } from "./common.js";
 import { TENFOLD_TIME, atLeast, atMost, duration, markdown, rounded } from "./table.js";
 
 const PROGRAM = process.env.RSSI_LOCATE ?? `${CHECKOUT}target/release/rssi-locate`;
@@ -22,13 +21,10 @@ const ONE_THREAD = { RAYON_NUM_THREADS: "1" };
  * @param {{ windows: number, tagOf?: (window: number) => string, heardBy?: number, seed?: number }} log
  */
 function simulate({ windows, tagOf = () => "tag", heardBy = ANCHORS.length, seed = 1 }) {
-  let state = 1;
-  const uniform = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  const [site, { normal }] = [seededNoise(1), seededNoise(seed)];
   const waves = ANCHORS.map(() =>
-    Array.from({ length: 8 }, () => [normal() / 8, normal() / 8, 7 * uniform()]),
+    Array.from({ length: 8 }, () => [site.normal() / 8, site.normal() / 8, 7 * site.uniform()]),
   );
-  state = seed;
   const [readings, truth] = [["tag,time,anchor,rssi"], ["tag,time,x,y"]];
   for (let second = 0; second < windows; second++) {
     const [x, y] = [75 + 65 * Math.sin(second / 71 + seed), 50 + 42 * Math.sin(second / 43)];
@@ -61,21 +57,11 @@ async function measure(folder, words, environment = ONE_THREAD) {
     env: { ...process.env, ...environment },
     stdio: ["ignore", "ignore", "pipe"],
   });
-  let megabytes = NaN;
-  const watch = setInterval(() => {
-    try {
-      megabytes =
-        Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1]) * 1024e-6;
-    } catch {
-      // It has ended, or this is not Linux.
-    }
-  }, 5);
-  const [messages, [code]] = await Promise.all([text(child.stderr), once(child, "exit")]);
-  clearInterval(watch);
-  if (code !== 0) throw new Error(`rssi-locate ${words} failed: ${messages}`);
+  const [messages, bytes] = await Promise.all([text(child.stderr), peakBytes(child)]);
+  if (child.exitCode !== 0) throw new Error(`rssi-locate ${words} failed: ${messages}`);
   return {
     ms: performance.now() - started,
-    megabytes,
+    megabytes: bytes / 1e6,
     rmse: Number(/([\d.]+) +[\d.]+ %\n$/.exec(messages)?.[1]),
   };
 }
