@@ -202,6 +202,9 @@ pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let in_file = |error: io::Error| format!("{}: {error}", path.display());
     let source: Box<dyn Read> = if path == "-" {
         Box::new(io::stdin())
+    } else if path.is_dir() {
+        let (folder, inside) = (path.display(), path.join("*"));
+        Err(format!("{folder} is a folder. Name its files, as in {0}.csv or {0}/*.csv", inside.display()))?
     } else {
         Reader::check_size(&path.display().to_string(), path.metadata().map_err(in_file)?.len())?;
         Box::new(std::fs::File::open(path).map_err(in_file)?)
