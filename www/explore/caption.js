@@ -22,7 +22,7 @@ function captionOf({ scene, isPlanning }, readout) {
   const favourite = (descent) => {
     const { index } = heaviestAnchor(readout, descent);
     const { name = index + 1, sigma_a } = scene.scenario.anchors[index];
-    return `anchor ${name} (σ_a = ${pageMetres(sigma_a)})`;
+    return `anchor ${name} (σ_a = ${pageMetres(sigma_a).replace(" ", "\u00a0")})`;
   };
   return `In this trial Circular leans most on ${favourite("circular")}, and Anchor-aware on ${favourite("anchor-aware")}.`;
 }

@@ -57,7 +57,7 @@ export function handles(scene, { viewport, size }, { moved, choseAnchor, only })
       viewport.toMetres(clientX - left, clientY - top);
 
     element.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || grab) return;
+      if (event.button !== 0 || isDragging) return;
       element.setPointerCapture(event.pointerId);
       const frame = layer.getBoundingClientRect();
       grab = {
@@ -84,6 +84,7 @@ export function handles(scene, { viewport, size }, { moved, choseAnchor, only })
       if (event.pointerId !== grab?.pointer) return;
       [grab, isDragging] = [undefined, false];
       scene.endGesture();
+      moved();
     });
     element.addEventListener("keydown", (event) => {
       const arrow = ARROWS[event.key];
@@ -194,7 +195,7 @@ export function handles(scene, { viewport, size }, { moved, choseAnchor, only })
         height: `${low[1] - high[1]}px`,
       });
     };
-    return { element, handle, pixel, update };
+    return { id, element, handle, pixel, update };
   };
 
   /** @type {ReturnType<typeof nodeHandle>[]} */
@@ -223,7 +224,9 @@ export function handles(scene, { viewport, size }, { moved, choseAnchor, only })
       if (lineage !== (lineage = scene.lineage)) selected = undefined;
       resizeList(anchors, readout.anchors.length, nodeHandle, (element) => layer.append(element));
       layer.classList.toggle("crowded", anchors.length > 24);
-      for (const node of [...anchors, ...others]) node.update(readout);
+      layer.classList.toggle("dragging", isDragging);
+      for (const node of [...anchors, ...others])
+        if (!isDragging || node.id === selected) node.update(readout);
       showInspector();
     },
   };

@@ -2,7 +2,7 @@
 //!
 //! A charting library would add a tenth to the page's first load, for the few marks here.
 
-use crate::web::draw::{Align, Colour, Pixel, Stroke, set_stroke};
+use crate::web::draw::{Align, Colour, Pixel, Stroke, Styles};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use web_sys::CanvasRenderingContext2d;
 
@@ -25,6 +25,7 @@ pub(super) trait Sheet {
 
 pub(super) struct Canvas {
     context: CanvasRenderingContext2d,
+    styles: Styles,
     /// Setting a font is slow, so it is set only when it changes.
     font_size: u8,
 }
@@ -33,7 +34,7 @@ impl Canvas {
     pub fn new(context: CanvasRenderingContext2d) -> Self {
         context.set_text_baseline("middle");
         context.set_line_join("bevel");
-        Self { context, font_size: 0 }
+        Self { context, styles: Styles::default(), font_size: 0 }
     }
 
     fn trace(&self, points: &[Pixel]) {
@@ -42,7 +43,7 @@ impl Canvas {
     }
 
     fn fill(&self, colour: Colour) {
-        self.context.set_fill_style_str(&colour.css());
+        self.styles.set_fill(&self.context, colour);
         self.context.fill();
     }
 }
@@ -50,7 +51,7 @@ impl Canvas {
 impl Sheet for Canvas {
     fn line(&mut self, points: &[Pixel], stroke: Stroke) {
         self.trace(points);
-        set_stroke(&self.context, stroke);
+        self.styles.set_stroke(&self.context, stroke);
         self.context.stroke();
     }
 
@@ -69,8 +70,8 @@ impl Sheet for Canvas {
         if std::mem::replace(&mut self.font_size, size) != size {
             self.context.set_font(&format!("{size}px system-ui, sans-serif"));
         }
-        self.context.set_text_align(align.css());
-        self.context.set_fill_style_str(&colour.css());
+        self.styles.set_align(&self.context, align);
+        self.styles.set_fill(&self.context, colour);
         if is_turned {
             self.context.save();
             let _ = self.context.rotate(-FRAC_PI_2).and(self.context.fill_text(text, -y, x));

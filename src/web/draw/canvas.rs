@@ -1,6 +1,7 @@
 //! What fields and charts alike need of a canvas.
 
 use super::{Colour, Dash, Look};
+use std::cell::Cell;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
@@ -21,7 +22,7 @@ impl Stroke {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Align {
     Left,
     Centre,
@@ -51,9 +52,39 @@ pub(crate) fn blank_canvas([width, height]: [u32; 2]) -> Result<HtmlCanvasElemen
     Ok(canvas)
 }
 
-pub(crate) fn set_stroke(context: &CanvasRenderingContext2d, Stroke { colour, width, dash }: Stroke) {
-    let pattern: js_sys::Array = dash.pattern().into_iter().flatten().map(JsValue::from).collect();
-    let _ = context.set_line_dash(&pattern);
-    context.set_stroke_style_str(&colour.css());
-    context.set_line_width(width);
+/// The styles that a context was last given. Each is slow to set, so it is set only when it changes.
+#[derive(Default)]
+pub(crate) struct Styles {
+    stroke: Cell<Option<Colour>>,
+    width: Cell<Option<f64>>,
+    dash: Cell<Option<Dash>>,
+    fill: Cell<Option<Colour>>,
+    align: Cell<Option<Align>>,
+}
+
+impl Styles {
+    pub fn set_stroke(&self, context: &CanvasRenderingContext2d, Stroke { colour, width, dash }: Stroke) {
+        if self.dash.replace(Some(dash)) != Some(dash) {
+            let pattern: js_sys::Array = dash.pattern().into_iter().flatten().map(JsValue::from).collect();
+            let _ = context.set_line_dash(&pattern);
+        }
+        if self.stroke.replace(Some(colour)) != Some(colour) {
+            context.set_stroke_style_str(&colour.css());
+        }
+        if self.width.replace(Some(width)) != Some(width) {
+            context.set_line_width(width);
+        }
+    }
+
+    pub fn set_fill(&self, context: &CanvasRenderingContext2d, colour: Colour) {
+        if self.fill.replace(Some(colour)) != Some(colour) {
+            context.set_fill_style_str(&colour.css());
+        }
+    }
+
+    pub fn set_align(&self, context: &CanvasRenderingContext2d, align: Align) {
+        if self.align.replace(Some(align)) != Some(align) {
+            context.set_text_align(align.css());
+        }
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! Drawn one by one, they take a quarter of a frame.
 
-use super::{Colour, Pen};
+use super::{Colour, Pen, image::Scaling};
 use crate::model::Point;
 use wasm_bindgen::JsValue;
 
@@ -33,20 +33,17 @@ impl Pen {
                 pixels[row * columns + x - left..][..SIDE].iter_mut().for_each(|pixel| blend(pixel, colour));
             }
         }
-        self.context.set_image_smoothing_enabled(false);
-        let drawn = self.image(
-            &pixels,
-            columns,
-            [left, top].map(|at| at as f64),
-            [right, bottom].map(|at| at as f64),
-        );
-        self.context.set_image_smoothing_enabled(true);
-        drawn
+        let [from, to] = [[left, top], [right, bottom]].map(|corner| corner.map(|at| at as f64));
+        self.image(&pixels, columns, from, to, Scaling::Sharp)
     }
 }
 
 /// Lays `colour` over a pixel whose channels are not premultiplied.
 fn blend(pixel: &mut [u8; 4], Colour { rgb, alpha }: Colour) {
+    if pixel[3] == 0 {
+        *pixel = [rgb[0], rgb[1], rgb[2], (255.0 * alpha + 0.5) as u8];
+        return;
+    }
     let below = f64::from(pixel[3]) / 255.0 * (1.0 - alpha);
     for (channel, above) in pixel.iter_mut().zip(rgb) {
         *channel = ((f64::from(above) * alpha + f64::from(*channel) * below) / (alpha + below) + 0.5) as u8;

@@ -1,10 +1,9 @@
 //! Maps: heat in one colour, stronger where a value is higher, and contour lines.
 
-use super::{Colour, Pen, Pixel, Stroke, blank_canvas, context_of};
+use super::{Colour, Pen, Stroke, image::Scaling};
 use crate::estimate::Grid;
 use crate::model::Point;
-use wasm_bindgen::{Clamped, prelude::*};
-use web_sys::ImageData;
+use wasm_bindgen::JsValue;
 
 impl Pen {
     /// Paints each pixel's strength, from 0 to 1, smoothed over the grid's view.
@@ -15,28 +14,7 @@ impl Pen {
             .map(|strength| [red, green, blue, (opaque * strength.clamp(0.0, 1.0)) as u8])
             .collect();
         let ([left, bottom], [right, top]) = (self.view.pixel(grid.view.min), self.view.pixel(grid.view.max));
-        self.image(&pixels, grid.columns, [left, top], [right, bottom])
-    }
-
-    /// Lays rows of RGBA pixels over the box between two corners.
-    pub(super) fn image(
-        &self,
-        pixels: &[[u8; 4]],
-        columns: usize,
-        [left, top]: Pixel,
-        [right, bottom]: Pixel,
-    ) -> Result<(), JsValue> {
-        let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), columns as u32)?;
-        // Only a canvas can be drawn scaled and blended.
-        let scratch = blank_canvas([columns as u32, (pixels.len() / columns) as u32])?;
-        context_of(&scratch)?.put_image_data(&image, 0.0, 0.0)?;
-        self.context.draw_image_with_html_canvas_element_and_dw_and_dh(
-            &scratch,
-            left,
-            top,
-            right - left,
-            bottom - top,
-        )
+        self.image(&pixels, grid.columns, [left, top], [right, bottom], Scaling::Smooth)
     }
 
     /// The lines along which finite `values` equal one of `levels`, by marching squares.

@@ -3,12 +3,13 @@
 mod canvas;
 mod cloud;
 mod heat;
+mod image;
 mod palette;
 mod pen;
 mod picture;
 mod viewport;
 
-pub(crate) use canvas::{Align, Stroke, blank_canvas, context_of, set_stroke};
+pub(crate) use canvas::{Align, Stroke, Styles, blank_canvas, context_of};
 pub(crate) use palette::{Colour, Dash, Look, Marker, Palette};
 pub(crate) use pen::Pen;
 pub(crate) use picture::Placement;

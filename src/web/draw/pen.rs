@@ -2,7 +2,7 @@
 //!
 //! Everything is clipped here first: a canvas takes minutes to dash a line that diverged.
 
-use super::{Align, Colour, Dash, Marker, PageViewport, Palette, Pixel, Stroke, context_of, set_stroke};
+use super::{Align, Colour, Dash, Marker, PageViewport, Palette, Pixel, Stroke, Styles, context_of};
 use crate::model::{Ellipse, Point, Rect, Vec2};
 use crate::simulate::sweep::round_step;
 use crate::web::text::grouped;
@@ -18,13 +18,14 @@ pub(crate) struct Pen {
     pub view: PageViewport,
     pub palette: Palette,
     pixel_ratio: f64,
+    styles: Styles,
 }
 
 impl Pen {
     /// Clears `canvas`, which shows `view` at whatever pixel ratio its size implies.
     pub fn new(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
         let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
-        pen.context.set_fill_style_str(&pen.palette.surface.css());
+        pen.styles.set_fill(&pen.context, pen.palette.surface);
         pen.context.fill_rect(0.0, 0.0, width, height);
         Ok(pen)
     }
@@ -36,7 +37,12 @@ impl Pen {
         view: &PageViewport,
     ) -> Result<Self, JsValue> {
         let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
-        pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(ground, 0.0, 0.0, width, height)?;
+        // Far quicker than blending, and lets the browser drop the last frame.
+        pen.context.set_global_composite_operation("copy")?;
+        let copied =
+            pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(ground, 0.0, 0.0, width, height);
+        pen.context.set_global_composite_operation("source-over")?;
+        copied?;
         Ok(pen)
     }
 
@@ -48,7 +54,7 @@ impl Pen {
         context.set_line_join("bevel");
         context.set_font("11px system-ui, sans-serif");
         context.set_text_baseline("middle");
-        Ok(Self { context, view: *view, palette, pixel_ratio })
+        Ok(Self { context, view: *view, palette, pixel_ratio, styles: Styles::default() })
     }
 
     /// For text that is to be read from across a room.
@@ -163,14 +169,14 @@ impl Pen {
         let [width, height] = self.view.size();
         let within = |[x, y]: Pixel| [x.clamp(0.0, width), y.clamp(0.0, height)];
         let ([left, bottom], [right, top]) = (within(self.view.pixel(min)), within(self.view.pixel(max)));
-        self.context.set_fill_style_str(&fill.css());
+        self.styles.set_fill(&self.context, fill);
         self.context.fill_rect(left, top, right - left, bottom - top);
         self.path(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min], stroke);
     }
 
     /// A cloud of points `size` pixels across. Where they overlap, the colour builds up.
     pub fn dots(&self, points: impl Iterator<Item = Point>, size: f64, colour: Colour) {
-        self.context.set_fill_style_str(&colour.css());
+        self.styles.set_fill(&self.context, colour);
         // On whole pixels a dot needs no smoothing, which is most of its cost.
         let snap = |length: f64| (length * self.pixel_ratio).round() / self.pixel_ratio;
         for [x, y] in points.filter_map(|point| self.shown(point)) {
@@ -211,10 +217,10 @@ impl Pen {
 
     /// Text with a rim in the background's colour, so that it reads over lines.
     pub fn text(&self, [x, y]: Pixel, text: &str, align: Align, colour: Colour) {
-        self.context.set_text_align(align.css());
-        set_stroke(&self.context, Stroke::solid(self.palette.surface.faded(0.85), 3.0));
+        self.styles.set_align(&self.context, align);
+        self.styles.set_stroke(&self.context, Stroke::solid(self.palette.surface.faded(0.85), 3.0));
         let _ = self.context.stroke_text(text, x, y);
-        self.context.set_fill_style_str(&colour.css());
+        self.styles.set_fill(&self.context, colour);
         let _ = self.context.fill_text(text, x, y);
     }
 
@@ -250,12 +256,12 @@ impl Pen {
     }
 
     fn stroke(&self, stroke: Stroke) {
-        set_stroke(&self.context, stroke);
+        self.styles.set_stroke(&self.context, stroke);
         self.context.stroke();
     }
 
     fn fill(&self, colour: Colour) {
-        self.context.set_fill_style_str(&colour.css());
+        self.styles.set_fill(&self.context, colour);
         self.context.fill();
     }
 }

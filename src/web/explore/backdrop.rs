@@ -1,5 +1,7 @@
-//! What lies behind the field and stays put during a drag: the grid or a floor plan, and the axes' labels.
+//! What lies behind the field and stays put during a drag: the grid or a floor plan, the axes' labels,
+//! and the underlays of the anchors that are not being moved.
 
+use super::Underlay;
 use crate::model::Rect;
 use crate::web::draw::{Colour, PageViewport, Palette, Pen, Placement, blank_canvas};
 use wasm_bindgen::prelude::*;
@@ -11,6 +13,9 @@ use web_sys::HtmlCanvasElement;
 pub struct PageBackdrop {
     picture: Option<(HtmlCanvasElement, Placement)>,
     painted: Option<(Conditions, HtmlCanvasElement)>,
+    /// A copy of `painted` with these underlays on it.
+    underlaid: Option<(Vec<Underlay>, HtmlCanvasElement)>,
+    last_underlays: Vec<Underlay>,
 }
 
 /// All that a painted backdrop depends on, besides its picture.
@@ -39,27 +44,64 @@ impl PageBackdrop {
         self.picture.as_ref().map(|(picture, placement)| placement.bounds(picture))
     }
 
-    /// Covers `canvas` with the backdrop, and gives a pen for what goes on top.
-    pub(super) fn cover(&mut self, canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Pen, JsValue> {
-        let pixels = [canvas.width().max(1), canvas.height().max(1)];
-        let now = Conditions { visible: view.visible(), pixels, ground: Palette::current().surface };
-        let sheet = match self.painted.take() {
-            Some((then, sheet)) if then == now => sheet,
-            Some((then, sheet)) if then.pixels == pixels => self.paint(sheet, view)?,
-            _ => self.paint(blank_canvas(pixels)?, view)?,
-        };
-        let pen = Pen::over(&sheet, canvas, view);
-        self.painted = Some((now, sheet));
-        pen
+    /// Covers `canvas` with the backdrop and the underlays, and gives a pen for what goes on top.
+    pub(super) fn cover(
+        &mut self,
+        canvas: &HtmlCanvasElement,
+        view: &PageViewport,
+        underlays: Vec<Underlay>,
+    ) -> Result<Pen, JsValue> {
+        let bare = self.bare([canvas.width().max(1), canvas.height().max(1)], view)?;
+        let (mut still, mut moving) = (Vec::new(), Vec::new());
+        for (index, &underlay) in underlays.iter().enumerate() {
+            if self.last_underlays.get(index) == Some(&underlay) { &mut still } else { &mut moving }
+                .push(underlay);
+        }
+        self.last_underlays = underlays;
+        let ground = if still.is_empty() { bare } else { self.with_underlays(&bare, view, still)? };
+        let pen = Pen::over(&ground, canvas, view)?;
+        moving.iter().for_each(|underlay| underlay.draw(&pen));
+        Ok(pen)
     }
 
-    fn paint(&self, sheet: HtmlCanvasElement, view: &PageViewport) -> Result<HtmlCanvasElement, JsValue> {
-        let pen = Pen::new(&sheet, view)?;
+    fn bare(&mut self, pixels: [u32; 2], view: &PageViewport) -> Result<HtmlCanvasElement, JsValue> {
+        let now = Conditions { visible: view.visible(), pixels, ground: Palette::current().surface };
+        let sheet = match &self.painted {
+            Some((then, sheet)) if *then == now => return Ok(sheet.clone()),
+            Some((then, sheet)) if then.pixels == pixels => sheet.clone(),
+            _ => blank_canvas(pixels)?,
+        };
+        self.paint(&sheet, view)?;
+        // While the view moves, no underlay is still.
+        (self.painted, self.underlaid) = (Some((now, sheet.clone())), None);
+        self.last_underlays.clear();
+        Ok(sheet)
+    }
+
+    fn with_underlays(
+        &mut self,
+        bare: &HtmlCanvasElement,
+        view: &PageViewport,
+        underlays: Vec<Underlay>,
+    ) -> Result<HtmlCanvasElement, JsValue> {
+        let sheet = match &self.underlaid {
+            Some((kept, sheet)) if *kept == underlays => return Ok(sheet.clone()),
+            Some((_, sheet)) => sheet.clone(),
+            None => blank_canvas([bare.width(), bare.height()])?,
+        };
+        let pen = Pen::over(bare, &sheet, view)?;
+        underlays.iter().for_each(|underlay| underlay.draw(&pen));
+        self.underlaid = Some((underlays, sheet.clone()));
+        Ok(sheet)
+    }
+
+    fn paint(&self, sheet: &HtmlCanvasElement, view: &PageViewport) -> Result<(), JsValue> {
+        let pen = Pen::new(sheet, view)?;
         match &self.picture {
             Some((picture, placement)) => placement.draw(&pen, picture)?,
             None => pen.grid(),
         }
         pen.axis_labels();
-        Ok(sheet)
+        Ok(())
     }
 }

@@ -1,27 +1,23 @@
-//! The field, from the back layer to the front.
+//! The field over its backdrop, from the back layer to the front.
 
-use super::{PageExplore, planning, ranging, shown::Path, surfaces, weights};
+use super::{PageExplore, planning, ranging, shown::Path, surfaces, underlay, weights};
 use crate::model::{Point, Rect, Vec2};
 use crate::web::draw::{Align, Colour, Dash, Look, Marker, Palette, Pen, Stroke};
 
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
 
-/// With more anchors than this, each is drawn smaller and fainter.
-const CROWD: usize = 24;
-
 type Layer = fn(&Field);
 
 pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
-    let field = Field { explore, pen, is_crowded: explore.shown.anchors.len() > CROWD };
+    let field = Field { explore, pen, is_crowded: explore.is_crowded() };
     let show = &explore.show;
     if show.large_text && pen.view.size()[0] > 500.0 {
         pen.enlarge_text();
     }
     surfaces::draw(explore, pen)?;
     field.regions();
-    let layers: [(&str, Layer); 11] = [
-        ("halos", |field| field.halos()),
+    let layers: [(&str, Layer); 10] = [
         ("blur", |field| ranging::draw_blur(field.explore, field.pen)),
         ("ranges", |field| field.ranges(Stroke::solid(field.faint(0.22), 1.0))),
         ("rings", |field| field.ranges(Stroke::solid(field.pen.palette.range.faded(0.8), 1.8))),
@@ -49,7 +45,7 @@ struct Field<'a> {
 
 impl Field<'_> {
     fn faint(&self, alpha: f64) -> Colour {
-        self.pen.palette.anchor.faded(if self.is_crowded { alpha / 4.0 } else { alpha })
+        underlay::faint(self.pen, alpha, self.is_crowded)
     }
 
     fn rim(&self) -> Stroke {
@@ -75,13 +71,6 @@ impl Field<'_> {
         }
     }
 
-    fn halos(&self) {
-        let shown = &self.explore.shown;
-        for (&index, measurement) in shown.indices.iter().zip(&shown.measurements) {
-            self.pen.disc(shown.anchors[index], measurement.sigma_a, self.faint(0.085));
-        }
-    }
-
     fn ranges(&self, stroke: Stroke) {
         for measurement in &self.explore.shown.measurements {
             self.pen.circle(measurement.anchor, measurement.range, stroke);
@@ -90,13 +79,10 @@ impl Field<'_> {
 
     fn reported(&self) {
         let shown = &self.explore.shown;
-        let (radius, width) = if self.is_crowded { (3.5, 1.0) } else { (4.6, 2.5) };
-        let (line, edge) = (Stroke::solid(self.faint(0.5), 1.0), Stroke::solid(self.faint(0.9), width));
         // One at a time: a rasteriser is slow on one path whose parts are far apart.
         for (&index, heard) in shown.indices.iter().zip(&shown.measurements) {
-            if heard.sigma_a > 0.0 {
-                self.pen.path(&[shown.anchors[index], heard.anchor], line);
-                self.pen.markers(&[heard.anchor], Marker::Triangle, radius, self.pen.palette.surface, edge);
+            if heard.sigma_a > 0.0 && !self.is_crowded {
+                underlay::draw_reported(self.pen, [shown.anchors[index], heard.anchor], false);
             }
         }
     }

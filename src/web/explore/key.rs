@@ -1,6 +1,6 @@
 //! The key of an exported field. On the page, all this is HTML beside the field.
 
-use super::{PageBackdrop, PageExplore, Surface, field};
+use super::{PageBackdrop, PageExplore, Surface, Underlay, field};
 use crate::model::Rect;
 use crate::web::draw::{Align, Look, PageViewport, Pen, Stroke};
 use crate::web::text::metres;
@@ -21,7 +21,7 @@ impl PageExplore {
         let (mut view, [width, height]) = (*viewport, viewport.size());
         view.pan(0.0, key_height / 2.0);
         view.resize(width, height + key_height);
-        let pen = backdrop.cover(canvas, &view)?;
+        let pen = backdrop.cover(canvas, &view, Underlay::all(self))?;
         field::draw(self, &pen)?;
         let strip = Rect::new(view.point([-2.0, -2.0]), view.point([width + 2.0, key_height]));
         pen.rect(strip, pen.palette.surface, Stroke::solid(pen.palette.muted, 1.0));

@@ -11,6 +11,7 @@ mod readout;
 mod shown;
 mod statistics;
 mod surfaces;
+mod underlay;
 mod weights;
 
 use super::chart::{PageChart, errors};
@@ -25,8 +26,12 @@ use backdrop::PageBackdrop;
 use shown::{Path, Shown};
 use statistics::Statistics;
 use surfaces::Surface;
+use underlay::Underlay;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
+
+/// With more anchors than this, each is drawn smaller and fainter.
+const CROWD: usize = 24;
 
 /// What the user has chosen to look at. It changes no result.
 #[derive(Clone, Default, serde::Deserialize)]
@@ -159,7 +164,7 @@ impl PageExplore {
         viewport: &PageViewport,
         backdrop: &mut PageBackdrop,
     ) -> Result<(), JsValue> {
-        field::draw(self, &backdrop.cover(canvas, viewport)?)
+        field::draw(self, &backdrop.cover(canvas, viewport, Underlay::all(self))?)
     }
 
     #[wasm_bindgen(js_name = convergenceChart)]
@@ -176,6 +181,10 @@ impl PageExplore {
 }
 
 impl PageExplore {
+    fn is_crowded(&self) -> bool {
+        self.shown.anchors.len() > CROWD
+    }
+
     /// The descents that are drawn.
     fn paths(&self) -> impl Iterator<Item = &Path> {
         self.shown.paths.iter().filter(|path| !self.show.omits(path.estimator.name()))
