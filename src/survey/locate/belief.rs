@@ -5,6 +5,7 @@
 
 use crate::model::{Covariance, Point, Vec2};
 use crate::survey::radio::{Grid, Heard, Lattice, TILE_CELLS, TILE_SIDE, Tile};
+use fearless_simd::{Level, dispatch};
 use std::ops::RangeInclusive;
 
 /// A cell is halved if it has this share of the likeliest cell's probability.
@@ -13,9 +14,10 @@ const NEGLIGIBLE: f32 = 2e-4;
 /// lie on its edge.
 const HEAVY: f32 = 0.05;
 /// The posterior is resolved once it covers this many cells, and spreads by this many across its narrow
-/// way. A long and thin one is taken as it is from the third number on.
-const MIN_CELLS: f32 = 30.0;
-const MIN_WIDTH: f64 = 1.4;
+/// way: sums over such cells give a bell's moments to well under 1 %. A long and thin one is taken as it is
+/// from the third number on.
+const MIN_CELLS: f32 = 12.0;
+const MIN_WIDTH: f64 = 0.8;
 const MANY_CELLS: f32 = 400.0;
 /// The cells of this level are 2.5 parts in a thousand million of the site.
 const MAX_LEVEL: u32 = 24;
@@ -53,7 +55,8 @@ impl Belief {
         };
         loop {
             grid.costs(heard, belief.level, &belief.tiles, &mut belief.weights);
-            let Weighing { least_cost, total, cells_covered } = weigh(&mut belief.weights, tempering as f32);
+            let Weighing { least_cost, total, cells_covered } =
+                dispatch!(Level::new(), _simd => weigh(&mut belief.weights, tempering as f32));
             let [columns, rows] = lattice.cells(belief.level).map(f64::from);
             belief.log_evidence =
                 libm::log(f64::from(total) / (columns * rows)) - tempering * f64::from(least_cost);
@@ -161,6 +164,7 @@ struct Weighing {
 }
 
 /// Turns costs into weights in place. Each step runs over a tile's cells side by side, so that it is vectorised.
+#[inline(always)]
 fn weigh(costs: &mut [[f32; TILE_CELLS]], tempering: f32) -> Weighing {
     let lesser = |a: f32, b: f32| if b < a { b } else { a };
     let mut least = [f32::MAX; TILE_CELLS];

@@ -114,12 +114,12 @@ impl<'a> Locator<'a> {
     }
 
     fn solve(&self, method: &Method, fix: usize) -> Option<Solution> {
-        let measurements = self.measurements(fix);
         let descend = if self.radio.model.is_version_1 { descent::solve } else { descent::solve_unblocked };
         match method {
-            Method::Descent(weighting) => descend(*weighting, &measurements),
-            Method::Grid(grid) => posterior::by_grid(grid, &self.heard(fix), &measurements),
+            Method::Descent(weighting) => descend(*weighting, &self.measurements(fix)),
+            Method::Grid(grid) => posterior::by_grid(grid, &self.heard(fix), &|| self.measurements(fix)),
             Method::Rings(rings) => {
+                let measurements = self.measurements(fix);
                 let descent = descend(Weighting::AnchorAware, &measurements)?;
                 let (heard, conditions) = (self.heard(fix), self.conditions(fix));
                 Some(posterior::by_rings(rings, self.radio, &heard, &measurements, &conditions, descent))

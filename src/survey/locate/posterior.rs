@@ -74,8 +74,14 @@ pub(super) fn by_rings(
 }
 
 /// With the posterior on the lattice. The descent takes longer than that, so it runs only when in doubt.
-pub(super) fn by_grid(grid: &Grid, heard: &[Heard], measurements: &[Measurement]) -> Option<Solution> {
-    let (layout, radio) = (Layout::of(measurements)?, grid.radio);
+pub(super) fn by_grid(
+    grid: &Grid,
+    heard: &[Heard],
+    measurements: &dyn Fn() -> Vec<Measurement>,
+) -> Option<Solution> {
+    let radio = grid.radio;
+    let position = |heard: &Heard| radio.station(heard.station).position.unwrap_or_default();
+    let layout = Layout::of_positions(heard.iter().map(position))?;
     let belief = Belief::new(grid, heard);
     let peak = belief.peak();
     let fit = Fit::at(peak, radio, heard, &grid.conditions);
@@ -85,7 +91,7 @@ pub(super) fn by_grid(grid: &Grid, heard: &[Heard], measurements: &[Measurement]
     if !(fit.is_poor() || is_at_edge || layout.is_thin() || heard.len() <= 4) {
         return Some(solution);
     }
-    let measurements = without(measurements, blocked);
+    let measurements = without(&measurements(), blocked);
     let Some(descent) = descent::solve(Weighting::AnchorAware, &measurements) else { return Some(solution) };
     if descent.status == Status::RangesDisagree && !fit.is_poor() {
         // The floor or the map explains what the straight line cannot.

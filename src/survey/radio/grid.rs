@@ -39,18 +39,54 @@ struct StationTable {
     hearing: Cells,
 }
 
-enum Found<'a> {
-    Kept(&'a StationTable),
-    Passing(Box<StationTable>),
+/// The costs and the pulls of one tile's readings so far. The narrowest vectors take four to a tile.
+struct Sums<S: Simd> {
+    simd: S,
+    costs: [Vector<S, f32>; 4],
+    pulls: [Vector<S, f32>; 4],
 }
 
-impl Found<'_> {
+impl<S: Simd> Sums<S> {
+    const WIDTH: usize = Vector::<S, f32>::WIDTH;
+    const PARTS: usize = TILE_CELLS / Self::WIDTH;
+
     #[inline(always)]
-    fn get(&self) -> &StationTable {
-        match self {
-            Self::Kept(table) => table,
-            Self::Passing(table) => table,
+    fn new(simd: S, start: &Cells) -> Self {
+        let zeros = [Vector::splat(simd, 0.0); 4];
+        let mut sums = Self { simd, costs: zeros, pulls: zeros };
+        for part in 0..Self::PARTS {
+            sums.costs[part] = Vector::load(simd, &start[part * Self::WIDTH..]);
         }
+        sums
+    }
+
+    #[inline(always)]
+    fn add(&mut self, table: &StationTable, level_dbm: f32, blocking: Vector<S, f32>, has_hearing: bool) {
+        let (simd, reading) = (self.simd, Vector::splat(self.simd, level_dbm.into()));
+        for part in 0..Self::PARTS {
+            let start = part * Self::WIDTH;
+            let bell = Bell {
+                mean: Vector::load(simd, &table.bell.mean[start..]),
+                sharpness: Vector::load(simd, &table.bell.sharpness[start..]),
+                least_cost: Vector::load(simd, &table.bell.least_cost[start..]),
+            };
+            let mut cost = likelihood::cost(reading, bell, blocking);
+            if has_hearing {
+                cost = cost + Vector::load(simd, &table.hearing[start..]);
+            }
+            self.costs[part] = self.costs[part] + cost;
+            self.pulls[part] = self.pulls[part] + likelihood::pull(reading, bell);
+        }
+    }
+
+    #[inline(always)]
+    fn total(self, sharing: Vector<S, f32>) -> Cells {
+        let mut total = [0.0; TILE_CELLS];
+        for part in 0..Self::PARTS {
+            let (cost, pull) = (self.costs[part], self.pulls[part]);
+            (cost - sharing * pull * pull).store(&mut total[part * Self::WIDTH..]);
+        }
+        total
     }
 }
 
@@ -71,38 +107,33 @@ impl<'a> Grid<'a> {
     fn sum<S: Simd>(&self, simd: S, heard: &[Heard], level: u32, tiles: &[Tile], costs: &mut Vec<Cells>) {
         let blocking = Vector::splat(simd, likelihood::blocking_cost(self.conditions.blocked_chance));
         let sharing = Vector::splat(simd, likelihood::sharing(self.conditions.shared_variance, heard.len()));
-        let readings: Vec<_> = heard.iter().map(|it| Vector::<S, f32>::splat(simd, it.level_dbm)).collect();
-        let (has_hearing, zero) = (self.radio.response.silence.is_some(), Vector::splat(simd, 0.0));
-        let mut tables: Vec<Found> = Vec::with_capacity(heard.len());
+        let mut kept_tables: Vec<(&StationTable, f32)> = Vec::with_capacity(heard.len());
         for &tile in tiles {
             let kept = self.kept_tile(level, tile);
-            let mut total = kept.map_or_else(|| self.nothing_heard(level, tile), |kept| kept.nothing_heard);
+            let mut sums = Sums::new(
+                simd,
+                &kept.map_or_else(|| self.nothing_heard(level, tile), |kept| kept.nothing_heard),
+            );
             // The tables are found first, so that the sums below stay in registers.
-            tables.clear();
-            for &Heard { station, .. } in heard {
+            kept_tables.clear();
+            let mut passing_tables = Vec::new();
+            for &Heard { station, level_dbm } in heard {
                 let slot = kept.and_then(|kept| kept.stations.get(station));
                 let make = || self.station_table(level, tile, station);
-                match self.keep(slot, 0, make) {
-                    Some(table) => tables.push(Found::Kept(table)),
-                    None => tables.push(Found::Passing(Box::new(make()))),
+                match self.keep(slot, 0, make).filter(|_| passing_tables.is_empty()) {
+                    Some(table) => kept_tables.push((table, level_dbm as f32)),
+                    // Once one is not kept the rest follow it, so that the order of the sum stays the same.
+                    None => passing_tables.push((make(), level_dbm as f32)),
                 }
             }
-            for start in (0..TILE_CELLS).step_by(Vector::<S, f32>::WIDTH) {
-                let (mut sum, mut pulls) = (Vector::load(simd, &total[start..]), zero);
-                for (table, &reading) in tables.iter().zip(&readings) {
-                    let StationTable { bell, hearing } = table.get();
-                    let bell = Bell {
-                        mean: Vector::load(simd, &bell.mean[start..]),
-                        sharpness: Vector::load(simd, &bell.sharpness[start..]),
-                        least_cost: Vector::load(simd, &bell.least_cost[start..]),
-                    };
-                    let cost = likelihood::cost(reading, bell, blocking);
-                    sum = sum + if has_hearing { cost + Vector::load(simd, &hearing[start..]) } else { cost };
-                    pulls = pulls + likelihood::pull(reading, bell);
-                }
-                (sum - sharing * pulls * pulls).store(&mut total[start..]);
+            let has_hearing = self.radio.response.silence.is_some();
+            for &(table, level_dbm) in &kept_tables {
+                sums.add(table, level_dbm, blocking, has_hearing);
             }
-            costs.push(total);
+            for (table, level_dbm) in &passing_tables {
+                sums.add(table, *level_dbm, blocking, has_hearing);
+            }
+            costs.push(sums.total(sharing));
         }
     }
 

@@ -39,12 +39,11 @@ pub(crate) fn blocking_cost(chance: f64) -> f64 {
 /// The cost of reading `level`. Of the two ways to explain a weak one, the cheaper is taken.
 #[inline(always)]
 pub(crate) fn cost<L: Lane>(level: L, bell: Bell<L>, blocking_cost: L) -> L {
-    let excess = level - bell.mean;
-    let below = excess.min(level.constant(0.0));
-    let (weak, strong) = (below * bell.sharpness, (excess - below) * bell.sharpness);
-    let clear = bell.least_cost + weak * weak;
-    let blocked = blocking_cost - below * level.constant(1.0 / BLOCKED_LOSS_DB);
-    clear.min(blocked) + strong * strong
+    let shortfall = bell.mean - level;
+    let miss = shortfall * bell.sharpness;
+    // Blocking cannot make a reading stronger, so on that side its cost rises out of reach.
+    let loss = (shortfall * level.constant(-1.0 / BLOCKED_LOSS_DB)).min(shortfall * level.constant(NEVER));
+    (bell.least_cost + miss * miss).min(blocking_cost - loss)
 }
 
 /// How far a reading pulls the part that all the readings of a fix share. A blocked one pulls little.

@@ -20,14 +20,18 @@ pub(crate) struct Layout {
 impl Layout {
     /// The layout, if the anchors are at three positions or more.
     pub fn of(measurements: &[Measurement]) -> Option<Self> {
-        let anchors = || measurements.iter().map(|measurement| measurement.anchor);
+        Self::of_positions(measurements.iter().map(|measurement| measurement.anchor))
+    }
+
+    pub fn of_positions(positions: impl ExactSizeIterator<Item = Point> + Clone) -> Option<Self> {
+        let anchors = || positions.clone();
         let apart = |a: Point, b: Point| a.distance(b) > SAME_POSITION_M;
         let first = anchors().next()?;
         let second = anchors().find(|&anchor| apart(anchor, first))?;
         anchors().find(|&anchor| apart(anchor, first) && apart(anchor, second))?;
 
         let total = anchors().fold(Vec2::default(), |total, anchor| total + first.to(anchor));
-        let centre = first.moved(total * (1.0 / measurements.len() as f64));
+        let centre = first.moved(total * (1.0 / positions.len() as f64));
         let (mut difference, mut product, mut radius) = (0.0, 0.0, 0.0_f64);
         for offset in anchors().map(|anchor| centre.to(anchor)) {
             difference += offset.x * offset.x - offset.y * offset.y;
