@@ -106,5 +106,7 @@ fn flags_out_of_range_are_named() {
     run("locate --readings r.csv --p0 -40 --eta 0 --sigma-p 2", &[]).refuses("--eta must be from 0.5");
     locate(anchors(), readings(), "--tag-power 400").refuses("--tag-power must be from -100");
     run(&format!("locate --readings gone.csv {MODEL}"), &[]).refuses("gone.csv: ");
-    run(&format!("locate --readings . {MODEL}"), &[]).refuses(". is a folder. Name its files");
+    run(&format!("locate --readings . {MODEL}"), &[]).refuses("the folder . has no table of readings");
+    run(&format!("locate --readings r.csv --anchors . {MODEL}"), &[("r.csv", readings().as_bytes())])
+        .refuses(". is a folder. Only --readings takes one");
 }

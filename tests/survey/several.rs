@@ -59,3 +59,33 @@ fn a_workbook_gives_every_sheet_of_readings_and_skips_its_notes() {
         .says("b.xlsx#Day1, b.xlsx#Day2")
         .says("b.xlsx#Notes is skipped");
 }
+
+#[test]
+fn a_folder_gives_its_readings_and_names_what_it_passes_over() {
+    let ([first, second], anchors) = (split(&readings().replace("rssi", "Pegel"), ",A,"), anchors());
+    let files = [
+        ("cards/a.csv", anchors.as_bytes()),
+        ("cards/north/log.csv", first.as_bytes()),
+        ("cards/south/log.csv", second.as_bytes()),
+        ("cards/south/.log.csv", b"fix,anchor,rssi\np1,A,-20\n"),
+        ("cards/south/health.csv", b"time,battery,solar,celsius\n1,3.9,5.1,21\n"),
+        ("cards/photo.png", b"\x89PNG\r\n\x1a\n\0\0"),
+    ];
+    let run =
+        run(&format!("locate --anchors cards/a.csv --readings cards --column Pegel=rssi {MODEL}"), &files);
+    run.finds_the_nodes().says("in the folder cards: 2.").says("photo.png, which").says("health.csv, which");
+    assert!(!run.err.contains("a.csv") && !run.err.contains(".log.csv"), "{}", run.err);
+}
+
+#[test]
+fn a_folder_of_tables_with_a_column_for_each_anchor_is_read() {
+    let levels = |(name, x, y): (&str, f64, f64)| {
+        let cells = ANCHORS.map(|(_, across, up)| rssi_at((x - across).hypot(y - up)).to_string());
+        format!("fix,A,B,C,D\n{name},{}\n", cells.join(","))
+    };
+    let ([first, second, third], anchors) = (NODES.map(levels), anchors());
+    let files =
+        [("a.csv", &anchors), ("days/1.csv", &first), ("days/2.csv", &second), ("days/3.csv", &third)];
+    let files = files.map(|(name, text)| (name, text.as_bytes()));
+    run(&format!("locate --anchors a.csv --readings days {MODEL}"), &files).finds_the_nodes();
+}

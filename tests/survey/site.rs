@@ -55,7 +55,11 @@ pub struct Run {
 /// Runs the command line in a folder that has these files.
 pub fn run(arguments: &str, files: &[(&str, &[u8])]) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
     let mut command = Command::new(env!("CARGO_BIN_EXE_rssi-locate"));
     let output = command.args(arguments.split_whitespace()).current_dir(&folder).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());

@@ -1,6 +1,7 @@
 //! The flags that name a survey's files, and say how to read them.
 
 use super::Failure;
+use super::files::{add, readings_in};
 use super::report::{Meter, explain, warn};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rssi_locate::survey::{
@@ -18,7 +19,7 @@ pub struct Input {
     /// anchor,x,y or anchor,lat,lon; optional z, sigma_a, sigma_p. Not needed if the readings have these
     #[arg(long, value_name = "FILE")]
     anchors: Option<PathBuf>,
-    /// fix,anchor,rssi; tag,time,anchor,rssi; one column for each anchor; or a device's log. Several files are read as one
+    /// fix,anchor,rssi; tag,time,anchor,rssi; one column for each anchor; or a device's log. Several files, or those in a folder, are read as one
     #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
     readings: Vec<PathBuf>,
     /// fix,x,y or fix,lat,lon; optional z. Or a GPX track. Not needed if the readings have these
@@ -143,10 +144,22 @@ impl Input {
 
     fn open(&self) -> Result<Reader, Failure> {
         let mut reader = Reader::new();
+        let named: Vec<&Path> =
+            [&self.anchors, &self.truth, &self.route].into_iter().filter_map(Option::as_deref).collect();
+        let mut files = Vec::new();
         for path in &self.readings {
+            if path.is_dir() {
+                let inside = readings_in(path, &named, &self.column)?;
+                eprintln!("Files of readings in the folder {}: {}.", path.display(), inside.len());
+                files.extend(inside);
+            } else {
+                files.push(path.clone());
+            }
+        }
+        for path in &files {
             add(&mut reader, path, Kind::Readings)?;
         }
-        if reader.tables().len() > self.readings.len() {
+        if reader.tables().len() > files.len() {
             let names: Vec<&str> = reader.tables().map(|table| table.name()).collect();
             eprintln!("The readings are those of {}.", names.join(", "));
         }
@@ -195,33 +208,4 @@ impl Input {
             }
         }
     }
-}
-
-/// Reads one byte past the limit at most, and nothing of a file that is known to be too large.
-pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
-    let in_file = |error: io::Error| format!("{}: {error}", path.display());
-    let source: Box<dyn Read> = if path == "-" {
-        Box::new(io::stdin())
-    } else if path.is_dir() {
-        let (folder, inside) = (path.display(), path.join("*"));
-        Err(format!("{folder} is a folder. Name its files, as in {0}.csv or {0}/*.csv", inside.display()))?
-    } else {
-        Reader::check_size(&path.display().to_string(), path.metadata().map_err(in_file)?.len())?;
-        Box::new(std::fs::File::open(path).map_err(in_file)?)
-    };
-    let mut bytes = Vec::new();
-    source.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(in_file)?;
-    Ok(bytes)
-}
-
-/// Adds the tables of this kind in a file, or the sheet that `BOOK.xlsx#SHEET` names.
-fn add(reader: &mut Reader, path: &Path, kind: Kind) -> Result<(), Failure> {
-    let with_sheet = path.to_str().filter(|_| !path.exists()).and_then(|path| path.rsplit_once('#'));
-    let file = with_sheet.map_or(path, |(file, _)| Path::new(file));
-    let (name, bytes) = (file.display().to_string(), read_file(file, Reader::MAX_FILE_BYTES)?);
-    let added = match with_sheet {
-        Some((_, sheet)) => reader.add_sheet(&name, bytes, sheet, kind),
-        None => reader.add(&name, bytes, Some(kind)),
-    };
-    Ok(added.map(drop).map_err(explain)?)
 }

@@ -1,5 +1,6 @@
 //! The commands that work on a survey.
 
+mod files;
 mod find;
 mod follow;
 mod input;

@@ -1,7 +1,7 @@
 //! The flags that give a model, and that override or correct it.
 
 use super::report::{explain, warn};
-use super::{Failure, input};
+use super::{Failure, files};
 use rssi_locate::InputError;
 use rssi_locate::survey::{Guess, Model, Settings, Survey};
 use std::path::PathBuf;
@@ -98,7 +98,7 @@ impl ModelSource {
     /// The model, if the flags give a whole one.
     pub fn read(&self) -> Result<Option<Model>, Failure> {
         let Some(path) = &self.model else { return Ok(self.guess().model().map_err(as_flag)?) };
-        let bytes = input::read_file(path, Model::MAX_FILE_BYTES)?;
+        let bytes = files::read_file(path, Model::MAX_FILE_BYTES)?;
         Ok(Some(Model::from_json(bytes).map_err(|error| format!("{}: {error}", path.display()))?))
     }
 
