@@ -65,7 +65,7 @@ enum TrackProblem {
         "tracking needs a time for each reading, as in tag,time,anchor,rssi, and these readings have none"
     )]
     NoTimes,
-    #[error("the speed was chosen from the readings: usually {}, and mostly from {} to {}", Speed(*.usual), Speed(*.low), Speed(*.high))]
+    #[error("the speed was chosen from the readings: {}", speeds(*.low, *.usual, *.high))]
     ChosenSpeed { low: f64, usual: f64, high: f64 },
     #[error("a window of {0} s was chosen from the first readings")]
     ChosenWindow(f64),
@@ -85,10 +85,8 @@ impl Problem for TrackProblem {
     }
 }
 
-struct Speed(f64);
-
-impl std::fmt::Display for Speed {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{} m/s", (self.0 * 1000.0).round() / 1000.0)
-    }
+fn speeds(low: f64, usual: f64, high: f64) -> String {
+    let [low, usual, high] = [low, usual, high].map(|speed| (speed * 1000.0).round() / 1000.0);
+    let range = if low < high { format!(", and mostly from {low} to {high} m/s") } else { String::new() };
+    format!("usually {usual} m/s{range}")
 }
