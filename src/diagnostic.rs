@@ -211,7 +211,7 @@ impl Remedy {
             Self::NodeZ => "Give it with --node-z",
             Self::SigmaA => "Give their error with --sigma-a",
             Self::Padding => "Widen it with --padding, or use --estimator anchor-aware",
-            Self::TagPower => "Fix the shift with --tag-power [TAG=]DB, or pass --tag-power off",
+            Self::TagPower => "To set it yourself, pass --tag-power [TAG=]DB or --tag-power off",
             Self::Drift => "Calibrate again when you can. --no-drift uses the model as it is",
             Self::Speed => "Set it with --speed M_PER_S",
             Self::Find => "Use rssi-locate find",

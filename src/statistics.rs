@@ -49,3 +49,14 @@ pub(crate) fn minimise_to(
     }
     least
 }
+
+/// Multiples of the least of 1, 2 or 5 times a power of ten that is at least `least`.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn round_step(least: f64) -> impl Fn(f64) -> f64 {
+    let exponent = libm::floor(libm::log10(least));
+    let scale = libm::exp10(exponent.abs());
+    // Dividing by ten, where multiplying by a tenth would give 0.30000000000000004.
+    let scaled = move |digits: f64| if exponent < 0.0 { digits / scale } else { digits * scale };
+    let digit = [1.0, 2.0, 5.0].into_iter().find(|&digit| scaled(digit) >= least).unwrap_or(10.0);
+    move |multiple| scaled(multiple * digit)
+}

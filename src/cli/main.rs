@@ -6,11 +6,21 @@
 mod simulate;
 mod survey;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
+use rssi_locate::Estimator;
 use std::{io, process::ExitCode};
 
 /// Whatever stops a command. Its text is the message that the user sees.
 type Failure = Box<dyn std::error::Error>;
+
+const ESTIMATORS: [Estimator; 3] = [Estimator::Circular, Estimator::AnchorAware, Estimator::Posterior];
+
+fn estimator_names() -> impl TypedValueParser<Value = Estimator> {
+    PossibleValuesParser::new(ESTIMATORS.map(Estimator::name)).try_map(|name| {
+        ESTIMATORS.into_iter().find(|estimator| estimator.name() == name).ok_or("no such estimator")
+    })
+}
 
 /// Locate a radio from RSSI readings to anchors whose own positions are uncertain.
 ///

@@ -1,14 +1,12 @@
 //! `simulate` and `experiment`.
 
-use super::Failure;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use super::{ESTIMATORS, Failure, estimator_names};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use indicatif::{ProgressBar, ProgressStyle};
 use rssi_locate::simulate::{Experiment, Rerun, Scenario, ScenarioError, Summary};
 use rssi_locate::{Estimator, StepRule};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-
-const ESTIMATORS: [Estimator; 3] = [Estimator::Circular, Estimator::AnchorAware, Estimator::Posterior];
 
 #[derive(clap::Args)]
 #[command(
@@ -24,8 +22,7 @@ pub struct Simulate {
     scenario: PathBuf,
     /// The estimators to run, separated by commas
     #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "circular,anchor-aware")]
-    #[arg(value_parser = PossibleValuesParser::new(ESTIMATORS.map(Estimator::name))
-        .try_map(|name| ESTIMATORS.into_iter().find(|estimator| estimator.name() == name).ok_or("no such estimator")))]
+    #[arg(value_parser = estimator_names())]
     estimators: Vec<Estimator>,
     #[command(flatten)]
     settings: Settings,

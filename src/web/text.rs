@@ -1,4 +1,4 @@
-//! Numbers as the page prints them.
+//! Numbers and names as the page prints them.
 
 use wasm_bindgen::prelude::*;
 
@@ -15,6 +15,22 @@ pub fn metres(value: f64) -> String {
         _ => (grouped((value / 1e3).round()), "km"),
     };
     format!("{} {unit}", number.replace('-', "−"))
+}
+
+/// Names often differ only at their ends, so a long one loses its middle.
+pub(crate) fn shortened(name: &str, most_characters: usize) -> String {
+    let at = |character: usize| name.char_indices().nth(character).map_or(name.len(), |(byte, _)| byte);
+    let (length, end) = (name.chars().count(), most_characters / 3);
+    if length <= most_characters {
+        return name.to_owned();
+    }
+    format!("{}…{}", &name[..at(most_characters - end)], &name[at(length - end)..])
+}
+
+/// Never −0.
+pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10.0_f64.powi(decimals);
+    (value * scale).round() / scale + 0.0
 }
 
 /// A round number, such as a tick, with commas between thousands and a true minus.

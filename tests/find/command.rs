@@ -62,3 +62,29 @@ fn locate_points_to_find() {
         run(sample().path(), "locate --readings walk.csv --p0 -40 --eta 2.5 --sigma-p 4");
     assert!(!succeeded && err.contains("rssi-locate find"), "{err}");
 }
+
+#[test]
+fn networks_keep_their_names_beside_their_ids() {
+    let mut log = "MAC,SSID,FirstSeen,RSSI,CurrentLatitude,CurrentLongitude\n".to_owned();
+    for step in 0..36 {
+        let (east, north) = (f64::from(step % 6) * 20.0, f64::from(step / 6) * 20.0);
+        // Two share a name, and one shows its name only later.
+        for (id, name, x) in
+            [(1, "=cafe", 10.0), (2, "=cafe", 90.0), (3, if step > 9 { "<b>" } else { "" }, 50.0)]
+        {
+            let (rssi, [lat, lon]) =
+                (-40.0 - 25.0 * (east - x).hypot(north - 50.0).log10(), [north, east].map(|m| m / 111e3));
+            log += &format!(
+                "aa:00:00:00:00:0{id},{name},2024-05-14 10:00:{step:02},{rssi:.0},{lat},{}\n",
+                lon + 30.0
+            );
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("wigle.csv"), log).unwrap();
+    let (_, csv, messages) = run(folder.path(), "find --readings wigle.csv");
+    let names = [1, 2, 3].map(|id| rows(&csv)[format!("aa:00:00:00:00:0{id}").as_str()]["name"].to_owned());
+    assert_eq!(names, ["'=cafe", "'=cafe", "<b>"], "{messages}");
+    let (_, kml, _) = run(folder.path(), "find --readings wigle.csv --format kml");
+    assert!(kml.contains("<name>&lt;b&gt; (aa:00:00:00:00:03)</name>"), "{kml}");
+}

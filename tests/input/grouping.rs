@@ -64,6 +64,14 @@ fn numbers_that_cannot_be_used_are_refused() {
     let mut builder = SurveyBuilder::new();
     assert_eq!(builder.observe(Observation::new("A", f64::NAN)).map_err(kind), Err("bad-number"));
     assert_eq!(
+        builder.observe(Observation::new("A", -70.0).with_snr(f64::NAN)).map_err(kind),
+        Err("bad-number")
+    );
+    assert_eq!(
+        builder.anchor("A", Position::metres(0.0, 0.0).with_sigma_p(-1.0)).map_err(kind),
+        Err("bad-number")
+    );
+    assert_eq!(
         builder.anchor("A", Position::metres(0.0, 0.0).with_sigma_a(-1.0)).map_err(kind),
         Err("bad-number")
     );

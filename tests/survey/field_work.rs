@@ -199,3 +199,30 @@ fn elevation_mixed_with_height_above_ground_is_pointed_out() {
     field.anchors = raised(&field.anchors, 1400.0);
     field.calibrate("--window 60 --node-z 1.5").says("Is one an elevation");
 }
+
+#[test]
+fn a_gps_track_with_another_name_goes_to_the_tag_that_follows_it() {
+    let degrees = |(x, y): (f64, f64)| format!(r#"lat="{}" lon="{}""#, y / 111e3, 30.0 + x / 111e3);
+    let anchors = ANCHORS.map(|(id, x, y)| format!("{id},{},{}\n", y / 111e3, 30.0 + x / 111e3)).concat();
+    let circling = |turn: f64| (20.0 + 15.0 * turn.cos(), 15.0 + 11.0 * turn.sin());
+    let calibrated = |tags: &[(&str, f64)]| {
+        let (mut log, mut points) = ("tag,time,anchor,rssi\n".to_owned(), String::new());
+        for second in 0..60 {
+            let (time, turn) = (format!("2024-05-14T10:00:{second:02}Z"), f64::from(second) / 9.0);
+            points += &format!("<trkpt {}><time>{time}</time></trkpt>", degrees(circling(turn)));
+            for ((tag, pace), (anchor, across, up)) in tags.iter().flat_map(|tag| ANCHORS.map(|at| (tag, at)))
+            {
+                let (x, y) = circling(pace * turn);
+                log += &format!("{tag},{time},{anchor},{:.1}\n", rssi_at((x - across).hypot(y - up)));
+            }
+        }
+        let gpx = format!("<gpx><trk><name>Current Track</name><trkseg>{points}</trkseg></trk></gpx>");
+        with_truth("calibrate", [&format!("anchor,lat,lon\n{anchors}"), &log, &gpx])
+    };
+    let run = calibrated(&[("bird", -2.3), ("test", 1.0)]);
+    let eta =
+        run.says("the track of the tag \"test\"").says("60 with truth").json()["path_loss"]["eta"].as_f64();
+    assert!((eta.unwrap() - 2.5).abs() < 0.05, "{eta:?}");
+    calibrated(&[("bird", -2.3), ("other", 3.1)]).refuses("not clear which one it is for");
+    calibrated(&[("one", 1.0), ("two", 1.0)]).refuses("not clear which one it is for");
+}

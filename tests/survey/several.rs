@@ -73,7 +73,7 @@ fn a_folder_gives_its_readings_and_names_what_it_passes_over() {
     ];
     let run =
         run(&format!("locate --anchors cards/a.csv --readings cards --column Pegel=rssi {MODEL}"), &files);
-    run.finds_the_nodes().says("in the folder cards: 2.").says("photo.png, which").says("health.csv, which");
+    run.finds_the_nodes().says("in the folder cards: 2.").says("no readings: health.csv, photo.png.");
     assert!(!run.err.contains("a.csv") && !run.err.contains(".log.csv"), "{}", run.err);
 }
 

@@ -114,3 +114,37 @@ fn wrong_flags_are_refused_by_name() {
         assert!(error.contains(message), "{flags}: {error}");
     }
 }
+
+#[test]
+fn the_order_of_the_files_changes_no_position_and_each_tag_is_in_time_order() {
+    let log = std::fs::read_to_string(SAMPLE.path().join("moving.csv")).unwrap();
+    let (header, rows) = log.split_once('\n').unwrap();
+    let (folder, rows) = (tempfile::tempdir().unwrap(), rows.lines().take(3000).collect::<Vec<_>>());
+    std::fs::copy(SAMPLE.path().join("moving-anchors.csv"), folder.path().join("a.csv")).unwrap();
+    for (name, part) in [("1.csv", &rows[..1400]), ("2.csv", &rows[1400..])] {
+        std::fs::write(folder.path().join(name), format!("{header}\n{}\n", part.join("\n"))).unwrap();
+    }
+    let by_tag = |files: &str| {
+        let [tracked, _] = run(folder.path(), &format!("track --anchors a.csv --readings {files}")).unwrap();
+        // The id and the position.
+        let brief = |row: &str| row.split(',').take(3).map(str::to_owned).collect::<Vec<_>>();
+        let mut rows: Vec<Vec<String>> = tracked.lines().skip(1).map(brief).collect();
+        rows.sort_by_key(|row| row[0].split('@').next().unwrap().to_owned());
+        rows
+    };
+    let (forwards, backwards) = (by_tag("1.csv 2.csv"), by_tag("2.csv 1.csv"));
+    assert!(backwards.len() > 100 && backwards.is_sorted_by_key(|row| row[0].clone()));
+    assert_eq!(forwards, backwards);
+}
+
+#[test]
+fn an_id_that_was_heard_once_gets_no_track() {
+    let mut site = Site::new(&GRID, 1);
+    (0..20).for_each(|time| site.hear(time, [20.0 + f64::from(time), 30.0]));
+    site.readings += "noise,7,A0,-90\n";
+    let folder = folder_with(&site);
+    let [tracked, _] =
+        run(folder.path(), &format!("track --anchors anchors.csv --readings log.csv {TYPED}")).unwrap();
+    assert!(tracked.contains("noise@7,,,,,,1,too-few-anchors,"), "{tracked}");
+    assert_eq!(tracked.matches("too-few-anchors").count(), 1);
+}

@@ -3,6 +3,7 @@
 use super::Failure;
 use super::report::explain;
 use rssi_locate::survey::{Kind, Reader};
+use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
@@ -44,13 +45,18 @@ pub fn readings_in(folder: &Path, named: &[&Path], columns: &[String]) -> Result
     let named: Vec<PathBuf> = named.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let mut files = files_in(folder)?;
     files.retain(|path| !path.canonicalize().is_ok_and(|path| named.contains(&path)));
-    let mut readings = Vec::new();
+    let (mut readings, mut others) = (Vec::new(), BTreeMap::<String, usize>::new());
     for path in files {
         if holds_readings(&path, columns)? {
             readings.push(path);
         } else {
-            eprintln!("Passed over {}, which does not look like a table of readings.", path.display());
+            *others.entry(path.file_name().unwrap_or_default().display().to_string()).or_default() += 1;
         }
+    }
+    let listed = |(name, count)| if count > 1 { format!("{name} ({count} times)") } else { name };
+    let others: Vec<String> = others.into_iter().map(listed).collect();
+    if !others.is_empty() {
+        eprintln!("Passed over, since they hold no readings: {}.", others.join(", "));
     }
     if readings.is_empty() {
         Err(format!("the folder {} has no table of readings", folder.display()))?;

@@ -7,12 +7,15 @@ use rssi_locate::survey::{FindSettings, Grouping};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The readings are tag,time,lat,lon,rssi (or x,y; optional z and accuracy), where the position is the receiver's.
-The truth, if any, is tag,lat,lon. No anchors and no model are needed.
-
 Examples:
   rssi-locate find --readings wigle.csv > transmitters.csv
   rssi-locate find --readings flight.csv --node-z 0 --eta 2 --format geojson > tags.geojson")]
+#[command(
+    mut_arg("readings", |it| it.help("tag,time,lat,lon,rssi (or x,y; optional z and accuracy), where the position is the receiver's; or a device's log. Several files, or those in a folder, are read as one")),
+    mut_arg("truth", |it| it.help("tag,lat,lon or tag,x,y: where the transmitters are, to score the result")),
+    mut_arg("anchors", |it| it.hide(true)),
+    mut_arg("window", |it| it.hide(true))
+)]
 pub struct Find {
     #[command(flatten)]
     input: Input,

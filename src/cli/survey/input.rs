@@ -54,7 +54,7 @@ pub struct Input {
     /// What the coordinates are. With degrees, x is the longitude [default: as their headings say]
     #[arg(long, value_parser = ["metres", "degrees"])]
     units: Option<String>,
-    /// RSSI that is all positive rises with the signal, and is not dBm without its sign
+    /// RSSI that is positive rises with the signal, and is not dBm without its sign
     #[arg(long)]
     keep_positive: bool,
     /// Print how each column was understood

@@ -8,8 +8,7 @@ mod model;
 mod report;
 mod track;
 
-use super::Failure;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use super::{Failure, estimator_names};
 use input::Input;
 use model::{Corrections, ModelSource, Site};
 use report::{Meter, explain, score_table, warn};
@@ -17,8 +16,6 @@ use rssi_locate::Estimator;
 use rssi_locate::survey::{Grouping, sample_files};
 use std::io::{self, Write};
 use std::path::PathBuf;
-
-const ESTIMATORS: [Estimator; 3] = [Estimator::Circular, Estimator::AnchorAware, Estimator::Posterior];
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -65,10 +62,9 @@ pub struct Locate {
     site: Site,
     #[command(flatten)]
     corrections: Corrections,
-    /// The estimator [default: the one that the model records, or anchor-aware for a typed one]
+    /// The estimator [default: the one that the model records; anchor-aware if all of it is typed, and else posterior]
     #[arg(long, value_name = "NAME", help_heading = "Output")]
-    #[arg(value_parser = PossibleValuesParser::new(ESTIMATORS.map(Estimator::name))
-        .try_map(|name| ESTIMATORS.into_iter().find(|it| it.name() == name).ok_or("no such estimator")))]
+    #[arg(value_parser = estimator_names())]
     estimator: Option<Estimator>,
     #[command(flatten)]
     output: report::Output,

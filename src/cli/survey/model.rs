@@ -46,7 +46,7 @@ pub struct Site {
     /// The node's height where no table gives it [default: the median in the calibration's truth]
     #[arg(long, value_name = "M", allow_negative_numbers = true)]
     node_z: Option<f64>,
-    /// How far past the anchors the posterior looks [default: a tenth of their extent, or enough for the truth]
+    /// How far past the anchors the posterior looks [default: the model's, or a tenth of their longer side. calibrate adds enough for the truth]
     #[arg(long, value_name = "M", allow_negative_numbers = true)]
     padding: Option<f64>,
 }

@@ -6,7 +6,7 @@
 use super::search::{Effort, Goal, NewAnchors, Search, cheapest};
 use super::{AREA_POINTS, Layout};
 use crate::model::{Anchor, Point, Rect};
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 /// Anchors are moved about on this many points, and only polished on all of [`AREA_POINTS`].

@@ -16,6 +16,7 @@ pub(super) const DEVICE: TableDevice = TableDevice {
         ("Longitude", LON),
         ("Latitude Error", Role::Accuracy),
     ],
+    name_column: Some("ESSID"),
     // gpsd gives the error on one axis at 95 %.
     accuracy_in_sigmas: Some(1.96),
     // A network's name is written as it is, with any commas and quotation marks.

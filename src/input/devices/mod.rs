@@ -1,4 +1,4 @@
-//! What is special about each device's log. A device is one file here, and one line in a list below.
+//! What is special about each device's log. A device is one file here, and an entry in one of the lists below.
 
 mod airodump;
 mod chirpstack;
@@ -17,7 +17,7 @@ use super::{InputProblem, Omission};
 use serde_json::Value;
 
 /// The first whose headings a table has is its device.
-const TABLE_DEVICES: [&TableDevice; 8] = [
+const TABLE_DEVICES: &[&TableDevice] = &[
     &wigle::DEVICE,
     &airodump::DEVICE,
     &meshtastic::DEVICE,
@@ -28,8 +28,8 @@ const TABLE_DEVICES: [&TableDevice; 8] = [
     &ctt::NODE_HEALTH,
 ];
 
-const MESSAGE_DEVICES: [MessageDevice; 4] =
-    [things_stack::DEVICE, chirpstack::DEVICE, espresense::DEVICE, open_mqtt_gateway::DEVICE];
+const MESSAGE_DEVICES: &[MessageDevice] =
+    &[things_stack::DEVICE, chirpstack::DEVICE, espresense::DEVICE, open_mqtt_gateway::DEVICE];
 
 /// Of the gateways that heard one uplink, so many are read.
 const MAX_GATEWAYS: usize = 1000;
@@ -47,6 +47,8 @@ pub(crate) struct TableDevice {
     in_file_name: &'static str,
     /// Where two columns are listed for a role, the first that the table has is used.
     pub roles: &'static [(&'static str, Role)],
+    /// The heading of the name that people know a transmitter by, beside its id.
+    pub name_column: Option<&'static str>,
     /// Whether other columns are ignored. If not, their roles are guessed.
     pub has_fixed_columns: bool,
     /// Whether its level rises with the signal from a zero of its own, and is not dBm.
@@ -69,6 +71,7 @@ impl TableDevice {
         headings: &[],
         in_file_name: "",
         roles: &[],
+        name_column: None,
         has_fixed_columns: true,
         has_own_scale: false,
         accuracy_in_sigmas: None,
@@ -116,7 +119,8 @@ pub(super) fn of_table(file: &str, headings: &[String]) -> Option<&'static Table
     let has = |wanted: &&str| headings.iter().any(|heading| heading.eq_ignore_ascii_case(wanted));
     let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_ascii_lowercase();
     TABLE_DEVICES
-        .into_iter()
+        .iter()
+        .copied()
         .find(|device| device.headings.iter().all(has) && name.contains(device.in_file_name))
 }
 

@@ -17,6 +17,7 @@ pub(super) const DEVICE: TableDevice = TableDevice {
         ("AltitudeMeters", Z),
         ("AccuracyMeters", Role::Accuracy),
     ],
+    name_column: Some("SSID"),
     mend: Some(mend),
     ..TableDevice::USUAL
 };

@@ -218,6 +218,12 @@ impl Table {
         self.device.is_some_and(|device| device.has_own_scale)
     }
 
+    /// The column with a transmitter's name, unless the user has given that a role.
+    pub fn name_column(&self) -> Option<usize> {
+        self.column_named(self.device?.name_column?)
+            .filter(|&column| self.columns[column].role == Role::Ignore)
+    }
+
     /// The first cells of a column.
     pub fn sample(&self, column: usize) -> impl Iterator<Item = &str> {
         self.first_rows.iter().filter_map(move |row| row.get(column).map(String::as_str))

@@ -124,7 +124,7 @@ pub(super) fn distinct(radio: &Radio, fixes: &[usize], limit: usize) -> Vec<usiz
     let (survey, model) = (radio.survey, radio.model);
     let least_variance = radio.response.spread.weak_sigma_db.min(model.sigma_p).powi(2);
     let (mut kept, mut levels) = (Vec::new(), vec![f64::NAN; survey.stations().len()]);
-    for fix in thinned(fixes, 2 * limit) {
+    for fix in thinned(&by_tag_and_time(survey, fixes), 2 * limit) {
         let readings = survey.readings_of(fix);
         readings.iter().for_each(|reading| levels[reading.station as usize] = model.level_of(reading));
         let is_repeated = |&other: &usize| {
@@ -140,4 +140,16 @@ pub(super) fn distinct(radio: &Radio, fixes: &[usize], limit: usize) -> Vec<usiz
         readings.iter().for_each(|reading| levels[reading.station as usize] = f64::NAN);
     }
     thinned(&kept, limit)
+}
+
+/// So that a sample of a log does not depend on the order of its files.
+pub(super) fn by_tag_and_time(survey: &Survey, fixes: &[usize]) -> Vec<usize> {
+    let mut fixes = fixes.to_vec();
+    if survey.is_log() {
+        fixes.sort_by_key(|&fix| {
+            let fix = &survey.fixes()[fix];
+            (fix.tag.map(|tag| survey.tags().get(tag)), fix.time().map(|time| time.micros()))
+        });
+    }
+    fixes
 }

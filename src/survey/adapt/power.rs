@@ -3,7 +3,7 @@
 //! First one shift is fitted to all the tags, since they are often of one make. A tag gets its own only if
 //! that fits its fixes clearly better.
 
-use super::evidence::{Evidence, dispersion, distinct};
+use super::evidence::{Evidence, by_tag_and_time, dispersion, distinct};
 use crate::model::Measurement;
 use crate::parallel;
 use crate::statistics::thinned;
@@ -25,6 +25,8 @@ const MIN_SHIFT_DB: f64 = 3.0;
 /// flaws from adding up to a shift.
 const CLEAR_GAIN: f64 = 8.0;
 const CLEAR_GAIN_PER_FIX: f64 = 0.5;
+/// A rough model needs only this share of either, since no calibration speaks for its power.
+const ROUGH_SHARE: f64 = 0.5;
 /// The readings beyond the two that each position takes up. With fewer, a shift is a guess.
 const MIN_SPARE_READINGS: usize = 5;
 
@@ -52,7 +54,7 @@ pub(super) fn estimate(
     let conditions = Conditions { shared_variance: 0.0, ..corrections.conditions };
     let search = Search { radio, corrections, evidence: Evidence::new(radio, corrections, conditions) };
     let common_to = |samples: &mut dyn Iterator<Item = &Vec<usize>>| {
-        let pooled: Vec<usize> = samples.flatten().copied().collect();
+        let pooled = by_tag_and_time(radio.survey, &samples.flatten().copied().collect::<Vec<_>>());
         search.clear_shift(&thinned(&pooled, MAX_POOLED_FIXES), PowerShift::default(), 1).unwrap_or_default()
     };
     let mut common = common_to(&mut samples.iter());
@@ -99,6 +101,7 @@ impl Search<'_> {
         let (shift, gain) = best;
         let step = (shift.total_db() - usual.total_db()).abs();
         let needed = (CLEAR_GAIN + libm::log(tests as f64)).max(CLEAR_GAIN_PER_FIX * fixes.len() as f64);
+        let needed = if self.radio.model.is_rough { ROUGH_SHARE * needed } else { needed };
         if !(MIN_SHIFT_DB..f64::from(MAX_SHIFT_DB)).contains(&step) || gain <= needed {
             return None;
         }

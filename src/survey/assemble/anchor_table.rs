@@ -31,6 +31,7 @@ impl Reader {
             stations,
             fix_names: Default::default(),
             tags: Default::default(),
+            tag_names: Default::default(),
             is_log: true,
             is_walk: false,
             window_s: None,

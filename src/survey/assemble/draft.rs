@@ -9,6 +9,7 @@ use crate::input::table::Role;
 use crate::input::time::{Timestamp, Zone};
 use crate::input::{InputProblem, Observation, Omission, Omissions, Position, Source};
 use crate::survey::data::names::Names;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// What a run of observations shares: the fix or tag, and the time.
@@ -61,6 +62,8 @@ pub(super) struct Draft {
     pub latest_anchors: Vec<Option<usize>>,
     pub ids: Names,
     pub tags: Names,
+    /// As [`Survey::name_of`](crate::survey::Survey::name_of), by the tag's id.
+    pub tag_names: HashMap<String, String>,
     pub time_texts: String,
     pub moments: Vec<Moment>,
     pub packets: Vec<Packet>,
@@ -147,6 +150,14 @@ impl Draft {
             None => note_unknown_anchor(observation, &self.anchor_names, &mut self.omissions, files),
         }
         Ok(())
+    }
+
+    /// Gives the tag of the latest observation this name, unless it has one.
+    pub fn name_latest_tag(&mut self, name: &str) {
+        let tag = self.moments.last().and_then(|moment| moment.tag).map(|tag| self.tags.get(tag as usize));
+        if let Some(tag) = tag.filter(|&tag| !name.is_empty() && !self.tag_names.contains_key(tag)) {
+            self.tag_names.insert(tag.to_owned(), name.to_owned());
+        }
     }
 
     /// A wide table has one anchor in each column, so the column's last is tried first.

@@ -32,7 +32,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     let rule = choose_rule(&mut draft, options.grouping, &stations, files)?;
     let window = if let Rule::Window(window) = rule { Some(window) } else { None };
     let mut fixes = Fixes::of(&mut draft, &rule, files)?;
-    truth::attach(&mut draft, &mut fixes, &rule, &frame, files)?;
+    truth::attach(&mut draft, &mut fixes, &rule, (&frame, &stations), files)?;
     let mut notes: Vec<Diagnostic> = untagged::warnings(&draft, &fixes, &stations, files);
     let is_log = fixes.are_named_by_time();
     notes.extend(warnings::clock_off(&draft, &stations, window).filter(|_| is_log));
@@ -71,6 +71,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
         stations,
         fix_names: fixes.names,
         tags: draft.tags,
+        tag_names: draft.tag_names,
         is_log,
         is_walk: draft.is_walk,
         window_s: window.map(|window| window as f64 / 1e6),

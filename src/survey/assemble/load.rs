@@ -111,13 +111,16 @@ impl Loader<'_> {
         let placed = PositionColumns::of(table, Owner::Anchor, &self.conventions)
             .filter(|_| inline.anchors && !self.draft.is_walk);
         let (mut notes, mut pairs) = (Vec::new(), TwoPairs::default());
+        let name = table.name_column().filter(|_| self.draft.is_walk);
         table.each_row(&mut notes, progress, &mut |row, omissions| {
             columns.read(table, row, omissions, &mut |observation| {
                 if let (Some(placed), Some(position)) = (&placed, observation.anchor_position) {
                     let report = Report { subject: 0, position, time: None, source: observation.source };
                     pairs.add(observation.anchor, report, placed.read_other(table, row));
                 }
-                self.draft.observe(observation, self.files)
+                self.draft.observe(observation, self.files)?;
+                name.into_iter().for_each(|column| self.draft.name_latest_tag(row.cell(column)));
+                Ok(())
             })
         })?;
         self.draft.notes.extend(columns.warnings().cloned().chain(notes).chain(pairs.warning(self.files)));

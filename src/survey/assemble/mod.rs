@@ -5,6 +5,7 @@
 
 mod anchor_table;
 mod builder;
+mod carrier;
 mod combine;
 mod coordinates;
 mod draft;

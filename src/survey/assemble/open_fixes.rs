@@ -12,7 +12,8 @@ use std::collections::{BTreeMap, HashMap};
 const MAX_OPEN_FIXES: usize = 20_000;
 const MAX_OPEN_PACKETS: usize = 1_000_000;
 const MAX_PACKETS_PER_FIX: usize = 100_000;
-/// Tags are remembered in two generations of this many, and so much of each one's id.
+/// Tags are remembered in two maps, recent and earlier. When the recent one holds `TAGS_PER_GENERATION` tags,
+/// it replaces the earlier one. Only the first `MAX_TAG_BYTES` of each id are kept.
 const TAGS_PER_GENERATION: usize = 20_000;
 const MAX_TAG_BYTES: usize = 256;
 /// A time that goes back by more than this is from a clock that was set, and is not late.

@@ -81,9 +81,12 @@ pub(super) enum AssemblyProblem {
     #[error(": the true position varies within {}, and its mean is used", Count(*.0, "fix"))]
     TruthVaries(usize),
     #[error(
-        "is one track, and the readings have {0} tags. Keep only its tag's rows, or name the track after its tag"
+        "is one track, and the readings have {0} tags, and it is not clear which one it is for. Check the two clocks. \
+         Or keep only its tag's rows, or name the track after its tag"
     )]
     WhoseTrack(usize),
+    #[error("is taken as the track of the tag {}, whose readings rise and fall with it", Quoted(.0))]
+    TrackOfTag(String),
     #[error("has no point near the time of any fix")]
     TrackMissesLog,
     #[error(

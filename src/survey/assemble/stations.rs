@@ -23,7 +23,7 @@ const GRID_M: f64 = 1e5;
 const SITE_SHARE: f64 = 0.05;
 /// A packet joins one of this many of the latest places of its anchor, so that time stays linear.
 const PLACES_SEARCHED: usize = 64;
-/// With fewer reports from the time of the log, the nearest in time make up this many.
+/// If none of an anchor's reports is within a day of the log, this many of the nearest in time are used.
 const MIN_TIMELY_REPORTS: usize = 5;
 
 pub(super) fn station_of(report: &Report, frame: &Frame) -> Station {

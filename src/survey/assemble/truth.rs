@@ -1,5 +1,6 @@
 //! Giving each fix its true position.
 
+use super::carrier;
 use super::draft::{Draft, TruthKey};
 use super::files::Files;
 use super::group::{Fixes, Rule, fix_time, timed_id};
@@ -9,6 +10,7 @@ use super::route::Route;
 use crate::diagnostic::{Outcome, Problem, Quoted};
 use crate::input::Omission;
 use crate::input::time::Timestamp;
+use crate::survey::data::Station;
 use crate::survey::data::frame::Frame;
 use crate::survey::data::names::Names;
 
@@ -16,11 +18,11 @@ pub(super) fn attach(
     draft: &mut Draft,
     fixes: &mut Fixes,
     rule: &Rule,
-    frame: &Frame,
+    (frame, stations): (&Frame, &[Station]),
     files: Files,
 ) -> Outcome<()> {
     if draft.is_truth_a_track {
-        return attach_track(draft, fixes, frame, files);
+        return attach_track(draft, fixes, (frame, stations), files);
     }
     let mut fixes_of_tag = vec![Vec::new(); draft.tags.len()];
     for (index, fix) in fixes.list.iter().enumerate() {
@@ -101,7 +103,12 @@ fn find(key: &TruthKey, fixes: &Fixes, rule: &Rule, tags: &Names) -> (Option<usi
 }
 
 /// Each fix is where the track was at the mean time of its packets.
-fn attach_track(draft: &mut Draft, fixes: &mut Fixes, frame: &Frame, files: Files) -> Outcome<()> {
+fn attach_track(
+    draft: &mut Draft,
+    fixes: &mut Fixes,
+    (frame, stations): (&Frame, &[Station]),
+    files: Files,
+) -> Outcome<()> {
     let mut of_tag = vec![Vec::new(); draft.tags.len().max(1)];
     for report in &draft.truths.list {
         let named = draft.truth_keys[report.subject].tag.as_ref().and_then(|tag| draft.tags.find(tag));
@@ -109,7 +116,12 @@ fn attach_track(draft: &mut Draft, fixes: &mut Fixes, frame: &Frame, files: File
     }
     let Some(first) = draft.truths.list.first() else { return Ok(()) };
     if of_tag.iter().all(Vec::is_empty) {
-        Err(AssemblyProblem::WhoseTrack(draft.tags.len()).at(files.file(first.source)))?;
+        let (route, file) = (Route::of(draft.truths.list.iter(), frame), files.file(first.source));
+        let Some(tag) = carrier::of(&route, draft, stations) else {
+            Err(AssemblyProblem::WhoseTrack(draft.tags.len()).at(file))?
+        };
+        draft.notes.push(AssemblyProblem::TrackOfTag(draft.tags.get(tag).to_owned()).at(file));
+        of_tag[tag].extend(&draft.truths.list);
     }
     let routes: Vec<Route> =
         of_tag.into_iter().map(|reports| Route::of(reports.into_iter(), frame)).collect();

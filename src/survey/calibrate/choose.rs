@@ -68,8 +68,8 @@ pub(super) fn choose(
         true => Estimator::AnchorAware,
         false => Estimator::Posterior,
     };
-    let mut all = Vec::new();
-    for (estimator, trial) in Estimator::ALL.into_iter().zip([circular, aware, posterior]) {
+    let (mut all, trials): (_, [Trial; Estimator::ALL.len()]) = (Vec::new(), [circular, aware, posterior]);
+    for (estimator, trial) in Estimator::ALL.into_iter().zip(trials) {
         model.set_ellipse_scale(estimator, trial.scale(None));
         let mut errors = trial.errors(survey);
         if let Some(score) = errors.score() {

@@ -3,7 +3,7 @@
 //! Along a walk, neighbouring fixes share their shadowing. Holding out single ones would flatter a map, so
 //! whole runs or stretches are held out together.
 
-use super::points::{TestPoint, group};
+use super::points::{SAME_POINT, TestPoint, group};
 use crate::model::{Point, Rect};
 use crate::statistics::median;
 use crate::survey::data::Survey;
@@ -88,7 +88,7 @@ fn is_walk(survey: &Survey, runs: &[Vec<usize>], points: usize, usual_distance: 
     let mut steps = Vec::new();
     for run in runs {
         let mut stops: Vec<Point> = run.iter().map(truth).collect();
-        stops.dedup_by(|next, last| next.distance(*last) <= 0.02 * usual_distance);
+        stops.dedup_by(|next, last| next.distance(*last) <= SAME_POINT * usual_distance);
         steps.extend(stops.windows(2).map(|pair| pair[0].distance(pair[1])));
     }
     let extent = Rect::around(runs.iter().flatten().map(truth)).map_or(0.0, |extent| extent.size().length());

@@ -4,13 +4,14 @@ use super::map_file;
 use super::problem::Trouble;
 use crate::Estimator;
 use crate::diagnostic::SurveyError;
+use crate::input::positions::HEIGHT;
 use crate::json::{self, Field, Read};
 use crate::model::PathLoss;
 use crate::model::limits::{self, Limit};
+use crate::survey::radio::PADDING;
 use crate::survey::radio::{
     AnchorResponse, CalibratedAnchor, Margins, Model, Response, Score, Silence, Spread,
 };
-use crate::survey::radio::{HEIGHT, PADDING};
 
 const VERSION_1_FIELDS: [&str; 14] = [
     "version",

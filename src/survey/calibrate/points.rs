@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 /// True positions are one test point within this share of the usual distance to an anchor. That takes in
 /// a GPS that wanders, and moves the mean RSSI by about 0.2 dB.
-const SAME_POINT: f64 = 0.02;
+pub(super) const SAME_POINT: f64 = 0.02;
 
 pub(super) struct TestPoint {
     pub fixes: Vec<usize>,

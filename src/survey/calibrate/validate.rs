@@ -95,7 +95,9 @@ impl Trial {
     }
 }
 
-/// What a further reach stays under with 95 % probability, given these sorted ones.
+/// A reach is the factor by which a fix's ellipse must be scaled to pass through its truth. From the sorted
+/// reaches of the held-out fixes, this gives the value that a new fix's reach stays under with 95 %
+/// probability.
 fn bound_on_next(reaches: &[f64]) -> f64 {
     let count = reaches.len() as f64;
     if reaches.len() >= MANY_FIXES {

@@ -8,6 +8,7 @@ pub use crate::input::{Observation, Position};
 
 use crate::diagnostic::{Count, Diagnostic};
 use crate::model::{Point, Rect};
+use std::collections::HashMap;
 use std::ops::Range;
 use {frame::Frame, names::Names};
 
@@ -21,6 +22,7 @@ pub struct Survey {
     pub(super) stations: Vec<Station>,
     pub(super) fix_names: Names,
     pub(super) tags: Names,
+    pub(super) tag_names: HashMap<String, String>,
     /// Whether fixes are named after a time.
     pub(super) is_log: bool,
     pub(super) is_walk: bool,
@@ -120,6 +122,17 @@ impl Survey {
 
     pub(crate) fn fix_id(&self, fix: usize) -> &str {
         self.fix_names.get(fix)
+    }
+
+    /// What a walk's log calls a transmitter beside its id, such as a network's SSID.
+    pub(crate) fn name_of(&self, fix: usize) -> Option<&str> {
+        self.tag_names.get(self.fix_id(fix)).map(String::as_str)
+    }
+
+    /// The id, after the name if there is one.
+    pub(crate) fn label_of(&self, fix: usize) -> String {
+        let id = self.fix_id(fix);
+        self.name_of(fix).map_or(id.to_owned(), |name| format!("{name} ({id})"))
     }
 
     pub(crate) fn readings(&self) -> &[Reading] {

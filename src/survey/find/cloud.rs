@@ -3,11 +3,8 @@
 use super::route::Route;
 use super::sampler::Draws;
 use crate::model::{Covariance, Point, Vec2};
+use crate::survey::locate::{CONFIDENCE, RIVAL_PROBABILITY};
 
-/// The share of the probability that an ellipse or an outline holds.
-pub(super) const CONFIDENCE: f64 = 0.95;
-/// A second place is a rival from this share of the probability.
-const RIVAL_PROBABILITY: f64 = 0.1;
 /// A route is straight if it strays from a line by no more than this share of its radius, or than GPS does.
 const STRAIGHT: f64 = 0.02;
 /// Up to this share, its two sides may still be hard to tell apart.

@@ -1,7 +1,8 @@
 //! The outline of the smallest region that holds 95 % of a cloud.
 
-use super::cloud::{CONFIDENCE, Cloud, major_axis};
+use super::cloud::{Cloud, major_axis};
 use crate::model::{Covariance, Point, Vec2};
+use crate::survey::locate::CONFIDENCE;
 
 /// Nodes along each side of the grid on which the cloud is smoothed.
 const SIDE: usize = 72;

@@ -4,7 +4,7 @@ use crate::model::{Point, Rect, Vec2};
 use crate::statistics::{median, sort};
 use std::collections::HashMap;
 
-/// The work for one hypothesis grows with the cube of this. More gave no better positions.
+/// The work for one hypothesis grows with the cube of this. More do not improve the positions.
 const MAX_STRETCHES: usize = 48;
 /// The error, on each axis, of an ordinary GPS receiver.
 pub(super) const GPS_SIGMA_M: f64 = 3.0;

@@ -1,11 +1,12 @@
 //! From one transmitter's readings to its position and status.
 
 use super::FindSettings;
-use super::cloud::{CONFIDENCE, Cloud};
+use super::cloud::Cloud;
 use super::prior::Prior;
 use super::route::{Heard, Route};
 use super::sampler::Draws;
 use crate::model::{Covariance, PathLoss, Point, limits};
+use crate::survey::locate::CONFIDENCE;
 use crate::survey::{Location, Row, Status};
 
 /// Effective draws for a position. A log of thousands of transmitters has few spots for most of them,

@@ -13,9 +13,9 @@ const NEGLIGIBLE: f32 = 2e-4;
 /// While the peak is unresolved, the cells round one with this share are halved too, since the peak may
 /// lie on its edge.
 const HEAVY: f32 = 0.05;
-/// The posterior is resolved once it covers this many cells, and spreads by this many across its narrow
-/// way: sums over such cells give a bell's moments to well under 1 %. A long and thin one is taken as it is
-/// from the third number on.
+/// The posterior is resolved once it covers `MIN_CELLS` cells, and its standard deviation in its narrowest
+/// direction is at least `MIN_WIDTH` cells. Sums over such cells give a Gaussian's moments to well under 1 %.
+/// A long, thin posterior is accepted at any width once it covers `MANY_CELLS`.
 const MIN_CELLS: f32 = 12.0;
 const MIN_WIDTH: f64 = 0.8;
 const MANY_CELLS: f32 = 400.0;

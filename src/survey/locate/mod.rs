@@ -16,5 +16,5 @@ pub(crate) use located::Task;
 pub use located::{Located, Row};
 pub(crate) use locator::Locator;
 pub(crate) use posterior::Fit;
-pub(crate) use solution::{CONFIDENCE, Solution, reach};
+pub(crate) use solution::{CONFIDENCE, RIVAL_PROBABILITY, Solution, reach};
 pub use solution::{Location, Status};

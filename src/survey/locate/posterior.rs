@@ -1,15 +1,13 @@
 //! A posterior as a solution. The descent tells what is amiss with the ranges themselves.
 
 use super::descent::{self, Layout, misfit, rare_misfit};
-use super::{Belief, Solution, Status, rings::Rings};
+use super::{Belief, RIVAL_PROBABILITY, Solution, Status, rings::Rings};
 use crate::Weighting;
 use crate::model::{Measurement, Point, Rect, Vec2};
 use crate::survey::radio::{Conditions, Grid, Heard, Radio, likelihood};
 
 /// A fix is outside the box if it fits a thousand times better there: 2 ln 1000.
 const OUTSIDE_MISFIT: f64 = 13.8;
-/// A second mode is a rival from this share of the probability.
-const RIVAL_PROBABILITY: f64 = 0.1;
 /// A peak within this share of the box from its edge may be pressed against it.
 const EDGE_SHARE: f64 = 0.02;
 

@@ -4,6 +4,8 @@ use crate::model::{Covariance, Ellipse, Point, Vec2};
 
 /// The share of true positions that an ellipse is to hold.
 pub(crate) const CONFIDENCE: f64 = 0.95;
+/// A second position makes a [`Status::MirrorAmbiguity`] from this share of the probability.
+pub(crate) const RIVAL_PROBABILITY: f64 = 0.1;
 
 /// Whether a fix can be trusted, and if not, why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]

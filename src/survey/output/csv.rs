@@ -13,7 +13,7 @@ pub(super) fn write(export: Export, out: &mut impl Write) -> Result<()> {
     if !export.located.rows.is_empty() {
         writeln!(out, "{}", export.record(0).iter().map(|(name, _)| *name).collect::<Vec<_>>().join(","))?;
     }
-    for &fix in export.fixes {
+    for fix in export.in_order() {
         for (index, (_, value)) in export.record(fix).into_iter().enumerate() {
             out.write_all(if index == 0 { b"" } else { b"," })?;
             match value {

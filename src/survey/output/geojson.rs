@@ -26,7 +26,7 @@ struct Collection<'a, W> {
 /// One point a fix.
 pub(super) fn write_points(export: Export, out: &mut impl Write) -> Result<()> {
     let mut collection = Collection::open(export, out)?;
-    for &fix in export.fixes {
+    for fix in export.in_order() {
         collection
             .add(export.located.rows[fix].location.position.map(Geometry::Point), export.record(fix))?;
     }
@@ -41,7 +41,7 @@ pub(super) fn write_layers(export: Export, out: &mut impl Write) -> Result<()> {
         record.insert(0, ("layer", text(layer)));
         collection.add(geometry, record)
     };
-    for &fix in export.fixes {
+    for fix in export.in_order() {
         if let Some((centre, ellipse)) = location(fix).position.zip(location(fix).ellipse) {
             add("ellipse", Some(Geometry::Ring(ellipse_outline(centre, ellipse))), export.record(fix))?;
         }
@@ -55,7 +55,7 @@ pub(super) fn write_layers(export: Export, out: &mut impl Write) -> Result<()> {
             add("track", Some(Geometry::Line(line)), record)?;
         }
     }
-    for &fix in export.fixes {
+    for fix in export.in_order() {
         add("fix", location(fix).position.map(Geometry::Point), export.record(fix))?;
     }
     for station in survey.stations().iter().filter(|station| station.position.is_some()) {

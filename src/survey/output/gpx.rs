@@ -12,7 +12,7 @@ pub(super) fn write(export: Export, out: &mut impl Write) -> Result<()> {
         format!("<desc>{}</desc><type>{status}</type>", export.description(fix))
     };
     for (fix, [lon, lat]) in export.lone_fixes() {
-        let name = escaped(export.survey.fix_id(fix));
+        let name = escaped(&export.survey.label_of(fix));
         writeln!(out, r#"<wpt lat="{lat:.9}" lon="{lon:.9}"><name>{name}</name>{}</wpt>"#, notes(fix))?;
     }
     for path in export.paths() {

@@ -28,7 +28,7 @@ pub(super) fn write(export: Export, out: &mut impl Write) -> Result<()> {
     }
     writeln!(out, "</Schema>")?;
     for (fix, [lon, lat]) in export.lone_fixes() {
-        let (name, description) = (escaped(export.survey.fix_id(fix)), export.description(fix));
+        let (name, description) = (escaped(&export.survey.label_of(fix)), export.description(fix));
         write!(out, "<Placemark><name>{name}</name><description>{description}</description>")?;
         writeln!(out, "<Point><coordinates>{lon:.9},{lat:.9}</coordinates></Point></Placemark>")?;
     }

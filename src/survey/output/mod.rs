@@ -4,6 +4,7 @@ mod csv;
 mod geojson;
 mod gpx;
 mod kml;
+mod live_csv;
 pub(crate) mod paths;
 mod record;
 mod xml;
@@ -11,6 +12,7 @@ mod xml;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use csv::cell as csv_cell;
 
+use super::locate::Task;
 use super::{Clock, Located, Survey, SurveyError};
 use crate::diagnostic::{Diagnostic, Problem, Remedy};
 use crate::model::Point;
@@ -129,6 +131,20 @@ impl Survey {
 }
 
 impl Export<'_> {
+    /// The fixes in the order of their rows. Those of one tag's track change places until they are in time
+    /// order, which a log in several files is not.
+    fn in_order(&self) -> Vec<usize> {
+        let mut fixes = self.fixes.to_vec();
+        if self.located.task == Task::Track {
+            for by_time in super::track::in_order(self.survey, self.fixes) {
+                let mut places = by_time.clone();
+                places.sort_unstable();
+                places.into_iter().zip(by_time).for_each(|(place, from)| fixes[place] = self.fixes[from]);
+            }
+        }
+        fixes
+    }
+
     /// Enough for a tenth of a millimetre.
     fn decimals(&self) -> usize {
         if self.survey.frame().is_degrees() { 9 } else { 4 }

@@ -59,6 +59,9 @@ impl<'a> Export<'a> {
                 ("blocked_anchor", text(blocked.map_or("", |anchor| survey.anchor_names().get(anchor)))),
             ]
         });
+        if !survey.tag_names.is_empty() {
+            record.push(("name", text(survey.name_of(fix).unwrap_or_default())));
+        }
         record
     }
 

@@ -9,7 +9,7 @@ use crate::model::Lane;
 
 /// The mean loss behind a body, a vehicle or a wall.
 const BLOCKED_LOSS_DB: f64 = 12.0;
-/// That of a reading that is about three standard deviations too weak.
+/// The cap on [`pull`]. A reading reaches it when it is about three standard deviations too weak.
 const MAX_PULL: f64 = 2.0;
 /// Stands in for the cost of what cannot happen, and still fits an `f32`.
 const NEVER: f64 = 1e30;

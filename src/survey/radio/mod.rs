@@ -19,7 +19,7 @@ pub(crate) use grid::Grid;
 pub(crate) use kriging::{Kernel, Neighbourhood};
 pub(crate) use lattice::{Lattice, TILE_CELLS, TILE_SIDE, Tile};
 pub(crate) use map::{MappedAnchor, RadioMap};
-pub(crate) use model::{CalibratedAnchor, HEIGHT, Margins, PADDING, default_padding};
+pub(crate) use model::{CalibratedAnchor, Margins, PADDING, default_padding};
 pub use model::{Model, Settings};
 pub(crate) use response::{AnchorResponse, Response, Silence, Spread, softplus};
 

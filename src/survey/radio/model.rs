@@ -3,13 +3,13 @@
 use super::{AnchorResponse, RadioMap, Response, Score, Spread, Validation};
 use crate::Estimator;
 use crate::diagnostic::{Problem, SurveyError};
+use crate::input::positions::HEIGHT;
 use crate::model::limits::{self, Limit};
 use crate::model::{InputError, PathLoss, Rect, Vec2};
 use crate::survey::data::{Reading, Survey};
 use std::collections::BTreeMap;
 
 pub(crate) const PADDING: Limit = Limit::new(0.0, 1e6, " m");
-pub(crate) const HEIGHT: Limit = Limit::new(-1e5, 1e5, " m");
 const POWER_SHIFT: Limit = Limit::new(-100.0, 100.0, " dB");
 /// The posterior's box reaches past the anchors by this share of their longer side, by default.
 const DEFAULT_PADDING: f64 = 0.1;

@@ -9,14 +9,14 @@ use crate::survey::data::{Reading, Survey, Timestamp};
 use crate::survey::locate::{Belief, Location, Row};
 use crate::survey::radio::{Conditions, Grid, Heard, Model, Radio, Settings};
 
-/// A tag's power is sought among this many shifts, so many dB apart, of which the middle one is 0.
+/// A tag's power is chosen from `SHIFTS` candidate shifts, `SHIFT_STEP_DB` apart and centred on 0.
 const SHIFTS: usize = 21;
 const SHIFT_STEP_DB: f64 = 3.0;
 const UNSHIFTED: usize = SHIFTS / 2;
 /// They are scored on each of a tag's first windows, and then on one in so many.
 const FIRST_TRIALS: u64 = 8;
 const WINDOWS_PER_TRIAL: u64 = 32;
-/// The share of the scores that outlasts a trial.
+/// Each time the shifts are scored, their earlier scores are multiplied by this, so that old windows fade.
 const KEPT: f32 = 0.95;
 /// The log-likelihood that a shift must gain.
 const CLEAR_GAIN: f32 = 8.0;

@@ -4,13 +4,12 @@ use super::filter::Hypothesis;
 use super::gaussian::Place;
 use super::glance::Glance;
 use crate::survey::locate::descent::Layout;
-use crate::survey::locate::{Solution, Status};
+use crate::survey::locate::{RIVAL_PROBABILITY, Solution, Status};
 use nalgebra::{Matrix2, Vector2};
 use std::f64::consts::{FRAC_2_PI, SQRT_2};
 
-/// A second position is a rival from this probability, if it is so many standard deviations of their difference
-/// away. Two equal peaks then have a valley of half their height between them.
-const RIVAL_PROBABILITY: f64 = 0.1;
+/// A rival position must be this many standard deviations of their difference away. Two equal peaks then
+/// have a valley of half their height between them.
 const RIVAL_DISTANCE: f64 = 2.5;
 
 /// The covariance is at least `lasting`.

@@ -11,7 +11,8 @@ const MIN_WEIGHT: f64 = 1e-7;
 const ALIKE: f64 = 0.1;
 /// A jump is sought round each peak of the window, with this many times the peak's own variance.
 const LANDING_VARIANCES: f64 = 3.0;
-/// A rare jump is not sought to a peak that has a likely hypothesis within this squared distance.
+/// While a jump's chance is at most `RARE`, no jump to a peak is tried if a hypothesis with a weight over
+/// `RARE` already lies within this squared distance of that peak.
 const EXPLAINED: f64 = 2.0;
 const RARE: f64 = 0.01;
 

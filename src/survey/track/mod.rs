@@ -14,7 +14,6 @@ mod held_out;
 #[cfg(test)]
 mod kalman_test;
 mod live;
-mod live_csv;
 mod motion;
 mod opening;
 mod peaks;
@@ -26,6 +25,7 @@ mod whole;
 
 pub(crate) use held_out::held_out;
 pub use live::{StreamOptions, TrackedFix, Tracker};
+pub(crate) use whole::in_order;
 
 use super::radio::{Conditions, USUAL_BLOCKED_CHANCE};
 use crate::diagnostic::{Problem, Remedy};

@@ -6,6 +6,7 @@ use super::speed::Speeds;
 use super::trail::{self, History};
 use super::{TABLE_BYTES, TrackProblem, TrackSettings, with_blocking};
 use crate::diagnostic::{Progress, SurveyError};
+use crate::model::limits::MIN_ANCHORS;
 use crate::survey::adapt::unadapted;
 use crate::survey::checks;
 use crate::survey::data::{Survey, Timestamp};
@@ -105,6 +106,11 @@ pub(super) fn smoothed(
     let grid_of = |fix: usize| &grids[&key(conditions(fix))];
 
     by_tag(survey, fixes, progress, &|fixes| {
+        // Radio noise decodes as ids that are heard once. There is nothing to follow.
+        if fixes.iter().map(|&fix| survey.readings_of(fix).len()).sum::<usize>() < MIN_ANCHORS {
+            let unplaced = |&fix: &usize| (Location::new(None, survey.readings_of(fix).len()).into(), None);
+            return fixes.iter().map(unplaced).collect();
+        }
         let glances = parallel::map(fixes, |&fix| Glance::new(grid_of(fix), locator.heard(fix)));
         let mut history = History::default();
         let window = |(&fix, glance)| history.add(grid_of(fix), glance, survey.time_of(fix));
@@ -134,7 +140,7 @@ pub(super) fn filtered(
 }
 
 /// For each tag, the indices of those of `fixes` that have readings, in the order of time.
-pub(super) fn in_order(survey: &Survey, fixes: &[usize]) -> Vec<Vec<usize>> {
+pub(crate) fn in_order(survey: &Survey, fixes: &[usize]) -> Vec<Vec<usize>> {
     let mut tags = vec![Vec::new(); survey.tags().len() + 1];
     for (index, &fix) in fixes.iter().enumerate().filter(|(_, fix)| !survey.readings_of(**fix).is_empty()) {
         tags[Corrections::tag_of(survey, fix)].push(index);

@@ -1,6 +1,6 @@
 //! An axis that is always finite, whatever the figures on it.
 
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scale {

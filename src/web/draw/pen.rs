@@ -4,7 +4,7 @@
 
 use super::{Align, Colour, Dash, Marker, PageViewport, Palette, Pixel, Stroke, Styles, context_of};
 use crate::model::{Ellipse, Point, Rect, Vec2};
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 use crate::web::text::grouped;
 use std::f64::consts::TAU;
 use wasm_bindgen::prelude::*;
@@ -172,6 +172,17 @@ impl Pen {
         self.styles.set_fill(&self.context, fill);
         self.context.fill_rect(left, top, right - left, bottom - top);
         self.path(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min], stroke);
+    }
+
+    pub fn shade_outside(&self, Rect { min, max }: Rect, fill: Colour) {
+        let [width, height] = self.view.size();
+        let within = |[x, y]: Pixel| [x.clamp(0.0, width).round(), y.clamp(0.0, height).round()];
+        let ([left, bottom], [right, top]) = (within(self.view.pixel(min)), within(self.view.pixel(max)));
+        self.styles.set_fill(&self.context, fill);
+        self.context.fill_rect(0.0, 0.0, width, top);
+        self.context.fill_rect(0.0, bottom, width, height - bottom);
+        self.context.fill_rect(0.0, top, left, bottom - top);
+        self.context.fill_rect(right, top, width - right, bottom - top);
     }
 
     /// A cloud of points `size` pixels across. Where they overlap, the colour builds up.

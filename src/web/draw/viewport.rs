@@ -1,7 +1,7 @@
 //! Which part of the plane a canvas shows.
 
 use crate::model::{Point, Rect, Vec2, limits};
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 use wasm_bindgen::prelude::*;
 
 /// CSS pixels from the canvas's top left corner.

@@ -1,9 +1,9 @@
 //! The field over its backdrop, from the back layer to the front.
 
-use super::{PageExplore, planning, ranging, shown::Path, surfaces, underlay, weights};
+use super::{PageExplore, Surface, planning, ranging, shown::Path, surfaces, underlay, weights};
 use crate::model::{Point, Rect, Vec2};
 use crate::web::draw::{Align, Colour, Dash, Look, Marker, Palette, Pen, Stroke};
-
+use crate::web::text::shortened;
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
 
@@ -56,6 +56,10 @@ impl Field<'_> {
         let (scenario, palette) = (&self.explore.scenario, self.pen.palette);
         if !self.explore.show.omits("spares") {
             self.pen.rect(scenario.area, Colour::default(), Stroke::solid(palette.muted.faded(0.4), 1.0));
+        }
+        if self.explore.show.surface == Surface::Accuracy {
+            // The map is clear where it meets the target, and what it does not cover must not look the same.
+            self.pen.shade_outside(scenario.area, palette.muted.faded(0.16));
         }
         let anchors = scenario.enabled_anchors().map(|anchor| anchor.region);
         let mut drawn: Vec<Rect> = Vec::new();
@@ -183,7 +187,13 @@ impl Field<'_> {
             let name =
                 anchor.name.as_ref().map_or(number.to_string(), |name| shortened(name, most_characters));
             let (text, colour) = if anchor.enabled { (name, ink) } else { (name + " off", muted) };
-            self.name(at, &text, colour, false);
+            let length = name_length(&text) * pen.view.metres_per_pixel();
+            let is_in_the_way = |side: f64| {
+                shown.anchors.iter().map(|&other| at.to(other)).any(|Vec2 { x, y }| {
+                    side * x > 0.0 && side * x < length && y.abs() < 18.0 * pen.view.metres_per_pixel()
+                })
+            };
+            self.name(at, &text, colour, is_in_the_way(1.0) && !is_in_the_way(-1.0));
         }
     }
 
@@ -203,11 +213,16 @@ impl Field<'_> {
 
     /// Above a node and to its right, unless the left is preferred or the right would leave the field.
     fn name(&self, at: Point, name: &str, colour: Colour, prefers_left: bool) {
-        let (x, length) = (self.pen.view.pixel(at)[0], 12.0 + 7.0 * name.chars().count() as f64);
+        let (x, length) = (self.pen.view.pixel(at)[0], name_length(name));
         let is_left = (prefers_left && x > length) || x + length > self.pen.view.size()[0];
         let (right, align) = if is_left { (-10.0, Align::Right) } else { (10.0, Align::Left) };
         self.pen.label(at, [right, -9.0], name, align, colour);
     }
+}
+
+/// In pixels, from its node to its far end.
+fn name_length(name: &str) -> f64 {
+    12.0 + 7.0 * name.chars().count() as f64
 }
 
 /// The ends of a path, and those points between that are `gap` from the one before. Most iterates are on one pixel.
@@ -216,8 +231,4 @@ fn spaced(points: &[Point], gap: f64) -> Vec<Point> {
     kept.dedup_by(|next, last| last.distance(*next) < gap);
     kept.extend(points.last());
     kept
-}
-
-fn shortened(name: &str, most_characters: usize) -> String {
-    name.char_indices().nth(most_characters).map_or(name.to_owned(), |(end, _)| format!("{}…", &name[..end]))
 }

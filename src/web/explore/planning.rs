@@ -5,7 +5,7 @@ use crate::Bound;
 use crate::estimate::Grid;
 use crate::estimate::planning::{Goal, Layout};
 use crate::model::{Point, Rect};
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 use crate::web::convert::to_js;
 use crate::web::draw::{Align, Marker, Pen, Stroke};
 use serde::Serialize;

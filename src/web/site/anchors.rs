@@ -7,6 +7,7 @@ use crate::survey::data::frame::Frame;
 use crate::survey::output::csv_cell;
 use crate::survey::{Kind, ReadOptions, Reader, Survey};
 use crate::web::convert::to_js;
+use crate::web::text::rounded;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -29,11 +30,6 @@ struct SiteAnchor<'a> {
 
 fn frame_at(Origin { lat, lon }: Origin) -> Frame {
     Frame::centred_on(&[[lon, lat]])
-}
-
-fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10.0_f64.powi(decimals);
-    (value * scale).round() / scale + 0.0
 }
 
 /// A place with few digits near the middle of the anchors, if they came in degrees.

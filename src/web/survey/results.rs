@@ -13,9 +13,10 @@ const MAX_READINGS: usize = 300;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct RowView<'a> {
+struct RowView {
     fix: usize,
-    id: &'a str,
+    /// With any name.
+    id: String,
     /// In the user's coordinates.
     position: Option<String>,
     major_m: Option<f64>,
@@ -27,7 +28,7 @@ struct RowView<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Detail<'a> {
-    row: RowView<'a>,
+    row: RowView,
     readings: Vec<ReadingView<'a>>,
     reading_count: usize,
     power_shift_db: f64,
@@ -128,13 +129,13 @@ impl PageSurvey {
 }
 
 impl PageSurvey {
-    fn row(&self, fix: usize) -> Result<RowView<'_>, JsError> {
+    fn row(&self, fix: usize) -> Result<RowView, JsError> {
         let (survey, located) = self.results()?;
         let Location { position, ellipse, status, .. } =
             located.rows.get(fix).ok_or_else(|| failure("no such fix"))?.location;
         Ok(RowView {
             fix,
-            id: survey.fix_id(fix),
+            id: survey.label_of(fix),
             position: position.map(|at| survey.spell(at)),
             major_m: ellipse.map(|ellipse| ellipse.major_m),
             minor_m: ellipse.map(|ellipse| ellipse.minor_m),

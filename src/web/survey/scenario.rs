@@ -4,16 +4,12 @@ use super::scene::first_stations;
 use super::{PageSurvey, ready};
 use crate::model::{Point, Vec2};
 use crate::simulate::scenario::MAX_ANCHORS;
+use crate::web::text::rounded;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 /// Coordinates further out than this are a map's, and are moved to where they can be read and edited.
 const FAR_FROM_ORIGIN_M: f64 = 1e4;
-
-fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10_f64.powi(decimals);
-    (value * scale).round() / scale
-}
 
 #[wasm_bindgen]
 impl PageSurvey {

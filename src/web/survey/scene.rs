@@ -149,7 +149,9 @@ impl PageSurvey {
         if self.is_walk() {
             let route: Vec<Point> = survey.stations().iter().filter_map(|station| station.position).collect();
             scene.route = crate::statistics::thinned(&route, MAX_ROUTE_POINTS);
-            scene.transmitters = (0..survey.fixes().len()).map(|fix| survey.fix_id(fix).to_owned()).collect();
+            scene.transmitters = (0..survey.fixes().len())
+                .map(|fix| survey.name_of(fix).unwrap_or(survey.fix_id(fix)).to_owned())
+                .collect();
         } else {
             scene.anchors = first_stations(survey).into_iter().map(anchor).collect();
             scene.paths = Path::all_of(survey).into_iter().map(path).collect();

@@ -40,7 +40,7 @@ impl PageSurvey {
                 && filter.is_ok.is_none_or(|is_ok| is_ok == (status == Status::Ok))
                 && (text.is_empty()
                     || status.name() == text
-                    || survey.fix_id(fix).to_lowercase().contains(&text))
+                    || survey.label_of(fix).to_lowercase().contains(&text))
         };
         let mut selected: Vec<usize> = (0..located.rows.len()).filter(passes).collect();
 

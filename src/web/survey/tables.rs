@@ -115,6 +115,18 @@ pub fn file_type(bytes: &[u8]) -> String {
     .to_owned()
 }
 
+/// What a file in a folder seems to hold: "readings", "positions", or "" if it is of no use.
+#[wasm_bindgen(js_name = pageTableUse)]
+pub fn table_use(name: &str, bytes: Vec<u8>) -> String {
+    let opened = file::open(name, bytes, None, None).ok();
+    match opened.as_ref().and_then(|opened| opened.tables.first()) {
+        Some(table) if table.kind == Kind::Readings => "readings",
+        Some(table) if table.has_position(table.kind.owner()) => "positions",
+        _ => "",
+    }
+    .to_owned()
+}
+
 /// Each sheet as text, under the name with which [`PageSurvey::add_table`] takes it for a sheet.
 #[wasm_bindgen(js_name = pageWorkbookSheets)]
 pub fn workbook_sheets(name: &str, bytes: &[u8]) -> Result<JsValue, JsValue> {

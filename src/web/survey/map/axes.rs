@@ -3,7 +3,7 @@
 use super::PageMap;
 use super::labels::Labels;
 use crate::model::{Point, Rect};
-use crate::simulate::sweep::round_step;
+use crate::statistics::round_step;
 use crate::web::draw::{Align, Pen, Stroke};
 use crate::web::text::grouped;
 

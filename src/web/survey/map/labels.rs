@@ -2,6 +2,7 @@
 
 use crate::model::Point;
 use crate::web::draw::{Align, Colour, Pen};
+use crate::web::text;
 
 const MAX_LABEL_CHARS: usize = 24;
 const LABEL_HEIGHT_PX: f64 = 13.0;
@@ -59,9 +60,5 @@ impl<'a> Labels<'a> {
 }
 
 pub(super) fn shortened(name: &str) -> String {
-    let mut short: String = name.chars().take(MAX_LABEL_CHARS).collect();
-    if short.len() < name.len() {
-        short.push('…');
-    }
-    short
+    text::shortened(name, MAX_LABEL_CHARS)
 }

@@ -19,6 +19,8 @@ use web_sys::HtmlCanvasElement;
 
 /// How near to a fix a click must be.
 const REACH_PX: f64 = 14.0;
+/// A share of all that is on the map.
+const MIN_SURROUNDINGS: f64 = 0.02;
 
 /// A canvas that is being drawn on.
 #[wasm_bindgen]
@@ -150,7 +152,10 @@ impl PageMap {
         {
             let route = focus.route.iter().map(|point| point.position);
             let points = route.chain(fix.position).chain(focus.outline.iter().map(|side| side[0]));
-            return view.fit(Rect::around(points).unwrap_or(view.visible()));
+            // One that was heard at a single place is shown with its surroundings.
+            let margin = MIN_SURROUNDINGS * self.extent().size().length();
+            let with_margin = |seen: Rect| seen.union(Rect::at(seen.centre()).padded(margin));
+            return view.fit(Rect::around(points).map_or(view.visible(), with_margin));
         }
         if let Some(at) =
             self.focused().and_then(|fix| fix.position).filter(|&at| !view.visible().contains(at))

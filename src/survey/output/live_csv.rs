@@ -1,9 +1,9 @@
 //! A stream's fixes as CSV. Each is written as a survey of one fix, so that its columns are those of a file.
 
-use super::live::{TrackedFix, Tracker};
+use super::Format;
 use crate::survey::data::{Fix, Timestamp};
 use crate::survey::locate::{Located, Location, Task};
-use crate::survey::output::Format;
+use crate::survey::track::{TrackedFix, Tracker};
 use std::io::{self, Write};
 
 const HEADER: usize = 0;
