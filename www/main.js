@@ -2,9 +2,10 @@
 
 import { byId, messageOf } from "./common/dom.js";
 import { loadEngine } from "./common/engine.js";
-import { say } from "./common/message.js";
+import { say, withdraw } from "./common/message.js";
 import { mountExplore } from "./explore/view.js";
 import { keepAddress } from "./state/address.js";
+import { keepFloorPlan } from "./state/floor-plan.js";
 import { acceptDropsAndPastes } from "./state/files.js";
 import { shortName } from "./state/scene.js";
 import { Store, VIEWS } from "./state/store.js";
@@ -21,6 +22,7 @@ export async function start() {
   const store = new Store();
   const address = keepAddress(store);
   await address.open(location.hash);
+  await keepFloorPlan(store);
   store.scene.forgetHistory();
   // From the event, since a write that was under way may already have replaced the address.
   addEventListener("hashchange", ({ newURL }) => address.open(new URL(newURL).hash).then(address.update));
@@ -61,7 +63,9 @@ function mountViews(store) {
     data: async (root) => (await import("./data/view.js")).mount(root, app),
   };
   const tabs = document.querySelectorAll("nav[aria-label=Views] a");
+  let shownView = store.view;
   const show = () => {
+    if (shownView !== (shownView = store.view)) withdraw();
     document.body.classList.toggle("embedded", store.isEmbedded);
     VIEWS.forEach((view, index) => {
       byId(`${view}-view`).hidden = view !== store.view;

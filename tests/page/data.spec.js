@@ -292,6 +292,10 @@ test("a device's JSON is read as readings and named, and a dropped folder gives 
     "model.json": MODEL,
     "logs/uplinks.json": JSON.stringify(uplinks),
     ".DS_Store": "\0",
+    "CONFIG.TXT": "radio=434\n",
+    "gps.csv": "time,lat,lon\n1,50,4\n",
+    "logs/gps.csv": "time,lat,lon\n1,50,4\n",
+    "logs/health.csv": "time,battery\n1,4.0\n",
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(`${folder}/${name}`, content);
 
@@ -301,6 +305,7 @@ test("a device's JSON is read as readings and named, and a dropped folder gives 
   for (const type of ["dragEnter", "dragOver", "drop"])
     await session.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data });
   await expect(fixRow(page, "p2")).toContainText("25.00, 20.00");
+  await expect(page.locator("#message")).toContainText("Passed over CONFIG.TXT, gps.csv, health.csv.");
   await expect(page.locator("summary").getByText(/^2 tables · The Things Stack/)).toBeVisible();
   await unfold(page, /^Tables/);
   await expect(page.getByRole("heading", { name: "site/logs/uplinks.json" })).toBeVisible();

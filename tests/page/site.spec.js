@@ -177,3 +177,58 @@ test("a survey opens in Explore with its anchors' names and its floor plan", asy
   await explore.button("Share").click();
   await expect(page.getByRole("dialog")).toContainText("the names, positions and errors of its 9 anchors");
 });
+
+test("a floor plan is moved to an anchor, and stays there through a reload until it is removed", async ({
+  page,
+}) => {
+  const explore = await Explore.open(page);
+  await explore.drop(["anchors.csv", METRES], ["plan.png", png()]);
+  const [, high] = await greenCorners(explore);
+  const width = await explore.input("Picture width").inputValue();
+  await explore.button("Move to one anchor").click();
+  await page.getByLabel("Click on the picture where this anchor is:").selectOption({ label: "=1+1 <b>" });
+  await page.mouse.click(high.x, high.y);
+  // The middle of its top edge is now at (40, 20).
+  const left = () => explore.input("Left edge").inputValue();
+  await expect.poll(async () => Math.abs(Number(await left()) + width / 2 - 40)).toBeLessThan(0.6);
+  await expect(explore.input("Picture width")).toHaveValue(width);
+
+  const before = await left();
+  await expect(page).toHaveURL(await explore.shared("Link"));
+  await page.reload();
+  await expect(explore.input("Left edge")).toHaveValue(before);
+  expect(pixelsOf(await explore.picture(), GREEN, 12).length).toBeGreaterThan(5000);
+  await explore.button("Remove the picture").click();
+  await page.reload();
+  await expect(explore.button("Add a floor plan")).toBeVisible();
+  expect(pixelsOf(await explore.picture(), GREEN, 12)).toEqual([]);
+});
+
+test("a site's target outlives an undone preset and another table", async ({ page }) => {
+  const explore = await Explore.open(page);
+  const target = explore.input("Target accuracy (m)");
+  await explore.drop(["anchors.csv", METRES]);
+  await explore.type("Target accuracy (m)", 1.25);
+  await explore.input("Preset").selectOption("semi-linear");
+  await expect(target).not.toHaveValue("1.25");
+  await explore.button("Undo").click();
+  await expect(target).toHaveValue("1.25");
+  await explore.drop(["more.csv", `${METRES}Roof,20,10\n`]);
+  await expect(explore.message).toContainText("gave 5 anchors");
+  await expect(target).toHaveValue("1.25");
+});
+
+test("long names keep their ends, and leave room for Plan's columns", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  const explore = await Explore.open(page);
+  await explore.drop([
+    "anchors.csv",
+    "id,x,y\nAP-Meeting Room A,0,0\nAP-Meeting Room B,40,0\nC,10,20\nD,30,25\n",
+  ]);
+  await expect(page.locator(".nodes td.effect").first()).toContainText("%");
+  const overflow = (element) => element.scrollWidth - element.clientWidth;
+  expect(await page.locator(".nodes").evaluate(overflow)).toBe(0);
+  const name = page.locator(".nodes .name").nth(1);
+  expect(await name.evaluate(overflow)).toBe(0);
+  await expect(name.locator("span").last()).toHaveText("om B");
+});

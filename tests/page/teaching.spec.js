@@ -139,7 +139,7 @@ test("a preset's caption gives way to a measured one when the scene is edited", 
 test("Fig. 2's caption agrees with its ellipses", async ({ page }) => {
   const explore = await Explore.firstScreen(page);
   await explore.input("Preset").selectOption("semi-linear");
-  await expect(note(page)).toContainText("longer towards them than along them");
+  await expect(note(page)).toContainText("Both ellipses point towards them");
   // Its anchors run along x.
   for (const { covariance } of Object.values(simulate(layout("semi-linear")).estimators))
     expect(covariance.yy).toBeGreaterThan(covariance.xx);

@@ -20,8 +20,8 @@ export function say(text) {
 
 /**
  * Takes `text` away, unless another message has replaced it.
- * @param {string} text
+ * @param {string} [text] Without it, whatever is shown.
  */
-export function withdraw(text) {
+export function withdraw(text = shown) {
   if (text === shown) byId("message").replaceChildren();
 }

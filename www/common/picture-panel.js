@@ -3,11 +3,12 @@
 import { pagePictureCarried } from "../../pkg/rssi_locate.js";
 import { button, labelled, select } from "./controls.js";
 import { h } from "./dom.js";
-import { say } from "./message.js";
+import { say, withdraw } from "./message.js";
 import { numberField } from "./number-field.js";
 
 /** @typedef {{ name: string, x: number, y: number }} Landmark An anchor that the picture can be matched to. */
 
+const FIRST_CLICK = "Click on the picture where this anchor is:";
 const FIELDS = [
   ["Left edge", "m"],
   ["Bottom edge", "m"],
@@ -15,8 +16,11 @@ const FIELDS = [
   ["Turn", "°"],
 ];
 
-/** @param {{ place: (placement: number[]) => void, remove: () => void }} on */
-export function picturePanel({ place, remove }) {
+/**
+ * @param {HTMLElement} field Where the picture is drawn.
+ * @param {{ place: (placement: number[]) => void, remove: () => void }} on
+ */
+export function picturePanel(field, { place, remove }) {
   let placement = [0, 0, 1, 0];
   /** @type {Landmark[]} */
   let anchors = [];
@@ -29,7 +33,7 @@ export function picturePanel({ place, remove }) {
       place(placement.with(index, value));
     }),
   );
-  const guide = h("div", { class: "row", "aria-live": "polite" });
+  const guide = h("div", { class: "row guide", "aria-live": "polite" });
   const element = h(
     "details",
     { class: "picture", hidden: true },
@@ -47,14 +51,19 @@ export function picturePanel({ place, remove }) {
     const hadFocus = guide.contains(document.activeElement);
     takeClick = next;
     guide.replaceChildren(...parts);
+    guide.classList.toggle("asking", guide.querySelector("strong") !== null);
     if (hadFocus) /** @type {HTMLElement | null} */ (guide.querySelector("select, input, button"))?.focus();
+    if (!next) return;
+    withdraw();
+    field.scrollIntoView({ block: "nearest" });
   }
 
   function offerChoices() {
     offer(
       undefined,
-      button("Match to two anchors", () => askForAnchor()),
+      button("Match to two anchors", askForTwoAnchors),
       button("Scale from a known length", askForLength),
+      button("Move to one anchor", askForPlace),
       button("Remove the picture", remove),
     );
   }
@@ -71,21 +80,29 @@ export function picturePanel({ place, remove }) {
     else say("The picture stays as it was: the two points must be apart, on the picture and on the site.");
   }
 
-  /** @param {{ point: number[], anchor: Landmark }} [first] */
-  function askForAnchor(first) {
-    const others = anchors.filter((anchor) => anchor !== first?.anchor);
+  /** @type {(words: string, choices: Landmark[], take: (point: number[], anchor: Landmark) => void) => void} */
+  function askForAnchor(words, choices, take) {
     const choice = select(
-      others.map(({ name }, index) => [index, name]),
+      choices.map(({ name }, index) => [index, name]),
       () => {},
     );
-    /** @param {number[]} point */
-    const take = (point) => {
-      const anchor = others[Number(choice.value)];
-      if (!first) return askForAnchor({ point, anchor });
-      carry([...first.point, ...point], [first.anchor.x, first.anchor.y, anchor.x, anchor.y]);
-    };
-    const words = first ? "Now click where this one is:" : "Click on the picture where this anchor is:";
-    offer(take, labelled(h("strong", {}, words), choice), button("Cancel", offerChoices));
+    const prompt = labelled(h("strong", {}, words), choice);
+    offer((point) => take(point, choices[Number(choice.value)]), prompt, button("Cancel", offerChoices));
+  }
+
+  function askForTwoAnchors() {
+    askForAnchor(FIRST_CLICK, anchors, (point, first) => {
+      // The farthest comes first, since a slip of the click then matters least.
+      const apart = (/** @type {Landmark} */ { x, y }) => Math.hypot(x - first.x, y - first.y);
+      const others = anchors.filter((anchor) => anchor !== first).sort((a, b) => apart(b) - apart(a));
+      askForAnchor("Now click where this one is:", others, (second, { x, y }) =>
+        carry([...point, ...second], [first.x, first.y, x, y]),
+      );
+    });
+  }
+
+  function askForPlace() {
+    askForAnchor(FIRST_CLICK, anchors, ([x, y], to) => carry([x, y, x + 1, y], [to.x, to.y, to.x + 1, to.y]));
   }
 
   function askForLength() {
@@ -99,7 +116,7 @@ export function picturePanel({ place, remove }) {
         // Later, since taking the field away while it commits would make it commit again.
         setTimeout(() => carry([x, y, ...second], [x, y, x + scale * right, y + scale * up]));
       });
-      offer(undefined, labelled(h("strong", {}, "That length is"), input, "m"), cancel);
+      offer(undefined, labelled(h("strong", {}, "That length is"), input, "m, then Enter"), cancel);
       input.focus();
     };
     /** @param {number[]} first */

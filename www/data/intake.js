@@ -1,6 +1,6 @@
 // Taking in what the user drops, chooses or pastes.
 
-import { pageFileType, pageMaxTableBytes, pageSample } from "../../pkg/rssi_locate.js";
+import { pageFileType, pageMaxTableBytes, pageSample, pageTableUse } from "../../pkg/rssi_locate.js";
 import { h } from "../common/dom.js";
 import { Client } from "./client.js";
 import { emptyProject, newId } from "./project.js";
@@ -9,6 +9,8 @@ import { emptyProject, newId } from "./project.js";
 
 /** The start of a file tells its type. */
 const SNIFFED_BYTES = 65_536;
+/** Settings and logs of health are small. A larger file is not opened just to see what it is. */
+const MAX_CLUTTER_BYTES = 2_000_000;
 const MAX_FOLDER_FILES = 5000;
 
 /** @type {(name: string, blob: Blob) => Source} */
@@ -44,6 +46,32 @@ export async function contentOf(file) {
   const { sheets, refusal } = await client.ask("sheets", whole).finally(() => client.stop());
   if (!sheets) throw new Error(refusal.text.replace(`${name} `, "it "));
   return { tables: sheets.map((sheet) => source(sheet.name, sheet.blob)) };
+}
+
+/**
+ * Parts a folder's tables from what else devices keep on their cards. Positions that come in every subfolder, such as
+ * each node's own GPS log, cannot be the one table of anchors or truth. Files that were chosen by themselves all stay.
+ * @param {Source[]} tables
+ * @returns {Promise<{ kept: Source[], passedOver: string[] }>} Those that are passed over are given by name, once each.
+ */
+export async function withoutClutter(tables) {
+  const nameOf = (/** @type {Source} */ { name }) => name.slice(name.lastIndexOf("/") + 1);
+  const isRepeated = (/** @type {Source} */ table) =>
+    tables.some((other) => other !== table && nameOf(other) === nameOf(table));
+  /** @type {Source[]} */
+  const kept = [];
+  /** @type {Set<string>} */
+  const passedOver = new Set();
+  for (const table of tables) {
+    const isDoubtful = table.name.includes("/") && table.blob.size <= MAX_CLUTTER_BYTES;
+    const use = isDoubtful
+      ? pageTableUse(table.name, new Uint8Array(await table.blob.arrayBuffer()))
+      : "readings";
+    if (use === "readings" || (use === "positions" && !isRepeated(table))) kept.push(table);
+    else passedOver.add(nameOf(table));
+  }
+  // If nothing is recognised, the user can still say what the columns are.
+  return kept.length ? { kept, passedOver: [...passedOver] } : { kept: tables, passedOver: [] };
 }
 
 /**

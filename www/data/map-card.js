@@ -73,7 +73,7 @@ export function mapCard(client, selection, keeper, exports, { take, say, fail })
   const tap = (x, y) => panel.click(viewport.toMetres(x, y)) || selection.pick(map?.fixAt(viewport, x, y));
   stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => map?.fit(viewport), tap }));
 
-  const panel = picturePanel({ place: placePicture, remove: () => placePicture(undefined) });
+  const panel = picturePanel(canvas, { place: placePicture, remove: () => placePicture(undefined) });
   const [ellipses, truth] = [checkbox("95 % ellipses", showLayers), checkbox("Truth", showLayers)];
   const names = checkbox("Names of anchors", showLayers);
   const radioAnchor = select([], showRadioMap);

@@ -7,7 +7,14 @@ import { loadStyles } from "../common/styles.js";
 import { accuracyCard } from "./accuracy-card.js";
 import { exportActions } from "./exports.js";
 import { fixesCard } from "./fixes-card.js";
-import { acceptDropsAndPastes, chooseFiles, contentOf, pastedFile, sampleProject } from "./intake.js";
+import {
+  acceptDropsAndPastes,
+  chooseFiles,
+  contentOf,
+  pastedFile,
+  sampleProject,
+  withoutClutter,
+} from "./intake.js";
 import { Keeper } from "./keeper.js";
 import { mapCard } from "./map-card.js";
 import { modelCard } from "./model-card.js";
@@ -150,7 +157,10 @@ export async function mount(root, app) {
         app.say(`${file.name} was not added: ${messageOf(error)}.`);
       }
     }
-    if (taken.tables.length || taken.model) add(taken.tables, taken.model);
+    const { kept, passedOver } = await withoutClutter(taken.tables);
+    if (kept.length || taken.model) add(kept, taken.model);
+    if (passedOver.length)
+      app.say(`Passed over ${passedOver.join(", ")}. To use one of those, add it by itself.`);
     if (taken.picture) await addPicture(taken.picture);
     if (runs === runsBefore && !wasBusy) showBusy(false);
   }

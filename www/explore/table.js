@@ -24,6 +24,8 @@ import {
 
 /** Hundreds of rows of fields would take the browser several frames to paint, in every frame of a drag. */
 const PAGE_SIZE = 16;
+/** So many letters at the end of a name always show. */
+const NAME_END = 4;
 const SIGMAS = /** @type {const} */ (["sigma_a", "sigma_p"]);
 const SIGMA_LABELS = { sigma_a: "σ_a", sigma_p: "σ_p" };
 
@@ -137,7 +139,9 @@ function anchorRows(scene, index, removed) {
       setText(ifSurveyed, effectText(if_surveyed, now));
       if (shown === (shown = JSON.stringify(anchor))) return;
       place.show(anchor);
-      givenName.textContent = givenName.title = anchor.name ?? "";
+      const letters = [...(givenName.title = anchor.name ?? "")];
+      const parts = [letters.slice(0, -NAME_END), letters.slice(-NAME_END)];
+      givenName.replaceChildren(...parts.map((part) => h("span", {}, part.join(""))));
       enabled.checked = anchor.enabled;
       row.classList.toggle("off", !anchor.enabled);
       SIGMAS.forEach((sigma, column) => sigmas[column].show(anchor[sigma]));

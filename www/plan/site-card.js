@@ -55,12 +55,15 @@ function askForText(store) {
   dialog.showModal();
 }
 
-/** @param {Store} store */
-export function siteCard(store) {
+/**
+ * @param {Store} store
+ * @param {HTMLElement} field
+ */
+export function siteCard(store, field) {
   const { scene } = store;
   const anchorChooser = fileChooser(store, "Anchors file", "");
   const pictureChooser = fileChooser(store, "Floor plan file", "image/*");
-  const panel = picturePanel({
+  const panel = picturePanel(field, {
     place: (placement) => scene.setPicture(scene.picture && { ...scene.picture, placement }),
     remove: () => scene.setPicture(undefined),
   });

@@ -30,10 +30,16 @@ function covering(canvas, { x, y }) {
   return [...pagePictureCovering(canvas, new Float64Array([x[0], y[0], x[1], y[1]]))];
 }
 
+const shapeOf = (/** @type {HTMLCanvasElement} */ { width, height }) => width / height;
+
 /** @type {(store: Store, file: File) => Promise<string>} */
 export async function openFloorPlan(store, file) {
   const canvas = await decodePicture(file);
-  store.scene.setPicture({ blob: file, canvas, placement: covering(canvas, store.scene.scenario.area) });
+  const { picture: before, scenario } = store.scene;
+  // Most likely a newer drawing of the same floor.
+  const hasSameShape = before && Math.abs(shapeOf(before.canvas) / shapeOf(canvas) - 1) < 0.002;
+  const placement = hasSameShape ? before.placement : covering(canvas, scenario.area);
+  store.scene.setPicture({ blob: file, canvas, placement });
   store.setPlanning(true);
   store.setView("explore");
   return `${file.name} is now the floor plan. Scale it from two points, under “Your site”.`;
@@ -86,16 +92,19 @@ export async function openAnchors(store, file) {
   const json = checked(
     JSON.stringify({ version: 1, path_loss, origin: site.origin, anchors, ...nodesAmong(site.anchors) }),
   );
+  // A further table is most likely another layout of the same site.
+  const target = before.anchors.some(({ name }) => name) ? store.show.target : null;
   store.open(json, { picture: picture && carriedOver(picture, before, JSON.parse(json)) });
+  store.setShow({ target });
   store.setPlanning(true);
 
   const assumed = [
-    site.anchors.some(({ sigma_a }) => sigma_a === null) && `σₐ = ${SIGMA_A_M} m`,
-    site.anchors.some(({ sigma_p }) => sigma_p === null) && `σₚ = ${sigmaP} dB`,
+    site.anchors.some(({ sigma_a }) => sigma_a === null) && `exact positions (σₐ = ${SIGMA_A_M} m)`,
+    site.anchors.some(({ sigma_p }) => sigma_p === null) && `a signal noise of σₚ = ${sigmaP} dB`,
   ].filter(Boolean);
   return [
     `${file.name} gave ${anchors.length} anchors, in ${site.origin ? "degrees" : "metres"}.`,
-    assumed.length > 0 && `Where it has none, ${assumed.join(" and ")}.`,
+    assumed.length > 0 && `Where it gives no errors, Plan assumes ${assumed.join(" and ")}.`,
     `The radio is as before (η = ${path_loss.eta}); change it under Settings.`,
     site.has_heights && "Heights are left out.",
     ...site.warnings.map((warning) => `Warning: ${warning}.`),

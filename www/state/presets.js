@@ -14,7 +14,7 @@ const PAPER_NOTES = {
   "semi-circle":
     "All anchors are equally unsure, so the two estimators nearly agree. Select one and raise its σ_a, and they part.",
   "semi-linear":
-    "The anchors are all on one side, and unsure by 5 m. Both ellipses are longer towards them than along them.",
+    "The anchors are all on one side, and unsure by 5 m. Both ellipses point towards them: the distance is less sure than the direction.",
   "mixed-6-3":
     "Drag anything. A thick line is a heavy weight: Circular trusts the nearest anchors, which here are the worst located.",
   "mixed-4-2":

@@ -22,7 +22,12 @@ export class Store {
   /** Plan needs no trial, so it puts those layers away and brings them back afterwards. */
   #putAway = { layers: DEFAULT_SHOW.layers, surface: DEFAULT_SHOW.surface };
   isEmbedded = false;
-  scene = new Scene(presets()[FIRST_PRESET].json, FIRST_PRESET, () => this.#tell());
+  scene = new Scene(presets()[FIRST_PRESET].json, FIRST_PRESET, () => {
+    this.show = { ...this.show, target: this.#targets.get(this.scene.lineage) ?? this.show.target };
+    this.#tell();
+  });
+  /** Plan's target belongs to a site, so undoing the opening of another brings it back. @type {WeakMap<object, number | null>} */
+  #targets = new WeakMap();
 
   /** @param {() => void} listener */
   onChange(listener) {
@@ -56,6 +61,7 @@ export class Store {
   /** @param {Partial<Show>} change */
   setShow(change) {
     this.show = checkedShow({ ...this.show, ...change });
+    this.#targets.set(this.scene.lineage, this.show.target);
     this.#tell();
   }
 
@@ -72,7 +78,8 @@ export class Store {
    */
   open(source, companions) {
     this.scene.open(source, companions);
-    this.show = { ...this.show, trial: 1, iteration: null, target: null, suggested: false };
+    const trial = companions?.preset === FIRST_PRESET ? FIRST_TRIAL : 1;
+    this.show = { ...this.show, trial, iteration: null, target: null, suggested: false };
     this.setView("explore");
   }
 
@@ -97,6 +104,7 @@ export class Store {
       preset: Object.keys(presets()).find((name) => name === preset),
       picture: isSameSite ? this.scene.picture : undefined,
     });
+    this.#targets.set(this.scene.lineage, this.show.target);
   }
 
   #tell() {

@@ -141,9 +141,8 @@ export const STEPS = [
     drag: "blind",
     text(facts) {
       const { index, share } = heaviestAnchor(facts, "circular");
-      return `A near anchor's ring is the least blurred, so [circular:Circular] gives it the most weight.
-        The thicker an anchor's [circular line:line], the more it counts.
-        Here [anchor:anchor ${index + 1}] has {${percent(share)}} of the weight.`;
+      return `With a fourth anchor, there are four rings to weigh. A near anchor's is the least blurred, so [circular:Circular] gives it the most weight.
+        The thicker an anchor's [circular line:line], the more it counts: here [anchor:anchor ${index + 1}] has {${percent(share)}} of the weight.`;
     },
     task: "Drag the star towards another anchor. What happens to that anchor's weight?",
     answer: "It grows with the inverse square of the range: half as far counts four times as much.",
@@ -155,7 +154,7 @@ export const STEPS = [
     without: CIRCULAR_ALONE,
     slide: POSITION_ERROR,
     text: (facts) =>
-      `An anchor may know its own place only roughly, say by GPS, with an error of about [halo:σ_a] on each axis.
+      `An anchor may know its own place only roughly, say by GPS, with an error of about [halo:σ_a] (the grey disc).
       [anchor:Anchor 1] sends out a [reported:position] that is {${metres(facts.ranging.position_error)}} off, and its ring moves with it.
       [circular:Circular] takes no notice: it still gives that anchor {${weightOfFirst(facts, "circular")}} of the weight,
       and misses by {${miss(facts, "circular")}}.`,
@@ -198,7 +197,7 @@ export const STEPS = [
     without: BEFORE_THE_DESCENT,
     slide: POSITION_ERROR,
     text: (facts) =>
-      `No unbiased method can have a smaller RMSE than the [bound:Cramér-Rao lower bound] (CRLB), which here is {${metres(facts.crlb ?? 0)}}.
+      `No unbiased method, one that is right on average, can have a smaller RMSE than the [bound:Cramér-Rao lower bound] (CRLB), which here is {${metres(facts.crlb ?? 0)}}.
       [anchor-aware:Anchor-aware] has {${rmse(facts, "anchor-aware")}}, and [circular:Circular] {${rmse(facts, "circular")}}.
       The nearer an ellipse is to the [bound:dotted one], the less there is left to gain.`,
     task: "Slide σ_a. Why does the bound level off while Circular keeps getting worse?",

@@ -58,6 +58,7 @@ export async function mountTour(root, store) {
     store.setPlanning(false);
     store.setShow({ layers: DEFAULT_SHOW.layers, surface: DEFAULT_SHOW.surface });
     store.tourStep = 1;
+    document.body.classList.add("toured");
     store.open(current.scene.json);
     /** @type {HTMLElement | null} */ (document.querySelector("nav [aria-current=page]"))?.focus();
   };
@@ -101,7 +102,11 @@ export async function mountTour(root, store) {
     task.replaceChildren(h("b", {}, "Try it. "), ...withSubscripts(step.task));
     answer.replaceChildren(...withSubscripts(step.answer));
     solution.open = false;
-    const keys = h("p", { class: "keys muted" }, "By keyboard: Tab to it, then use the arrow keys.");
+    const keys = h(
+      "p",
+      { class: "keys muted" },
+      "By keyboard: Tab or Shift+Tab to it, then use the arrow keys.",
+    );
     control.replaceChildren(current.dial?.element ?? keys);
     links.forEach((link, index) => (link.ariaCurrent = STEPS[index] === step ? "step" : null));
     if (step === STEPS[0] && document.activeElement === back) next.focus();
