@@ -222,6 +222,9 @@ test("a floor plan is scaled by two anchors and survives a reload, and a click s
   // A and B are clicked one above the other, so the picture must turn a quarter clockwise.
   await button(page, "Match to two anchors").click();
   await clickAt(0, 50);
+  const second = page.getByLabel("Now click where this one is:");
+  await expect(second.locator(":checked"), "the farthest from A").toHaveText("C");
+  await second.selectOption({ label: "B" });
   await clickAt(0, -50);
   await expect(page.getByLabel("Turn", { exact: true })).toHaveValue("-90");
   await enter(page, "Turn", 0);

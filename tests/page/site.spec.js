@@ -27,7 +27,8 @@ const exported = async (explore) =>
 /** The window's pixel of the green half's lower left and upper right corners. */
 async function greenCorners(explore) {
   await explore.type("Target accuracy (m)", 1000);
-  const [green, { x, y }] = [pixelsOf(await explore.picture(), GREEN, 12), await explore.field.boundingBox()];
+  // Wide enough for the part outside the area, which is shaded.
+  const [green, { x, y }] = [pixelsOf(await explore.picture(), GREEN, 35), await explore.field.boundingBox()];
   const [xs, ys] = ["x", "y"].map((axis) => green.map((pixel) => pixel[axis]).sort((a, b) => a - b));
   return [
     { x: x + xs[0], y: y + ys.at(-1) },

@@ -109,8 +109,7 @@ fn a_tag_far_outside_the_box_is_not_ok() {
 
 #[test]
 fn extreme_models_speeds_and_layouts_give_finite_numbers() {
-    let readings =
-        "tag,time,A,B,C\nT,0,-50,-60,-70\nT,0.001,-120,-20,\nT,1,,,\nT,2,-55,,\nT,9e8,-1,-1,-1\nU,5,-90,-70,-3\n";
+    let readings = "tag,time,A,B,C\nT,0,-50,-60,-70\nT,0.001,-120,-20,\nT,1,,,\nT,2,-55,,\nT,9e8,-1,-1,-1\nU,5,-90,-70,-3\n";
     for anchors in ["A,0,0\nB,30,0\nC,0,40", "A,0,0\nB,0.01,0\nC,0.02,0", "A,0,0\nB,9e5,0\nC,0,1"] {
         let survey = Survey::from_tables(format!("anchor,x,y\n{anchors}\n"), readings, None).unwrap();
         for (sigma_p, speed, causal) in
