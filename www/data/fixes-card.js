@@ -74,7 +74,10 @@ export function fixesCard(client, selection, { fail }) {
     if (!rows) return;
     const selected = selection.fixes.length;
     start = first;
-    refill(list, table("Located fixes", [isWalk ? "Transmitter" : "Fix", "95 %", "Status"], rows.map(line)));
+    refill(
+      list,
+      table("Located fixes", [isWalk ? "Transmitter" : "Fix", "95\u00a0%", "Status"], rows.map(line)),
+    );
     range.textContent = selected
       ? `${count(start + 1)}–${count(start + rows.length)} of ${count(selected)}`
       : "None";

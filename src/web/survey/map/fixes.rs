@@ -61,7 +61,8 @@ fn route_colour(pen: &Pen) -> Colour {
 fn draw_levels(pen: &Pen, points: &[RoutePoint], all: &[RoutePoint]) {
     let (weakest, strongest) = (all[0].rssi, all[all.len() - 1].rssi);
     let step = |point: &RoutePoint| {
-        (RSSI_RAMP.len() as f64 * (point.rssi - weakest) / (strongest - weakest)) as usize
+        let share = if strongest > weakest { (point.rssi - weakest) / (strongest - weakest) } else { 1.0 };
+        (RSSI_RAMP.len() as f64 * share) as usize
     };
     for alike in points.chunk_by(|a, b| step(a) == step(b)) {
         let (step, places) = (step(&alike[0]), alike.iter().map(|point| point.position).collect::<Vec<_>>());
