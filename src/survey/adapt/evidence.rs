@@ -67,13 +67,7 @@ impl<'a> Evidence<'a> {
             let heard = self.heard(fix, shift);
             let grid = self.grid(shift);
             let belief = Belief::within(&grid, &heard, self.last_level + 1..=self.last_level + 1);
-            let (position, cell) = (belief.peak(), belief.cell_size());
-            Placed {
-                fix,
-                position,
-                cell,
-                fit: Fit::within(position, cell, self.radio, &heard, &grid.conditions),
-            }
+            Placed { fix, position: belief.peak(), cell: belief.cell_size(), fit: belief.fit(&grid, &heard) }
         })
     }
 

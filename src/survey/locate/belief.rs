@@ -3,6 +3,7 @@
 //! A cell's prediction allows for the node being anywhere in it, so a peak that is far narrower than a
 //! cell still shows there. Only the cells that matter are halved, until the peak covers enough of them.
 
+use super::Fit;
 use crate::model::{Covariance, Point, Vec2};
 use crate::survey::radio::{Grid, Heard, Lattice, TILE_CELLS, TILE_SIDE, Tile};
 use fearless_simd::{Level, dispatch};
@@ -87,13 +88,20 @@ impl Belief {
 
     /// The centre of the likeliest cell.
     pub fn peak(&self) -> Point {
+        let (tile, cell) = self.likeliest();
+        self.lattice.point(self.level, tile.cell(cell).map(f64::from))
+    }
+
+    /// How well the readings suit the likeliest cell.
+    pub fn fit(&self, grid: &Grid, heard: &[Heard]) -> Fit {
+        let (tile, cell) = self.likeliest();
+        Fit::of(heard, grid.predictions(heard, self.level, tile, cell), &grid.conditions)
+    }
+
+    fn likeliest(&self) -> (Tile, usize) {
         let is_peak = |weights: &[f32; TILE_CELLS]| weights.iter().position(|&weight| weight >= 1.0);
-        let cell = self
-            .tiles
-            .iter()
-            .zip(&self.weights)
-            .find_map(|(tile, weights)| Some(tile.cell(is_peak(weights)?)));
-        cell.map_or(self.mean, |cell| self.lattice.point(self.level, cell.map(f64::from)))
+        let mut tiles = self.tiles.iter().zip(&self.weights);
+        tiles.find_map(|(&tile, weights)| Some((tile, is_peak(weights)?))).unwrap_or((self.tiles[0], 0))
     }
 
     fn weighted(&self) -> impl Iterator<Item = ([u32; 2], f32)> {

@@ -4,6 +4,7 @@ use super::rings::Rings;
 use super::{Corrections, Location, Row, Solution, descent, posterior};
 use crate::diagnostic::Progress;
 use crate::model::Measurement;
+use crate::survey::data::Reading;
 use crate::survey::radio::{Conditions, Grid, Heard, Radio};
 use crate::{Estimator, Weighting, parallel};
 use std::collections::BTreeMap;
@@ -65,11 +66,9 @@ impl<'a> Locator<'a> {
         let (mut solutions, mut done) = (vec![None; fixes.len()], 0);
         for (shared, mut indices) in groups.into_values() {
             if is_tabulated {
-                // Fixes near one anchor use the same tables, which then stay in the processor's cache.
-                indices.sort_by_cached_key(|&index| {
-                    let readings = radio.survey.readings_of(fixes[index]).iter();
-                    readings.max_by(|a, b| a.rssi.total_cmp(&b.rssi)).map(|strongest| strongest.station)
-                });
+                // Fixes near the same anchors use the same tables, which then stay in the processor's cache.
+                indices
+                    .sort_by_cached_key(|&index| strongest_stations(radio.survey.readings_of(fixes[index])));
             }
             let method = match estimator.weighting() {
                 Some(weighting) => Method::Descent(weighting),
@@ -126,4 +125,16 @@ impl<'a> Locator<'a> {
             }
         }
     }
+}
+
+/// The strongest first.
+fn strongest_stations(readings: &[Reading]) -> [u32; 3] {
+    let mut strongest = [(f64::MIN, 0); 3];
+    for reading in readings {
+        if let Some(rank) = strongest.iter().position(|&(rssi, _)| reading.rssi > rssi) {
+            strongest[rank..].rotate_right(1);
+            strongest[rank] = (reading.rssi, reading.station);
+        }
+    }
+    strongest.map(|(_, station)| station)
 }

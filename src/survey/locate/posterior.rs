@@ -4,7 +4,7 @@ use super::descent::{self, Layout, misfit, rare_misfit};
 use super::{Belief, RIVAL_PROBABILITY, Solution, Status, rings::Rings};
 use crate::Weighting;
 use crate::model::{Measurement, Point, Rect, Vec2};
-use crate::survey::radio::{Conditions, Grid, Heard, Radio, likelihood};
+use crate::survey::radio::{Conditions, Grid, Heard, Prediction, Radio, likelihood};
 
 /// A fix is outside the box if it fits a thousand times better there: 2 ln 1000.
 const OUTSIDE_MISFIT: f64 = 13.8;
@@ -22,14 +22,19 @@ pub(crate) struct Fit {
 
 impl Fit {
     pub fn at(point: Point, radio: &Radio, heard: &[Heard], conditions: &Conditions) -> Self {
-        Self::within(point, Vec2::default(), radio, heard, conditions)
+        let predict =
+            |heard: &Heard| radio.predict(radio.station(heard.station), point, Vec2::default(), conditions);
+        Self::of(heard, heard.iter().map(predict), conditions)
     }
 
-    /// Anywhere in a cell of this size about `point`.
-    pub fn within(point: Point, cell: Vec2, radio: &Radio, heard: &[Heard], conditions: &Conditions) -> Self {
+    /// With a prediction for each reading.
+    pub fn of(
+        heard: &[Heard],
+        predictions: impl Iterator<Item = Prediction>,
+        conditions: &Conditions,
+    ) -> Self {
         let (mut misfit, mut blocked) = (0.0, Vec::new());
-        for (index, &Heard { station, level_dbm }) in heard.iter().enumerate() {
-            let prediction = radio.predict(radio.station(station), point, cell, conditions);
+        for (index, (&Heard { level_dbm, .. }, prediction)) in heard.iter().zip(predictions).enumerate() {
             let squared = (level_dbm - prediction.mean_dbm).powi(2) / prediction.variance;
             if squared > 4.0 && likelihood::is_blocked(level_dbm, prediction, conditions.blocked_chance) {
                 blocked.push((squared, index));
@@ -81,8 +86,7 @@ pub(super) fn by_grid(
     let position = |heard: &Heard| radio.station(heard.station).position.unwrap_or_default();
     let layout = Layout::of_positions(heard.iter().map(position))?;
     let belief = Belief::new(grid, heard);
-    let peak = belief.peak();
-    let fit = Fit::at(peak, radio, heard, &grid.conditions);
+    let (peak, fit) = (belief.peak(), belief.fit(grid, heard));
     let blocked = fit.blocked.first().copied().filter(|_| !fit.is_poor());
     let solution = Solution { blocked, ..Solution::new(belief.mean, belief.covariance) };
     let is_at_edge = !radio.usual_area.padded(-EDGE_SHARE * radio.area.size().length()).contains(peak);

@@ -3,7 +3,7 @@
 //! A table is made when a fix first needs it. Results never depend on whether one was kept.
 
 use super::likelihood::{self, Bell, hearing_cost};
-use super::{Conditions, Heard, Radio, TILE_CELLS, TILE_SIDE, Tile};
+use super::{Conditions, Heard, Prediction, Radio, TILE_CELLS, TILE_SIDE, Tile};
 use crate::model::Vector;
 use fearless_simd::{Level, Simd, dispatch};
 use std::sync::OnceLock;
@@ -61,8 +61,8 @@ impl<S: Simd> Sums<S> {
     }
 
     #[inline(always)]
-    fn add(&mut self, table: &StationTable, level_dbm: f32, blocking: Vector<S, f32>, has_hearing: bool) {
-        let (simd, reading) = (self.simd, Vector::splat(self.simd, level_dbm.into()));
+    fn add(&mut self, table: &StationTable, level_dbm: f64, blocking: Vector<S, f32>, has_hearing: bool) {
+        let (simd, reading) = (self.simd, Vector::splat(self.simd, level_dbm));
         for part in 0..Self::PARTS {
             let start = part * Self::WIDTH;
             let bell = Bell {
@@ -107,34 +107,55 @@ impl<'a> Grid<'a> {
     fn sum<S: Simd>(&self, simd: S, heard: &[Heard], level: u32, tiles: &[Tile], costs: &mut Vec<Cells>) {
         let blocking = Vector::splat(simd, likelihood::blocking_cost(self.conditions.blocked_chance));
         let sharing = Vector::splat(simd, likelihood::sharing(self.conditions.shared_variance, heard.len()));
-        let mut kept_tables: Vec<(&StationTable, f32)> = Vec::with_capacity(heard.len());
+        let has_hearing = self.radio.response.silence.is_some();
         for &tile in tiles {
             let kept = self.kept_tile(level, tile);
             let mut sums = Sums::new(
                 simd,
                 &kept.map_or_else(|| self.nothing_heard(level, tile), |kept| kept.nothing_heard),
             );
-            // The tables are found first, so that the sums below stay in registers.
-            kept_tables.clear();
-            let mut passing_tables = Vec::new();
-            for &Heard { station, level_dbm } in heard {
-                let slot = kept.and_then(|kept| kept.stations.get(station));
+            let (slots, mut rest) = (kept.map_or(&[][..], |kept| &kept.stations), heard);
+            // Nearly always every table is there. This loop makes no calls, so the sums stay in registers.
+            while let [next, others @ ..] = rest
+                && let Some(table) = slots.get(next.station).and_then(OnceLock::get)
+            {
+                sums.add(table, next.level_dbm, blocking, has_hearing);
+                rest = others;
+            }
+            for &Heard { station, level_dbm } in rest {
                 let make = || self.station_table(level, tile, station);
-                match self.keep(slot, 0, make).filter(|_| passing_tables.is_empty()) {
-                    Some(table) => kept_tables.push((table, level_dbm as f32)),
-                    // Once one is not kept the rest follow it, so that the order of the sum stays the same.
-                    None => passing_tables.push((make(), level_dbm as f32)),
+                match self.keep(slots.get(station), 0, make) {
+                    Some(table) => sums.add(table, level_dbm, blocking, has_hearing),
+                    None => sums.add(&make(), level_dbm, blocking, has_hearing),
                 }
-            }
-            let has_hearing = self.radio.response.silence.is_some();
-            for &(table, level_dbm) in &kept_tables {
-                sums.add(table, level_dbm, blocking, has_hearing);
-            }
-            for (table, level_dbm) in &passing_tables {
-                sums.add(table, *level_dbm, blocking, has_hearing);
             }
             costs.push(sums.total(sharing));
         }
+    }
+
+    /// For each reading, the mean and the variance that [`costs`](Self::costs) uses in one of a tile's cells.
+    pub fn predictions(
+        &self,
+        heard: &[Heard],
+        level: u32,
+        tile: Tile,
+        cell: usize,
+    ) -> impl Iterator<Item = Prediction> {
+        let (radio, slots) = (self.radio, self.kept_tile(level, tile).map_or(&[][..], |kept| &kept.stations));
+        let centre = radio.lattice.point(level, tile.cell(cell).map(f64::from));
+        heard.iter().map(move |&Heard { station, .. }| {
+            let [mean_dbm, sharpness] = match slots.get(station).and_then(OnceLock::get) {
+                Some(table) => [table.bell.mean[cell], table.bell.sharpness[cell]],
+                None => {
+                    let size = radio.lattice.cell_size(level);
+                    let bell =
+                        Bell::from(radio.predict(radio.station(station), centre, size, &self.conditions));
+                    [bell.mean as f32, bell.sharpness as f32]
+                }
+            }
+            .map(f64::from);
+            Prediction { mean_dbm, variance: 0.5 / (sharpness * sharpness), chance_heard: None }
+        })
     }
 
     /// What is in the slot. An empty one is filled if there is room for a `T` and `more_bytes`.
