@@ -41,13 +41,11 @@ def main() -> None:
             sums.append(weights @ moments)
         return np.vstack(sums)
 
-    times = []
-    for _ in range(2):
-        started = time.perf_counter()
-        sums = solve()
-        times.append(time.perf_counter() - started)
+    started = time.perf_counter()
+    sums = solve()
+    seconds = time.perf_counter() - started
     errors = sums[:, 1:3] / sums[:, :1] - truth
-    print(json.dumps({"ms": 1e3 * min(times), "rmse": float(np.sqrt((errors**2).sum(1).mean()))}))
+    print(json.dumps({"ms": 1e3 * seconds, "rmse": float(np.sqrt((errors**2).sum(1).mean()))}))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ import { TENFOLD_TIME, atMost, duration, raceRow, rounded } from "./table.js";
 /** @import { Row } from "./table.js" */
 
 const FIXES = 50_000;
+const ROUNDS = 5;
 
 /** @returns {Promise<Row[]>} */
 async function posteriorRows() {
@@ -18,18 +19,14 @@ async function posteriorRows() {
   if (!JSON.parse(mapped).map) throw new Error("the simulated site got no radio map");
   const plain = JSON.stringify({ ...JSON.parse(mapped), map: null });
   const time = async (/** @type {string} */ model) => {
-    const once = () => command(["locate"], { ...tables, model });
-    const [first, second] = [await once(), await once()];
-    const [header, ...rows] = first.output
+    const { output, saidAt } = await command(["locate"], { ...tables, model });
+    const [header, ...rows] = output
       .trim()
       .split("\n")
       .map((line) => line.split(","));
     const squares = rows.reduce((sum, row) => sum + Number(row[header.indexOf("error_m")]) ** 2, 0);
     // Without reading and writing, which the peer is not timed on either.
-    return {
-      ms: Math.min(...[first, second].map(({ saidAt }) => saidAt.Located - saidAt.Read)),
-      rmse: Math.sqrt(squares / rows.length),
-    };
+    return { ms: saidAt.Located - saidAt.Read, rmse: Math.sqrt(squares / rows.length) };
   };
   const python = [`${process.env.TOOLS}/python/bin/python`, "benches/grid_posterior.py"];
   const env = {
@@ -38,8 +35,14 @@ async function posteriorRows() {
     OPENBLAS_CORETYPE: undefined,
     OPENBLAS_L2_SIZE: undefined,
   };
-  const theirs = JSON.parse(
-    run(python, { input: JSON.stringify({ ...tables, model: JSON.parse(plain) }), env }),
+  const input = JSON.stringify({ ...tables, model: JSON.parse(plain) });
+  // They take turns, since a shared machine's speed wanders.
+  /** @type {{ ms: number, rmse: number }[][]} */
+  const rounds = [];
+  while (rounds.length < ROUNDS)
+    rounds.push([JSON.parse(run(python, { input, env })), await time(plain), await time(mapped)]);
+  const [theirs, withoutMap, withMap] = [0, 1, 2].map(
+    (side) => rounds.map((round) => round[side]).sort((a, b) => a.ms - b.ms)[0],
   );
   const race = {
     peer: "NumPy on a 100 × 100 grid, no map",
@@ -49,8 +52,8 @@ async function posteriorRows() {
     per: FIXES,
   };
   return [
-    raceRow({ work: "A calibrated posterior with 20 anchors, native", ours: await time(plain), ...race }),
-    raceRow({ work: "The same with its radio map", ours: await time(mapped), ...race }),
+    raceRow({ work: "A calibrated posterior with 20 anchors, native", ours: withoutMap, ...race }),
+    raceRow({ work: "The same with its radio map", ours: withMap, ...race }),
   ];
 }
 
