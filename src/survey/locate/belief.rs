@@ -201,3 +201,32 @@ fn decay(x: f32) -> f32 {
     let fourth = (root * root) * (root * root);
     (fourth * fourth) * (fourth * fourth)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::PathLoss;
+    use crate::survey::locate::{Corrections, Locator};
+    use crate::survey::radio::{Conditions, Radio};
+    use crate::survey::{Model, Survey};
+
+    #[test]
+    fn a_result_is_the_same_however_many_tables_are_kept() {
+        let anchors = "anchor,x,y\nA,0,0\nB,30,0\nC,0,40\nD,30,40\nE,15,20\nF,15,0\n";
+        let survey =
+            Survey::from_tables(anchors, "fix,A,B,C,D,E,F\np,-63,-67,-70,-71,-61,-95\n", None).unwrap();
+        let model = Model::new(PathLoss::new(-40.0, 1.0, 2.0).unwrap(), 2.0, 0.0).unwrap();
+        let radio = Radio::new(&survey, &model);
+        let heard =
+            Locator { radio: &radio, corrections: &Corrections::none(&radio), uses_own_z: false }.heard(0);
+        let [none, some, all] = [0, 20_000, usize::MAX].map(|max_bytes| {
+            let grid =
+                Grid::new(&radio, Conditions { blocked_chance: 0.01, ..Conditions::of(&model) }, max_bytes);
+            let belief = Belief::new(&grid, &heard);
+            let Fit { misfit, blocked, .. } = belief.fit(&grid, &heard);
+            (belief.mean, belief.log_evidence, misfit, blocked)
+        });
+        assert_eq!(all.3, [5]);
+        assert_eq!([&none, &some], [&all, &all]);
+    }
+}
