@@ -8,7 +8,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { seededNoise } from "../benches/common.js";
-import { call, groupBy, holds, inMetres, median, parse, saved, shuffled } from "./tables.js";
+import { call, groupBy, holds, inMetres, parse, report, saved, shuffled } from "./tables.js";
 
 /** @import { Row } from "./tables.js" */
 /** @typedef {{ readings: Row[], truth: Row[] }} Part */
@@ -46,12 +46,6 @@ function cut({ readings, truth: all }, keeps = () => true) {
 function twoFolds(whole) {
   const halves = [0, 1].map((half) => cut(whole, (row) => row % 2 === half));
   return [halves, halves.toReversed()];
-}
-
-/** @type {(name: string, errors: number[]) => void} */
-function report(name, errors) {
-  const rmse = Math.sqrt(errors.reduce((sum, error) => sum + error * error, 0) / errors.length);
-  console.log(`${name.padEnd(62)} ${median(errors).toPrecision(3)} / ${rmse.toPrecision(3)} m`);
 }
 
 /** @type {(anchors: Row[], train: Part, tests: Part[], estimators?: string[]) => number[][][]} By test and estimator. */

@@ -71,3 +71,9 @@ export function shuffled(rows, uniform) {
   const keyed = rows.map((row) => ({ row, key: uniform() }));
   return keyed.sort((a, b) => a.key - b.key).map(({ row }) => row);
 }
+
+/** @type {(name: string, errors: number[]) => void} */
+export function report(name, errors) {
+  const rmse = Math.sqrt(errors.reduce((sum, error) => sum + error * error, 0) / errors.length);
+  console.log(`${name.padEnd(62)} ${median(errors).toPrecision(3)} / ${rmse.toPrecision(3)} m`);
+}
