@@ -2,7 +2,8 @@
 
 use super::{PageExplore, Surface, planning, ranging, shown::Path, surfaces, underlay, weights};
 use crate::model::{Point, Rect, Vec2};
-use crate::web::draw::{Align, Colour, Dash, Look, Marker, Palette, Pen, Stroke};
+use crate::simulate::scenario::PlannedAnchor;
+use crate::web::draw::{Align, Colour, Dash, Labels, Look, Marker, Palette, Pen, Stroke};
 use crate::web::text::shortened;
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
@@ -32,6 +33,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     layers.iter().filter(|(name, _)| show.has(name)).for_each(|(_, layer)| layer(&field));
     surfaces::annotate(explore, pen);
     field.anchors();
+    field.names();
     field.node_and_guess();
     planning::draw_suggestions(pen, &show.suggestions);
     Ok(())
@@ -169,32 +171,53 @@ impl Field<'_> {
         }
     }
 
+    /// The anchors that are drawn, each with its place and its number.
+    fn shown_anchors(&self) -> impl Iterator<Item = (&PlannedAnchor, Point, u32)> {
+        let PageExplore { scenario, shown, show, .. } = self.explore;
+        let all = scenario.anchors.iter().zip(&shown.anchors).zip(1..);
+        all.map(|((anchor, &at), number)| (anchor, at, number))
+            .filter(|(anchor, ..)| anchor.enabled || !show.omits("spares"))
+    }
+
     fn anchors(&self) {
-        let (PageExplore { scenario, shown, show, .. }, pen) = (self.explore, self.pen);
-        let Palette { anchor: colour, ink, muted, .. } = pen.palette;
-        // On a phone, whole names would run into each other.
-        let most_characters = (pen.view.size()[0] / 42.0) as usize;
-        for ((anchor, &at), number) in scenario.anchors.iter().zip(&shown.anchors).zip(1_u32..) {
-            if !anchor.enabled && show.omits("spares") {
-                continue;
-            }
-            let fill = colour.faded(if anchor.enabled { 1.0 } else { 0.3 });
-            if self.is_crowded {
-                pen.markers(&[at], Marker::Triangle, 4.0, fill, Stroke { width: 0.0, ..self.rim() });
-                continue;
-            }
-            pen.markers(&[at], Marker::Triangle, 8.0, fill, self.rim());
+        let (size, rim) =
+            if self.is_crowded { (4.0, Stroke { width: 0.0, ..self.rim() }) } else { (8.0, self.rim()) };
+        for (anchor, at, _) in self.shown_anchors() {
+            let fill = self.pen.palette.anchor.faded(if anchor.enabled { 1.0 } else { 0.3 });
+            self.pen.markers(&[at], Marker::Triangle, size, fill, rim);
+        }
+    }
+
+    /// An anchor's name that would cover another waits until the user zooms in.
+    fn names(&self) {
+        let (PageExplore { shown, show, .. }, mut labels) = (self.explore, Labels::new(self.pen));
+        let Palette { ink, muted, .. } = self.pen.palette;
+        let estimates_are_right =
+            self.estimated().map(|path| path.at(None).x - shown.blind.x).sum::<f64>() > 0.0;
+        labels.beside(shown.blind, corners(estimates_are_right), "Blind node", ink);
+        labels.keep_clear(shown.blind);
+        if !show.omits("guess") {
+            labels.beside(shown.start, corners(false), "Initial guess", ink);
+            labels.keep_clear(shown.start);
+        }
+        if self.is_crowded {
+            return;
+        }
+        self.shown_anchors().for_each(|(_, at, _)| labels.keep_clear(at));
+        // On a phone, few whole names would find room.
+        let most_characters = (self.pen.view.size()[0] / 42.0) as usize;
+        for (anchor, at, number) in self.shown_anchors() {
             let name =
                 anchor.name.as_ref().map_or(number.to_string(), |name| shortened(name, most_characters));
             let (text, colour) = if anchor.enabled { (name, ink) } else { (name + " off", muted) };
-            let length = name_length(&text) * pen.view.metres_per_pixel();
-            let is_in_the_way = |side: f64| {
-                shown.anchors.iter().map(|&other| at.to(other)).any(|Vec2 { x, y }| {
-                    side * x > 0.0 && side * x < length && y.abs() < 18.0 * pen.view.metres_per_pixel()
-                })
-            };
-            self.name(at, &text, colour, is_in_the_way(1.0) && !is_in_the_way(-1.0));
+            labels.beside(at, corners(false), &text, colour);
         }
+    }
+
+    /// The paths whose estimates are drawn.
+    fn estimated(&self) -> impl Iterator<Item = &Path> {
+        let show = &self.explore.show;
+        self.explore.paths().filter(|_| show.has("paths") || show.has("weights"))
     }
 
     fn node_and_guess(&self) {
@@ -202,27 +225,18 @@ impl Field<'_> {
         let Palette { ink, surface, .. } = pen.palette;
         if !show.omits("guess") {
             pen.markers(&[shown.start], Marker::Circle, 5.5, surface, Stroke::solid(ink, 4.0));
-            self.name(shown.start, "Initial guess", ink, false);
         }
-        let estimates = || self.explore.paths().filter(|_| show.has("paths") || show.has("weights"));
-        let estimates_are_right = estimates().map(|path| path.at(None).x - shown.blind.x).sum::<f64>() > 0.0;
-        self.name(shown.blind, "Blind node", ink, estimates_are_right);
-        estimates().for_each(|path| self.estimate(path));
+        self.estimated().for_each(|path| self.estimate(path));
         pen.markers(&[shown.blind], Marker::Star, 8.0, ink, self.rim());
-    }
-
-    /// Above a node and to its right, unless the left is preferred or the right would leave the field.
-    fn name(&self, at: Point, name: &str, colour: Colour, prefers_left: bool) {
-        let (x, length) = (self.pen.view.pixel(at)[0], name_length(name));
-        let is_left = (prefers_left && x > length) || x + length > self.pen.view.size()[0];
-        let (right, align) = if is_left { (-10.0, Align::Right) } else { (10.0, Align::Left) };
-        self.pen.label(at, [right, -9.0], name, align, colour);
     }
 }
 
-/// In pixels, from its node to its far end.
-fn name_length(name: &str) -> f64 {
-    12.0 + 7.0 * name.chars().count() as f64
+/// Where a node's name may go: above it, or else below.
+fn corners(prefers_left: bool) -> [(f64, f64, Align); 4] {
+    let (right, left) = ((10.0, Align::Left), (-10.0, Align::Right));
+    let [first, second] = if prefers_left { [left, right] } else { [right, left] };
+    [(first, -9.0), (second, -9.0), (first, 9.0), (second, 9.0)]
+        .map(|((across, align), down)| (across, down, align))
 }
 
 /// The ends of a path, and those points between that are `gap` from the one before. Most iterates are on one pixel.

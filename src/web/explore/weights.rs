@@ -3,7 +3,7 @@
 use super::{PageExplore, shown::Path};
 use crate::Weighting;
 use crate::model::{Point, Vec2};
-use crate::web::draw::{Align, Look, Pen, Stroke};
+use crate::web::draw::{Align, Labels, Look, Pen, Stroke};
 
 /// The thickness of all of one estimator's lines together, in pixels.
 const FULL_WIDTH: f64 = 26.0;
@@ -51,13 +51,16 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) {
 
 /// Writes each share beside its line.
 pub(super) fn label(explore: &PageExplore, pen: &Pen) {
-    let pixel = pen.view.metres_per_pixel();
+    let (pixel, mut labels) = (pen.view.metres_per_pixel(), Labels::new(pen));
     for path in explore.paths() {
         for Line { ends: [from, to], share, aside } in lines(explore, pen, path) {
             let clearance = FULL_WIDTH * share + 10.0 + 13.0 * (aside.x / pixel).abs();
-            let at = from.moved(from.to(to) * 0.35 + aside * clearance);
+            let at = |along: f64| pen.view.pixel(from.moved(from.to(to) * along + aside * clearance));
             let text = if share < 0.005 { "<1 %".to_owned() } else { format!("{:.0} %", 100.0 * share) };
-            pen.label(at, [0.0, 0.0], &text, Align::Centre, Look::of(path.estimator).colour());
+            let colour = Look::of(path.estimator).colour();
+            [0.35, 0.6, 0.15, 0.8]
+                .into_iter()
+                .any(|along| labels.write(at(along), &text, Align::Centre, colour));
         }
     }
 }

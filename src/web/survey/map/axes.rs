@@ -1,10 +1,9 @@
 //! The grid and its labels, in the user's coordinates.
 
 use super::PageMap;
-use super::labels::Labels;
 use crate::model::{Point, Rect};
 use crate::statistics::round_step;
-use crate::web::draw::{Align, Pen, Stroke};
+use crate::web::draw::{Align, Labels, Pen, Stroke};
 use crate::web::text::grouped;
 
 const TICK_SPACING_PX: f64 = 84.0;

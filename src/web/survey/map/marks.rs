@@ -1,13 +1,14 @@
 //! What lies over the fixes: anchors, the picked fix, the tags at one moment, and labels.
 
-use super::labels::{Labels, shortened};
 use super::{PageMap, PageSheet, Stop};
 use crate::model::Point;
 use crate::statistics::thinned;
-use crate::web::draw::{Align, Dash, Marker, Pen, Stroke};
+use crate::web::draw::{Align, Dash, Labels, Marker, Pen, Stroke};
 use crate::web::survey::scene::{FixMark, PathMark};
+use crate::web::text;
 use wasm_bindgen::prelude::*;
 
+const MAX_LABEL_CHARS: usize = 24;
 /// With more than this many of a kind in view, names wait until the user zooms in.
 const MAX_LABELS: usize = 40;
 /// A trail has up to this many fixes, and all trails together up to the next.
@@ -168,4 +169,8 @@ impl PageMap {
             pen.path(&points[from..=to], Stroke::solid(colour.faded(strength), 1.0 + 1.5 * strength));
         }
     }
+}
+
+fn shortened(name: &str) -> String {
+    text::shortened(name, MAX_LABEL_CHARS)
 }

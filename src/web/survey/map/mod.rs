@@ -3,7 +3,6 @@
 mod axes;
 mod fixes;
 mod ground;
-mod labels;
 mod marks;
 mod tiles;
 

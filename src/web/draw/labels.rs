@@ -1,14 +1,12 @@
-//! Text on the map that never overprints.
+//! Text on a field or a map that never overprints.
 
+use super::{Align, Colour, Pen};
 use crate::model::Point;
-use crate::web::draw::{Align, Colour, Pen};
-use crate::web::text;
 
-const MAX_LABEL_CHARS: usize = 24;
 const LABEL_HEIGHT_PX: f64 = 13.0;
 
-/// Writes each label where it covers no earlier one, and stays clear of the axes and the zoom buttons.
-pub(super) struct Labels<'a> {
+/// Writes each label where it covers no earlier one, and stays clear of the zoom buttons.
+pub(crate) struct Labels<'a> {
     pen: &'a Pen,
     /// The left, top, right and bottom of each.
     taken: Vec<[f64; 4]>,
@@ -43,13 +41,18 @@ impl<'a> Labels<'a> {
 
     /// Above a marker, or else on another side of it.
     pub fn name(&mut self, at: Point, text: &str, colour: Colour) {
-        let [x, y] = self.pen.view.pixel(at);
         let sides = [
             (0.0, -15.0, Align::Centre),
             (11.0, 0.0, Align::Left),
             (-11.0, 0.0, Align::Right),
             (0.0, 15.0, Align::Centre),
         ];
+        self.beside(at, sides, text, colour);
+    }
+
+    /// On the first of these sides that has room. Each is so many pixels to the right and down.
+    pub fn beside(&mut self, at: Point, sides: [(f64, f64, Align); 4], text: &str, colour: Colour) {
+        let [x, y] = self.pen.view.pixel(at);
         sides.into_iter().any(|(right, down, align)| self.write([x + right, y + down], text, align, colour));
     }
 
@@ -57,8 +60,4 @@ impl<'a> Labels<'a> {
         let [x, y] = self.pen.view.pixel(at);
         self.taken.push([x - 7.0, y - 7.0, x + 7.0, y + 5.0]);
     }
-}
-
-pub(super) fn shortened(name: &str) -> String {
-    text::shortened(name, MAX_LABEL_CHARS)
 }
