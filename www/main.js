@@ -63,10 +63,13 @@ function mountViews(store) {
     data: async (root) => (await import("./data/view.js")).mount(root, app),
   };
   const tabs = document.querySelectorAll("nav[aria-label=Views] a");
-  let shownView = store.view;
+  /** @type {View | undefined} */
+  let shownView;
   const show = () => {
-    if (shownView !== (shownView = store.view)) withdraw();
     document.body.classList.toggle("embedded", store.isEmbedded);
+    if (shownView === store.view) return;
+    if (shownView) withdraw();
+    shownView = store.view;
     VIEWS.forEach((view, index) => {
       byId(`${view}-view`).hidden = view !== store.view;
       tabs[index].ariaCurrent = view === store.view ? "page" : null;

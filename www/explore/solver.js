@@ -9,6 +9,8 @@ import { runOnWorkers } from "../common/pool.js";
 const FRAME_BUDGET_MS = 2;
 /** And this much work however slow the machine seems, so that its speed is still measured. */
 const LEAST_WORK = 5e5;
+/** The work stays put within this factor, since each new number of trials makes the figures jump. */
+const WORK_SLACK = 1.3;
 /** Workers wait for a pause in the drag, so that they do not compete with it. */
 const PAUSE_MS = 200;
 const PROGRESS_INTERVAL_MS = 120;
@@ -17,6 +19,7 @@ export class Solver {
   /** @type {PageExplore | undefined} */ #engine;
   #json = "";
   #workPerMs = 0;
+  #work = LEAST_WORK;
   #refining = new AbortController();
   /** What the workers were last set to do. */
   #purpose = "";
@@ -34,7 +37,9 @@ export class Solver {
    * @param {import("../state/types.js").Show & { suggestions?: object[], without?: string[], large_text?: boolean }} show
    */
   solve(json, show) {
-    const work = Math.max(LEAST_WORK, FRAME_BUDGET_MS * this.#workPerMs);
+    const affordable = Math.max(LEAST_WORK, FRAME_BUDGET_MS * this.#workPerMs);
+    if (Math.abs(Math.log(affordable / this.#work)) > Math.log(WORK_SLACK)) this.#work = affordable;
+    const work = this.#work;
     if (!this.#engine || json !== this.#json) {
       this.rest();
       this.#engine?.free();

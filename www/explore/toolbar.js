@@ -63,7 +63,11 @@ function layerMenu(store) {
     const chosen = inputs.filter(({ checked }) => checked).map(({ value }) => value);
     store.setShow({ layers: chosen.slice(0, -1), surface: chosen.at(-1) });
   });
+  /** @type {Store["show"] | undefined} */
+  let shown;
   const update = () => {
+    // Even a write that changes nothing makes the browser save the state of all fields, once a second.
+    if (shown === (shown = store.show)) return;
     const chosen = [...store.show.layers, store.show.surface];
     for (const input of inputs) input.checked = chosen.includes(input.value);
   };

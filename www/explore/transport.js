@@ -88,7 +88,8 @@ export function transport(store, intro) {
   return {
     element,
     update(readout) {
-      horizon = readout.horizon;
+      // A slider that is at its end looks the same at any length, and a new length lays out the whole page.
+      if (!store.scene.isInGesture || shown() !== null) horizon = readout.horizon;
       setHidden(element, store.isPlanning && store.show.layers.every((layer) => layer === "halos"));
       offer(isPlaying() ? "Pause" : "Play");
       if (slider.max !== String(horizon)) slider.max = String(horizon);

@@ -6,6 +6,7 @@ import { pageReadScenario } from "../../pkg/rssi_locate.js";
 /** @import { Place, Scenario } from "./types.js" */
 
 const MAX_UNDO = 200;
+const UTF8 = new TextEncoder();
 
 /** As many characters as the engine allows. */
 const MAX_NAME = 200;
@@ -23,7 +24,7 @@ const MAX_NAME = 200;
  * @param {string | Uint8Array} source
  */
 export function checked(source) {
-  return pageReadScenario(typeof source === "string" ? new TextEncoder().encode(source) : source);
+  return pageReadScenario(typeof source === "string" ? UTF8.encode(source) : source);
 }
 
 /**
