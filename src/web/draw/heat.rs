@@ -21,23 +21,24 @@ impl Pen {
     pub fn contours(&self, grid: Grid, values: &[f32], levels: &[f32], stroke: Stroke) {
         let mut segments = Vec::new();
         for row in 1..grid.rows {
-            for column in 1..grid.columns {
-                let corners = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)];
-                let heights = corners.map(|(column, row)| values[row * grid.columns + column]);
-                for &level in levels {
-                    let above = heights.map(|height| height > level);
-                    if above == [above[0]; 4] {
+            let (upper, lower) = (&values[(row - 1) * grid.columns..], &values[row * grid.columns..]);
+            for &level in levels {
+                for column in 1..grid.columns {
+                    let heights = [upper[column - 1], upper[column], lower[column], lower[column - 1]];
+                    let is_above = |corner: usize| heights[corner % 4] > level;
+                    if is_above(0) == is_above(1) && is_above(1) == is_above(2) && is_above(2) == is_above(3)
+                    {
                         continue;
                     }
+                    let corners =
+                        [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)];
                     let mut crossings =
-                        (0..4).filter(|&side| above[side] != above[(side + 1) % 4]).map(|side| {
+                        (0..4).filter(|&side| is_above(side) != is_above(side + 1)).map(|side| {
                             let next = (side + 1) % 4;
                             let [from, to]: [Point; 2] =
                                 [side, next].map(|at| grid.centre(corners[at].0, corners[at].1));
-                            from.moved(
-                                from.to(to)
-                                    * f64::from((level - heights[side]) / (heights[next] - heights[side])),
-                            )
+                            let share = (level - heights[side]) / (heights[next] - heights[side]);
+                            from.moved(from.to(to) * f64::from(share))
                         });
                     while let Some((from, to)) = crossings.next().zip(crossings.next()) {
                         segments.push([from, to]);

@@ -17,7 +17,7 @@ pub(crate) struct Pen {
     pub context: CanvasRenderingContext2d,
     pub view: PageViewport,
     pub palette: Palette,
-    pixel_ratio: f64,
+    pub(super) pixel_ratio: f64,
     styles: Styles,
 }
 
@@ -155,14 +155,16 @@ impl Pen {
     }
 
     pub fn ellipse(&self, centre: Point, ellipse: Ellipse, stroke: Stroke) {
-        const SIDES: u32 = 72;
+        // Enough that no side strays a quarter of a pixel from the curve.
+        let sides = (4.5 * (ellipse.major_m / self.view.metres_per_pixel()).sqrt()).clamp(16.0, 256.0) as u32;
+        let sides = sides.next_multiple_of(4);
         let along = Vec2::from_angle((90.0 - ellipse.bearing_deg).to_radians());
         let (major, minor) = (along * ellipse.major_m, Vec2::new(-along.y, along.x) * ellipse.minor_m);
         let corner = |side: u32| {
-            let turn = Vec2::from_angle(TAU * f64::from(side) / f64::from(SIDES));
+            let turn = Vec2::from_angle(TAU * f64::from(side) / f64::from(sides));
             centre.moved(major * turn.x + minor * turn.y)
         };
-        self.path(&(0..=SIDES).map(corner).collect::<Vec<_>>(), stroke);
+        self.path(&(0..=sides).map(corner).collect::<Vec<_>>(), stroke);
     }
 
     pub fn rect(&self, Rect { min, max }: Rect, fill: Colour, stroke: Stroke) {
