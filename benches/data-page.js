@@ -2,7 +2,8 @@
 
 import { serve } from "../scripts/serve.js";
 import { CHECKOUT } from "./common.js";
-import { FRAME_MS, atMost, duration } from "./table.js";
+import { frameRow, frameTimes, pointAt } from "./frames.js";
+import { duration } from "./table.js";
 
 /**
  * @import { Browser, Page } from "@playwright/test"
@@ -11,6 +12,7 @@ import { FRAME_MS, atMost, duration } from "./table.js";
 
 const [TAGS, STEPS, ANCHORS] = [32, 3125, 10];
 const FRAMES = 240;
+const PAN_RADIUS_PX = 80;
 const MODEL = { version: 1, path_loss: { p0_dbm: -40, eta: 2.5 }, sigma_p: 3 };
 
 /** Tags that wander over a site of 400 m, each heard by every anchor every ten seconds. */
@@ -66,62 +68,12 @@ async function load(page) {
   };
 }
 
-/**
- * The main thread's own CPU time in each frame, from Chromium's trace: script, layout, painting and all.
- * @type {(browser: Browser, page: Page, act: () => Promise<unknown>) => Promise<number[]>}
- */
-async function frameTimes(browser, page, act) {
-  await page.evaluate(() => {
-    const mark = () => {
-      performance.mark("frame");
-      Object.assign(window, { marking: requestAnimationFrame(mark) });
-    };
-    mark();
-  });
-  await browser.startTracing(page, { categories: ["blink.user_timing"] });
-  await act();
-  const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
-  await page.evaluate("cancelAnimationFrame(marking)");
-  /** @type {number[]} */
-  const clocks = traceEvents.flatMap((/** @type {any} */ { name, tts }) =>
-    name === "frame" ? tts / 1e3 : [],
-  );
-  clocks.sort((a, b) => a - b);
-  return clocks.slice(1).map((clock, frame) => clock - clocks[frame]);
-}
-
-/** @type {(work: string, times: number[]) => Row} */
-function frameRow(work, times) {
-  if (times.length < FRAMES || times.some(Number.isNaN))
-    throw new Error(`${work}: its frames were not timed`);
-  // A frame in which the pointer had not moved yet does nothing, so only the busiest are counted.
-  const busy = times.sort((a, b) => a - b).slice(-FRAMES);
-  const [median, slow] = [0.5, 0.95].map((share) => busy[Math.ceil(share * FRAMES) - 1]);
-  const ours = `95th percentile ${duration(slow)}, median ${duration(median)}`;
-  return { work, ours, beside: "a 60 Hz frame", ...atMost(slow / FRAME_MS, 2) };
-}
-
-/** @type {(page: Page) => Promise<unknown>} */
-const nextFrame = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
-
-/** Drags the map in circles, one move to a frame. @param {Page} page */
-async function pan(page) {
-  const box = await page.getByRole("img", { name: /^Map of/ }).boundingBox();
-  if (!box) throw new Error("the map is not on screen");
-  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-  for (let frame = 1; frame <= FRAMES; frame++) {
-    await page.mouse.move(x + 80 * Math.sin(frame / 7), y + 80 * (1 - Math.cos(frame / 7)));
-    await nextFrame(page);
-  }
-  await page.mouse.up();
-}
-
 /** @param {Page} page */
 async function play(page) {
   await page.getByRole("button", { name: "Play", exact: true }).click();
-  for (let frame = 0; frame < FRAMES; frame++) await nextFrame(page);
+  await page.evaluate(async (frames) => {
+    for (let frame = 0; frame < frames; frame++) await new Promise(requestAnimationFrame);
+  }, FRAMES);
   await page.getByRole("button", { name: "Pause", exact: true }).click();
   const reached = Number(await page.getByRole("slider", { name: "Time" }).inputValue());
   if (reached < FRAMES / 2) throw new Error(`playing reached only step ${reached}`);
@@ -133,13 +85,13 @@ export async function dataPageRows(browser) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   try {
     await page.goto(`${site.url}#data`);
+    const [loading, limits] = [await load(page), { busy: FRAMES, mostFrames: 2 }];
+    const drag = await pointAt(page.getByRole("img", { name: /^Map of/ }));
+    const panning = await frameTimes(browser, page, () => drag(FRAMES, PAN_RADIUS_PX));
     return [
-      await load(page),
-      frameRow(
-        "Panning them: a frame's work on the main thread",
-        await frameTimes(browser, page, () => pan(page)),
-      ),
-      frameRow("Playing them: the same", await frameTimes(browser, page, () => play(page))),
+      loading,
+      frameRow("Panning them: a frame's work on the main thread", panning, limits),
+      frameRow("Playing them: the same", await frameTimes(browser, page, () => play(page)), limits),
     ];
   } finally {
     await page.close();

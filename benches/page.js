@@ -3,7 +3,8 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { serve } from "../scripts/serve.js";
 import { CHECKOUT, SCENARIO } from "./common.js";
-import { FRAME_MS, atLeast, atMost, duration, kilobytes } from "./table.js";
+import { frameRow, frameTimes, pointAt } from "./frames.js";
+import { atLeast, atMost, duration, kilobytes } from "./table.js";
 
 /**
  * @import { Browser, Page } from "@playwright/test"
@@ -45,67 +46,19 @@ async function firstLoad(page, url) {
   };
 }
 
-/** Runs in the browser. Waits out the next frame, and gives the figures and whether all trials are in them. */
-async function figuresAfterFrame() {
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+/** Runs in the browser. Notes in each frame whether the figures moved, and whether all trials are in them. */
+function watchFigures() {
   const outputs = [...document.querySelectorAll(".headline output, .target output")];
-  return {
-    text: outputs.map((output) => output.textContent).join(),
-    isWhole: outputs.every(({ ariaBusy }) => ariaBusy !== "true"),
+  const read = () => outputs.map((output) => output.textContent).join();
+  const seen = { changes: 0, isWhole: true };
+  let before = read();
+  const look = () => {
+    if (before !== (before = read())) seen.changes++;
+    seen.isWhole &&= outputs.every(({ ariaBusy }) => ariaBusy !== "true");
+    requestAnimationFrame(look);
   };
-}
-
-/**
- * Drags a handle in circles with the mouse, one move to a frame, and gives each frame's times and figures.
- * @param {Page} page
- * @param {string} name The handle's.
- */
-export async function drag(page, name, count = DRAG_FRAMES) {
-  const session = await page.context().newCDPSession(page);
-  // The thread's own CPU time, which other processes cannot stretch.
-  await session.send("Performance.enable", { timeDomain: "threadTicks" });
-  const clocks = async () => {
-    const { metrics } = await session.send("Performance.getMetrics");
-    /** @param {string} clock */
-    const ms = (clock) => 1e3 * (metrics.find(({ name }) => name === clock)?.value ?? NaN);
-    return { script: ms("ScriptDuration"), all: ms("TaskDuration") };
-  };
-  await session.send("Runtime.evaluate", { expression: String(figuresAfterFrame) });
-  const box = await page.getByRole("button", { name, exact: true }).boundingBox();
-  if (!box) throw new Error(`the handle of ${name} is not on screen`);
-  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-
-  const frames = [];
-  // Each frame starts where the last ended, so that work which a frame puts off is still counted.
-  for (let frame = 1, before = await clocks(); frame <= count; frame++) {
-    await page.mouse.move(
-      x + DRAG_RADIUS_PX * Math.sin(frame / 7),
-      y + DRAG_RADIUS_PX * (1 - Math.cos(frame / 7)),
-    );
-    // Not page.evaluate, whose own scripts would count as the page's work.
-    const { result } = await session.send("Runtime.evaluate", {
-      expression: "figuresAfterFrame()",
-      awaitPromise: true,
-      returnByValue: true,
-    });
-    /** @type {[Awaited<ReturnType<typeof figuresAfterFrame>>, typeof before]} */
-    const [figures, after] = [result.value, await clocks()];
-    frames.push({ ...figures, script: after.script - before.script, all: after.all - before.all });
-    before = after;
-  }
-  await page.mouse.up();
-  return frames;
-}
-
-/** @type {(work: string, times: number[], target: number | null) => Row} */
-function frameRow(work, times, target) {
-  const [median, slow] = [0.5, 0.95].map(
-    (share) => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1],
-  );
-  const ours = `95th percentile ${duration(slow)}, median ${duration(median)}`;
-  return { work, ours, beside: "a 60 Hz frame", ...atMost(slow / FRAME_MS, target) };
+  look();
+  return seen;
 }
 
 /** @type {(scenario: object, show?: object) => string} */
@@ -113,8 +66,9 @@ const linkTo = (scenario, show) =>
   `#v=1&s=${deflateSync(JSON.stringify({ scenario, show })).toString("base64url")}`;
 
 /** The scenes that are dragged. Only those with `allTrials` must run every trial in every frame. */
-export const DRAGS = [
+const DRAGS = [
   { work: "A drag frame, all work on the main thread", hash: "", handle: "Blind node", allTrials: true },
+  { work: "Of that, script", hash: "", handle: "Blind node", allTrials: true, scriptOnly: true },
   {
     work: "The same with 64 anchors",
     hash: linkTo({
@@ -141,31 +95,18 @@ export const DRAGS = [
 /** @type {(browser: Browser, url: string) => Promise<Row[]>} */
 async function dragRows(browser, url) {
   const rows = [];
-  for (const { work, hash, handle, allTrials, mostStill = 0.05 } of DRAGS) {
+  for (const { work, hash, handle, allTrials, mostStill = 0.05, scriptOnly } of DRAGS) {
     const page = await browser.newPage(WINDOW);
     await open(page, url + hash);
-    const frames = await drag(page, handle);
+    const drag = await pointAt(page.getByRole("button", { name: handle, exact: true }));
+    const seen = await page.evaluateHandle(watchFigures);
+    const times = await frameTimes(browser, page, () => drag(DRAG_FRAMES, DRAG_RADIUS_PX), { scriptOnly });
+    const { changes, isWhole } = await seen.jsonValue();
     await page.close();
-    if (allTrials && !frames.every(({ isWhole }) => isWhole))
-      throw new Error(`${work}: a frame ran only some of the trials`);
-    const repeats = frames.filter(({ text }, frame) => text === frames[frame - 1]?.text).length;
-    if (repeats > mostStill * DRAG_FRAMES)
-      throw new Error(`${work}: the figures stood still in ${repeats} frames`);
-    rows.push(
-      frameRow(
-        work,
-        frames.map(({ all }) => all),
-        1,
-      ),
-    );
-    if (hash === "")
-      rows.push(
-        frameRow(
-          "Of that, script",
-          frames.map(({ script }) => script),
-          0.5,
-        ),
-      );
+    if (allTrials && !isWhole) throw new Error(`${work}: a frame ran only some of the trials`);
+    if (changes < (1 - mostStill) * DRAG_FRAMES)
+      throw new Error(`${work}: the figures moved in only ${changes} of ${DRAG_FRAMES} frames`);
+    rows.push(frameRow(work, times, { busy: DRAG_FRAMES, mostFrames: scriptOnly ? 0.5 : 1 }));
   }
   return rows;
 }
