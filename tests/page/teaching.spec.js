@@ -145,6 +145,23 @@ test("Fig. 2's caption agrees with its ellipses", async ({ page }) => {
     expect(covariance.yy).toBeGreaterThan(covariance.xx);
 });
 
+test("an RMSE that rises with the iterations is explained, and only then", async ({ page }) => {
+  const explore = await Explore.firstScreen(page);
+  for (const [preset, rises] of [
+    ["semi-linear", true],
+    ["mixed-6-3", false],
+  ]) {
+    const rmses = [1, 2, 3, 5, 8, 300].map(
+      (iterations) => simulate({ ...layout(preset), solver: { iterations } }).estimators.circular.rmse,
+    );
+    expect(rmses.at(-1) > 1.1 * Math.min(...rmses)).toBe(rises);
+    await explore.input("Preset").selectOption(preset);
+    await expect(explore.notices.getByText("An RMSE rises as its descent goes on")).toHaveCount(
+      Number(rises),
+    );
+  }
+});
+
 test("the list of presets has no hidden entry, and choosing the edited one changes nothing", async ({
   page,
 }) => {

@@ -2,6 +2,7 @@
 
 use super::{PageExplore, Surface};
 use crate::model::{Point, Rect, limits};
+use crate::simulate::tally::EstimatorTally;
 use crate::web::{draw::Look, text::grouped};
 use crate::{Estimator, StepRule};
 
@@ -130,7 +131,30 @@ fn one_voice(explore: &PageExplore) -> Option<String> {
 }
 
 /// No fault, but a surprise that needs explaining.
-pub(super) fn below_bound(explore: &PageExplore) -> Option<String> {
+pub(super) fn remark(explore: &PageExplore) -> Option<String> {
+    let sentences: Vec<String> =
+        [below_bound(explore), rising_error(explore)].into_iter().flatten().collect();
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+/// Not under a fixed step, where a rise may be overshooting.
+fn rising_error(explore: &PageExplore) -> Option<String> {
+    /// A smaller rise hardly shows in the chart.
+    const RISE: f64 = 1.1;
+    let rises = |tally: &EstimatorTally| {
+        let (least, last) =
+            tally.rmse_curve().fold((f64::MAX, 0.0), |(least, _), rmse| (rmse.min(least), rmse));
+        last > RISE * least + 1e-3
+    };
+    let mut tallies = explore.estimators().filter_map(|estimator| explore.statistics.of(estimator));
+    (explore.scenario.descent.step == StepRule::Safe && tallies.any(rises)).then(|| {
+        "An RMSE rises as its descent goes on. A descent seeks a good fit to noisy readings, and an early \
+         iterate can be nearer the node than that fit is."
+            .to_owned()
+    })
+}
+
+fn below_bound(explore: &PageExplore) -> Option<String> {
     let bound = explore.statistics.summary.crlb_rmse?;
     let below = explore.estimators().filter_map(|estimator| {
         let moments =

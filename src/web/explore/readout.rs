@@ -97,7 +97,7 @@ impl Readout {
             anchors,
             misses: ByDescent::of(&shown.paths, |path| path.at(show.iteration).distance(shown.blind)),
             notices: notices::all(explore),
-            remark: notices::below_bound(explore),
+            remark: notices::remark(explore),
             outgrew_area: notices::outside_area(explore).is_some(),
             caption: surfaces::caption(explore),
             plan: (show.surface == Surface::Accuracy).then(|| explore.plan()),
