@@ -103,7 +103,7 @@ export function headline(scene, solver, redraw) {
       const behind = shown.find(({ trials }) => trials < wanted);
       setHidden(refinement, !behind);
       if (!behind) return;
-      progress.value = behind.trials / wanted;
+      setAttribute(progress, "value", String(behind.trials / wanted));
       setText(done, `${count(behind.trials)} of ${count(wanted)} trials`);
       setText(toggle, solver.isRefining ? "Stop" : "Run all");
     },
