@@ -147,7 +147,17 @@ test("a picture opened as a scenario becomes the floor plan, and is scaled from 
   await explore.button("Scale from a known length").click();
   await page.mouse.click(low.x, low.y);
   await page.mouse.click(high.x, low.y);
+  const pins = page.getByRole("img", { name: /^Clicked point/ });
+  const slipFrom = async (place) => {
+    const { x, y, width, height } = await page.getByRole("img", { name: "Clicked point 1" }).boundingBox();
+    return distance({ x: x + width / 2, y: y + height / 2 }, place);
+  };
+  await expect(pins).toHaveCount(2);
+  expect(await slipFrom(low)).toBeLessThan(1.5);
+  await explore.field.press("ArrowLeft");
+  await expect.poll(() => slipFrom({ x: low.x + 40, y: low.y })).toBeLessThan(1.5);
   await explore.type("Length between the two points (m)", 50);
+  await expect(pins).toHaveCount(0);
   await expect(explore.input("Turn")).toHaveValue("0");
   await expect
     .poll(async () => Math.abs((await explore.input("Picture width").inputValue()) - 100))
@@ -160,6 +170,28 @@ test("a picture opened as a scenario becomes the floor plan, and is scaled from 
   expect(pixelsOf(await explore.picture(), GREEN, 12)).toEqual([]);
   await explore.button("Undo").click();
   expect(pixelsOf(await explore.picture(), GREEN, 12).length).toBeGreaterThan(5000);
+});
+
+test("the dark scheme shows a line drawing as a negative, and only dims a coloured picture", async ({
+  page,
+}) => {
+  const wall = SVG.replace(/<path.*?>/, '<path d="M90 0h20v100H90z"/>');
+  const [paleWall, dimPaper] = [
+    [151, 154, 158],
+    [75, 80, 87],
+  ];
+  await page.emulateMedia({ colorScheme: "dark" });
+  const explore = await Explore.open(page);
+  const areasOf = async (svg) => {
+    const file = { name: "plan.svg", mimeType: "image/svg+xml", buffer: Buffer.from(svg) };
+    await explore.input("Scenario file").setInputFiles(file);
+    await explore.button("Dismiss").click();
+    await explore.type("Target accuracy (m)", 1000);
+    const picture = await explore.picture();
+    return [paleWall, dimPaper].map((colour) => pixelsOf(picture, colour, 3).length > 2000);
+  };
+  expect(await areasOf(wall)).toEqual([true, false]);
+  expect(await areasOf(SVG)).toEqual([false, true]);
 });
 
 test("a survey opens in Explore with its anchors' names and its floor plan", async ({ page }) => {

@@ -18,14 +18,17 @@ const FIELDS = [
 
 /**
  * @param {HTMLElement} field Where the picture is drawn.
+ * @param {import("../../pkg/rssi_locate.js").PageViewport} viewport
  * @param {{ place: (placement: number[]) => void, remove: () => void }} on
  */
-export function picturePanel(field, { place, remove }) {
+export function picturePanel(field, viewport, { place, remove }) {
   let placement = [0, 0, 1, 0];
   /** @type {Landmark[]} */
   let anchors = [];
   /** Takes the next click on the field, while one is asked for. @type {((point: number[]) => void) | undefined} */
   let takeClick;
+  /** The points clicked so far, in metres. @type {{ point: number[], element: HTMLElement }[]} */
+  const pins = [];
 
   const fields = FIELDS.map(([label], index) =>
     numberField(label, (value) => {
@@ -58,7 +61,15 @@ export function picturePanel(field, { place, remove }) {
     field.scrollIntoView({ block: "nearest" });
   }
 
+  function placePins() {
+    for (const { point, element } of pins) {
+      const [x, y] = viewport.toPixel(point[0], point[1]);
+      element.style.translate = `${x}px ${y}px`;
+    }
+  }
+
   function offerChoices() {
+    for (const { element } of pins.splice(0)) element.remove();
     offer(
       undefined,
       button("Match to two anchors", askForTwoAnchors),
@@ -129,8 +140,8 @@ export function picturePanel(field, { place, remove }) {
   return {
     element,
 
-    /** Whether the next click on the field is meant for the picture. */
-    wantsClick: () => takeClick !== undefined,
+    /** Call it when the view has moved. */
+    placePins,
 
     /**
      * @param {number[] | undefined} next
@@ -147,9 +158,17 @@ export function picturePanel(field, { place, remove }) {
      * @param {Iterable<number>} point In metres.
      */
     click(point) {
-      const take = takeClick;
-      take?.([...point]);
-      return take !== undefined;
+      if (!takeClick) return false;
+      const element = h("span", {
+        class: "pin",
+        role: "img",
+        "aria-label": `Clicked point ${pins.length + 1}`,
+      });
+      field.after(element);
+      pins.push({ point: [...point], element });
+      placePins();
+      takeClick([...point]);
+      return true;
     },
   };
 }

@@ -57,6 +57,7 @@ export function mapCard(client, selection, keeper, exports, { take, say, fail })
   const redraw = oncePerFrame(() => {
     canvas.ariaBusy = String(!paint(canvas, fixLayer));
     if (canvas.ariaBusy === "true") redraw();
+    panel.placePins();
   });
   const canvas = sharpCanvas(
     "Map of the anchors and the located fixes, which the list of fixes also gives",
@@ -65,6 +66,7 @@ export function mapCard(client, selection, keeper, exports, { take, say, fail })
       viewport.resize(width, height);
       fixLayer.invalidate();
       if (!paint(canvas, fixLayer)) redraw();
+      panel.placePins();
     },
   );
   const [tiles, time] = [baseMap({ redraw, say }), timeline(selection, redraw)];
@@ -73,7 +75,10 @@ export function mapCard(client, selection, keeper, exports, { take, say, fail })
   const tap = (x, y) => panel.click(viewport.toMetres(x, y)) || selection.pick(map?.fixAt(viewport, x, y));
   stage.append(panAndZoom(canvas, viewport, { moved: redraw, fit: () => map?.fit(viewport), tap }));
 
-  const panel = picturePanel(canvas, { place: placePicture, remove: () => placePicture(undefined) });
+  const panel = picturePanel(canvas, viewport, {
+    place: placePicture,
+    remove: () => placePicture(undefined),
+  });
   const [ellipses, truth] = [checkbox("95 % ellipses", showLayers), checkbox("Truth", showLayers)];
   const names = checkbox("Names of anchors", showLayers);
   const radioAnchor = select([], showRadioMap);

@@ -9,7 +9,7 @@ import { heaviestAnchor } from "./nodes.js";
 /** @import { Descent, Part, Readout } from "./types.js" */
 
 const PLAN =
-  "The map is the CRLB for a node at each place. Red parts miss the target, and grey ones are outside the area. Drag an anchor, or point at the map.";
+  "The map is the CRLB for a node at each place in the outlined area. Red parts miss the target. Drag an anchor, or point at the map.";
 const UNSOLVED = "Drag anything. Triangles are anchors, and the star is the blind node.";
 
 /** @type {(store: Store, readout: Readout) => string} */

@@ -57,13 +57,13 @@ function askForText(store) {
 
 /**
  * @param {Store} store
- * @param {HTMLElement} field
+ * @param {import("../explore/field.js").Field} field
  */
-export function siteCard(store, field) {
+export function siteCard(store, { canvas, viewport }) {
   const { scene } = store;
   const anchorChooser = fileChooser(store, "Anchors file", "");
   const pictureChooser = fileChooser(store, "Floor plan file", "image/*");
-  const panel = picturePanel(field, {
+  const panel = picturePanel(canvas, viewport, {
     place: (placement) => scene.setPicture(scene.picture && { ...scene.picture, placement }),
     remove: () => scene.setPicture(undefined),
   });
@@ -96,6 +96,7 @@ export function siteCard(store, field) {
     ),
     click: panel.click,
     update() {
+      panel.placePins();
       const { json, picture, scenario } = scene;
       if (scene.isInGesture || (json === shown?.json && picture === shown.picture)) return;
       if (picture && picture.blob !== shown?.picture?.blob) panel.element.open = true;

@@ -18,11 +18,7 @@ import { targetRow } from "./target.js";
  */
 export async function mountPlanner(store, { ground, solved, redraw }) {
   await loadStyles("www/plan/plan.css");
-  const [target, site, suggest] = [
-    targetRow(store),
-    siteCard(store, ground.canvas),
-    suggester(store, redraw),
-  ];
+  const [target, site, suggest] = [targetRow(store), siteCard(store, ground), suggester(store, redraw)];
   const pointer = probe(store, ground, solved);
   return {
     /** Goes beside the field. */

@@ -37,19 +37,43 @@ impl Placement {
 
     /// Faded, so that what is drawn on top stands out in either colour scheme.
     pub fn draw(self, pen: &Pen, picture: &HtmlCanvasElement) -> Result<(), JsValue> {
+        if pen.palette.surface.rgb[1] >= 128 {
+            self.lay(pen, picture, 0.55, "source-over")
+        } else if picture.has_attribute("data-line-drawing") {
+            // Its lines darken the ground's negative. So they come out pale, and its paper does not show.
+            invert(pen)?;
+            let laid = self.lay(pen, picture, 0.55, "multiply");
+            invert(pen).and(laid)
+        } else {
+            // A bright picture would drown the pale marks of the dark scheme.
+            self.lay(pen, picture, 0.22, "source-over")
+        }
+    }
+
+    fn lay(self, pen: &Pen, picture: &HtmlCanvasElement, alpha: f64, blend: &str) -> Result<(), JsValue> {
         let ([x, y], Vec2 { x: right, y: up }) =
             (pen.view.pixel(self.corner), self.edge * (1.0 / pen.view.metres_per_pixel()));
         let height = height_over_width(picture);
         pen.context.save();
-        // Most plans are white, which would drown the pale marks of the dark scheme.
-        let is_dark = pen.palette.surface.rgb[1] < 128;
-        pen.context.set_global_alpha(if is_dark { 0.22 } else { 0.55 });
-        let placed = pen.context.transform(right, -up, up, right, x, y);
+        pen.context.set_global_alpha(alpha);
+        let placed = pen.context.set_global_composite_operation(blend);
+        let placed = placed.and(pen.context.transform(right, -up, up, right, x, y));
         let drawn =
             pen.context.draw_image_with_html_canvas_element_and_dw_and_dh(picture, 0.0, -height, 1.0, height);
         pen.context.restore();
         placed.and(drawn)
     }
+}
+
+/// Turns all that is drawn into its negative.
+fn invert(pen: &Pen) -> Result<(), JsValue> {
+    let [width, height] = pen.view.size();
+    pen.context.save();
+    let blended = pen.context.set_global_composite_operation("difference");
+    pen.context.set_fill_style_str("white");
+    pen.context.fill_rect(0.0, 0.0, width, height);
+    pen.context.restore();
+    blended
 }
 
 fn height_over_width(picture: &HtmlCanvasElement) -> f64 {
