@@ -36,18 +36,36 @@ extern crate std as _;
 mod diagnostic;
 mod estimate;
 #[cfg(feature = "std")]
+mod find;
+#[cfg(feature = "std")]
+mod infer;
+#[cfg(feature = "std")]
 mod input;
 #[cfg(feature = "std")]
 mod json;
+#[cfg(feature = "std")]
+mod learn;
+#[cfg(feature = "std")]
+mod live;
+#[cfg(feature = "std")]
+mod log;
 mod model;
 #[cfg(feature = "std")]
 mod parallel;
 #[cfg(feature = "std")]
+mod radio;
+#[cfg(feature = "std")]
+mod report;
+#[cfg(feature = "std")]
 pub mod simulate;
+#[cfg(feature = "std")]
+mod site;
 #[cfg(feature = "std")]
 mod statistics;
 #[cfg(feature = "std")]
 pub mod survey;
+#[cfg(feature = "std")]
+mod track;
 #[cfg(feature = "std")]
 mod utf16;
 

@@ -1,9 +1,9 @@
 //! What is behind a result, for the page to show.
 
-use super::data::{Station, Survey};
-use super::locate::{Corrections, Located, Locator};
-use super::radio::{Conditions, Model, Radio};
+use crate::infer::{Corrections, Located, Locator};
+use crate::log::{Station, Survey};
 use crate::model::{Anchor, Point, Vec2};
+use crate::radio::{Conditions, Model, Radio};
 
 /// One reading of a fix, beside what the model expects there.
 pub(crate) struct ReadingDetail {

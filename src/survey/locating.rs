@@ -1,12 +1,12 @@
 //! Locating a whole survey: check it, correct the model from it, and solve each fix.
 
-use super::adapt::{adapt, unadapted};
-use super::checks;
-use super::data::Survey;
-use super::locate::{Corrections, Located, Location, Locator, Task};
-use super::radio::{Model, Radio, Settings};
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, SurveyError};
+use crate::infer::{Corrections, Located, Location, Locator, Task};
+use crate::learn::adapt::{adapt, unadapted};
+use crate::log::Survey;
+use crate::radio::{Model, Radio, Settings};
+use crate::report::checks;
 
 impl Survey {
     /// The id and location of every fix, in the order of the readings, by the model's estimator.

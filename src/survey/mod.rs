@@ -16,30 +16,22 @@
 //! # Ok::<(), rssi_locate::survey::SurveyError>(())
 //! ```
 
-mod adapt;
-pub(crate) mod assemble;
-pub(crate) mod calibrate;
-mod checks;
-pub(crate) mod data;
+mod baselines;
+pub(crate) mod evaluate;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 pub(crate) mod explain;
-pub(crate) mod find;
-pub(crate) mod locate;
-mod locating;
-pub(crate) mod output;
-pub(crate) mod radio;
+mod held_out;
+pub(crate) mod locating;
 pub(crate) mod sample;
-pub(crate) mod score;
-pub(crate) mod track;
 
 pub use crate::diagnostic::{Diagnostic, Origin, Remedy, SurveyError};
-pub use adapt::rough::Guess;
-pub use assemble::*;
-pub use calibrate::{Calibration, Evaluation, MethodScore};
-pub use data::*;
-pub use find::FindSettings;
-pub use locate::{Located, Location, Row, Status, locate};
-pub use output::Format;
-pub use radio::{Model, Score, Settings};
+pub use crate::find::FindSettings;
+pub use crate::infer::{Located, Location, Row, Status, locate};
+pub use crate::learn::{adapt::rough::Guess, calibrate::Calibration};
+pub use crate::live::{StreamOptions, TrackedFix, Tracker};
+pub use crate::log::*;
+pub use crate::radio::{Model, Score, Settings};
+pub use crate::report::Format;
+pub use crate::track::TrackSettings;
+pub use evaluate::{Evaluation, MethodScore};
 pub use sample::sample_files;
-pub use track::{StreamOptions, TrackSettings, TrackedFix, Tracker};

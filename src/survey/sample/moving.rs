@@ -1,7 +1,7 @@
 //! A simulated log of tagged animals among a grid of receivers, in latitude and longitude.
 
+use crate::log::Timestamp;
 use crate::model::{PathLoss, Point, Vec2};
-use crate::survey::data::Timestamp;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
 use std::f64::consts::TAU;

@@ -1,10 +1,10 @@
 //! A site's anchors, from the user's table and back to one.
 
 use crate::model::{Point, Rect};
+use crate::report::csv_cell;
 use crate::simulate::Scenario;
 use crate::simulate::scenario::{MAX_ANCHORS, Origin};
-use crate::survey::data::frame::Frame;
-use crate::survey::output::csv_cell;
+use crate::site::frame::Frame;
 use crate::survey::{Kind, ReadOptions, Reader, Survey};
 use crate::web::convert::to_js;
 use crate::web::text::rounded;
@@ -43,7 +43,8 @@ fn origin_of(survey: &Survey) -> Option<Origin> {
 pub fn read_anchors(name: &str, bytes: Vec<u8>) -> Result<JsValue, JsError> {
     let mut reader = Reader::new();
     reader.add(name, bytes, Some(Kind::Anchors))?;
-    let survey = reader.read_anchors(&ReadOptions::default())?.survey;
+    let table = reader.read_anchors(&ReadOptions::default())?;
+    let survey = Survey::of_site(table.site);
     let origin = origin_of(&survey);
     // Degrees become metres from the origin, to the millimetre. Metres stay as they were written.
     let on_field = |position: Point| {
@@ -61,7 +62,12 @@ pub fn read_anchors(name: &str, bytes: Vec<u8>) -> Result<JsValue, JsError> {
         return Err(JsError::new(&format!("a scene needs 3 to {MAX_ANCHORS} anchors, and it has {count}")));
     }
     let has_heights = survey.stations().iter().any(|station| station.z.is_some());
-    to_js(&Site { anchors, origin, has_heights, warnings: survey.warnings().collect() })
+    to_js(&Site {
+        anchors,
+        origin,
+        has_heights,
+        warnings: table.notes.iter().map(|note| note.text.as_str()).collect(),
+    })
 }
 
 /// The anchors that are switched on, as a table that a survey reads. One in a region is at its centre.

@@ -2,8 +2,8 @@
 
 use crate::estimate::Grid;
 use crate::model::{Point, Rect};
+use crate::report::paths::{Path, Step};
 use crate::statistics::sort;
-use crate::survey::output::paths::{Path, Step};
 
 const MIN_VISITS: usize = 5;
 /// The grid has this many cells to a bandwidth, within the limits below.

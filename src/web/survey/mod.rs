@@ -15,7 +15,7 @@ mod tables;
 use super::convert::{failure, from_js, to_js};
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, Remedy};
-use crate::survey::output::paths::Path;
+use crate::report::paths::Path;
 use crate::survey::{
     FindSettings, Located, Model, Reader, Score, Settings, Survey, SurveyError, TrackSettings,
 };

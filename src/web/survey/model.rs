@@ -3,9 +3,9 @@
 use super::{Choices, NoteView, PageSurvey, ScoreView, note_views, ready, reporter};
 use crate::Estimator;
 use crate::diagnostic::Diagnostic;
+use crate::report::score::Errors;
 use crate::statistics::thinned;
-use crate::survey::calibrate::evaluate::held_out;
-use crate::survey::score::Errors;
+use crate::survey::evaluate::held_out;
 use crate::survey::{Guess, Model, Settings, SurveyError};
 use crate::web::convert::{from_js, to_js};
 use serde::Serialize;

@@ -4,8 +4,8 @@ use super::home_range::{HomeRange, Visit, visits};
 use super::{PageSurvey, packed, ready};
 use crate::estimate::Grid;
 use crate::model::{Point, Rect};
+use crate::report::paths::Path;
 use crate::survey::Status;
-use crate::survey::output::paths::Path;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 

@@ -2,10 +2,10 @@
 
 use super::{NoteView, PageSurvey, ScoreView, note_views, packed, ready};
 use crate::Estimator;
+use crate::infer::Task;
 use crate::model::{Ellipse, Point};
+use crate::report::paths::{Path, tag_colour};
 use crate::survey::Clock;
-use crate::survey::locate::Task;
-use crate::survey::output::paths::{Path, tag_colour};
 use crate::survey::{Station, Status, Survey};
 use crate::web::convert::to_js;
 use crate::web::draw::Colour;

@@ -10,7 +10,7 @@ use super::overlay::{Focus, RadioMap, TimeSpent};
 use super::scene::{FixMark, Scene, colour_of_tag};
 use super::unpacked;
 use crate::model::{Point, Rect};
-use crate::survey::data::frame::Frame;
+use crate::site::frame::Frame;
 use crate::web::draw::{Colour, Look, PageViewport, Pen, Placement};
 use std::ops::Range;
 use wasm_bindgen::prelude::*;

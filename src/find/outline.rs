@@ -1,0 +1,60 @@
+//! The outline of the smallest region that holds 95 % of a cloud.
+
+use super::cloud::{Cloud, major_axis};
+use crate::infer::CONFIDENCE;
+use crate::model::{Covariance, Point, Vec2};
+
+/// Nodes along each side of the grid on which the cloud is smoothed.
+const SIDE: usize = 72;
+/// The grid reaches this many times as far as the ellipse.
+const REACH: f64 = 2.0;
+/// Each pass adds half a squared step to the variance of the smoothing.
+const BLUR_PASSES: usize = 8;
+
+/// Closed curves as short segments, in no order. `covariance` is the cloud's about `centre`.
+pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> Vec<[Point; 2]> {
+    // The grid lies along the ellipse, so that a thin region is drawn as finely as a round one.
+    let (ellipse, along, middle) =
+        (covariance.ellipse(CONFIDENCE), major_axis(covariance), SIDE as f64 / 2.0);
+    let steps = [along * ellipse.major_m, Vec2::new(-along.y, along.x) * ellipse.minor_m]
+        .map(|axis| axis * (REACH / middle));
+    let node_of = |point: Point| {
+        let [column, row] = steps.map(|step| (centre.to(point).dot(step) / step.dot(step) + middle).round());
+        let inner = 1.0..(SIDE - 1) as f64;
+        (inner.contains(&column) && inner.contains(&row)).then(|| row as usize * SIDE + column as usize)
+    };
+    let point_of = |node: usize| {
+        centre.moved(steps[0] * ((node % SIDE) as f64 - middle) + steps[1] * ((node / SIDE) as f64 - middle))
+    };
+
+    let mut density = vec![0.0; SIDE * SIDE];
+    for (node, weight) in cloud.0.iter().filter_map(|&(point, weight)| Some((node_of(point)?, weight))) {
+        density[node] += weight;
+    }
+    for stride in [1, SIDE].repeat(BLUR_PASSES) {
+        density = blurred(&density, stride);
+    }
+    let level = cloud.quantile(1.0 - CONFIDENCE, &|point| node_of(point).map_or(0.0, |node| density[node]));
+
+    // Marching squares.
+    let mut segments = Vec::new();
+    for corner in (0..SIDE * (SIDE - 1)).filter(|node| node % SIDE < SIDE - 1) {
+        let [a, b, c, d] = [corner, corner + 1, corner + SIDE + 1, corner + SIDE];
+        let mut crossings = [[a, b], [b, c], [d, c], [a, d]].into_iter().filter_map(|[from, to]| {
+            let share = (level - density[from]) / (density[to] - density[from]);
+            ((density[from] > level) != (density[to] > level))
+                .then(|| point_of(from).moved(point_of(from).to(point_of(to)) * share))
+        });
+        while let Some((start, end)) = crossings.next().zip(crossings.next()) {
+            segments.push([start, end]);
+        }
+    }
+    segments
+}
+
+/// Smoothed along rows or columns. The border stays at 0, which closes every curve.
+fn blurred(density: &[f64], stride: usize) -> Vec<f64> {
+    let is_inner = |node: usize| [node % SIDE, node / SIDE].iter().all(|index| (1..SIDE - 1).contains(index));
+    let smooth = |node: usize| (density[node - stride] + 2.0 * density[node] + density[node + stride]) / 4.0;
+    (0..density.len()).map(|node| if is_inner(node) { smooth(node) } else { 0.0 }).collect()
+}

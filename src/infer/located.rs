@@ -1,0 +1,54 @@
+//! What locating, tracking and finding all give: one row for each fix of a survey.
+
+use super::Corrections;
+use super::Location;
+use crate::diagnostic::Diagnostic;
+use crate::model::{PathLoss, Rect};
+use crate::radio::Model;
+
+/// Where every fix of a survey is, and what there is to say about that.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Located {
+    /// One for each fix, in the survey's order.
+    pub rows: Vec<Row>,
+    /// What was corrected, assumed or found amiss.
+    pub warnings: Vec<Diagnostic>,
+    /// The model that was used, with the user's settings. A walk has none.
+    pub model: Option<Model>,
+    pub(crate) task: Task,
+    /// The box in which the posterior looked, if it was used.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page draws it"))]
+    pub(crate) area: Option<Rect>,
+    /// What was corrected from the log.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page explains a fix"))]
+    pub(crate) corrections: Option<Corrections>,
+}
+
+/// What the rows stand for, which decides the columns of the output.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Task {
+    Locate,
+    Track,
+    Find,
+}
+
+/// The result for one fix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The position, its ellipse and its status.
+    pub location: Location,
+    /// How many dB stronger than the model's test tag this fix's tag was taken to be.
+    pub power_shift_db: f64,
+    /// For a transmitter that was found from a walk, the path loss that was fitted to it.
+    pub path_loss: Option<PathLoss>,
+    /// The anchor that read far too weakly for this position.
+    pub(crate) blocked: Option<usize>,
+}
+
+impl From<Location> for Row {
+    fn from(location: Location) -> Self {
+        Self { location, power_shift_db: 0.0, path_loss: None, blocked: None }
+    }
+}

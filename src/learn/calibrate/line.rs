@@ -1,0 +1,149 @@
+//! The straight line of RSSI against log distance, with a shrunken offset for each anchor.
+//!
+//! The offsets are random effects: draws from one Gaussian, whose spread is estimated with them.
+//! An anchor with few readings then keeps an offset near 0.
+
+use crate::infer::CONFIDENCE;
+use crate::model::PathLoss;
+
+/// An anchor's own σ_p starts as if this many readings had shown the common one.
+const PRIOR_READINGS: f64 = 20.0;
+
+/// One anchor's σ_p over the common one, from its sum of squared residuals in units of that.
+pub(crate) fn sigma_scale(squares: f64, count: f64) -> f64 {
+    ((squares + PRIOR_READINGS) / (count + PRIOR_READINGS)).sqrt().clamp(0.1, 10.0)
+}
+
+/// One anchor's reading at a known distance, or the mean of its readings at one test point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
+    pub point: usize,
+    pub anchor: usize,
+    /// −10 log₁₀(distance in metres), so that the slope is η.
+    pub nearness: f64,
+    pub rssi: f64,
+    /// The variance of the readings about that mean.
+    pub scatter: f64,
+}
+
+impl Sample {
+    /// The level that this path loss gives at its distance.
+    pub fn signal(&self, path_loss: PathLoss) -> f64 {
+        path_loss.p0_dbm + path_loss.eta * self.nearness
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub p0: f64,
+    pub eta: f64,
+    /// The standard error of η, were the readings independent.
+    pub eta_error: f64,
+    pub sigma: f64,
+    /// For each of the survey's anchors, unless it has no sample.
+    pub offsets: Vec<Option<f64>>,
+    pub offset_spread: f64,
+}
+
+/// One anchor's count, means, and sums of products about those means.
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    count: f64,
+    x: f64,
+    y: f64,
+    xx: f64,
+    xy: f64,
+    yy: f64,
+}
+
+impl Moments {
+    fn add(&mut self, x: f64, y: f64) {
+        let (dx, dy) = (x - self.x, y - self.y);
+        self.count += 1.0;
+        self.x += dx / self.count;
+        self.y += dy / self.count;
+        self.xx += dx * (x - self.x);
+        self.xy += dx * (y - self.y);
+        self.yy += dy * (y - self.y);
+    }
+
+    /// What the anchor's mean counts for, in readings, when offsets vary `ratio` times as much as they.
+    fn weight(&self, ratio: f64) -> f64 {
+        self.count / (1.0 + ratio * self.count)
+    }
+}
+
+impl Line {
+    /// Fits RSSI against `nearness` of each sample. It needs three samples, not all at one distance.
+    pub fn fit(samples: &[Sample], anchors: usize, nearness: &dyn Fn(f64) -> f64) -> Option<Self> {
+        let mut groups = vec![Moments::default(); anchors];
+        samples.iter().for_each(|sample| groups[sample.anchor].add(nearness(sample.nearness), sample.rssi));
+        let spare = samples.len().checked_sub(2).filter(|&spare| spare > 0)? as f64;
+        // With one reading an anchor, an offset cannot be told from noise, nor with one anchor from p₀.
+        let heard = groups.iter().filter(|group| group.count > 0.0).count();
+        let ratios = if heard > 1 && samples.len() >= heard + 3 { -16..48 } else { 0..0 };
+        let mut best = Self::given(&groups, spare, 0.0)?;
+        for ratio in ratios.map(|step| libm::exp(0.5 * f64::from(step))) {
+            best = Self::given(&groups, spare, ratio).filter(|next| next.0 < best.0).unwrap_or(best);
+        }
+        Some(best.1)
+    }
+
+    /// Generalised least squares for one ratio of the variances, and its restricted deviance.
+    fn given(groups: &[Moments], spare: f64, ratio: f64) -> Option<(f64, Self)> {
+        let sum = |term: &dyn Fn(&Moments) -> f64| groups.iter().map(term).sum::<f64>();
+        let total = sum(&|group| group.weight(ratio));
+        let x = sum(&|group| group.weight(ratio) * group.x) / total;
+        let y = sum(&|group| group.weight(ratio) * group.y) / total;
+        let xx = sum(&|group| group.xx + group.weight(ratio) * (group.x - x) * (group.x - x));
+        let xy = sum(&|group| group.xy + group.weight(ratio) * (group.x - x) * (group.y - y));
+        let yy = sum(&|group| group.yy + group.weight(ratio) * (group.y - y) * (group.y - y));
+        if xx < 1e-9 {
+            return None;
+        }
+        let (eta, variance) = (xy / xx, ((yy - xy * xy / xx) / spare).max(1e-12));
+        let deviance = spare * libm::log(variance)
+            + sum(&|group| libm::log(1.0 + ratio * group.count))
+            + libm::log(total * xx);
+        let offset = |group: &Moments| {
+            (group.count > 0.0).then(|| ratio * group.weight(ratio) * (group.y - y - eta * (group.x - x)))
+        };
+        let line = Self {
+            p0: y - eta * x,
+            eta,
+            eta_error: (variance / xx).sqrt(),
+            sigma: variance.sqrt(),
+            offsets: groups.iter().map(offset).collect(),
+            offset_spread: (ratio * variance).sqrt(),
+        };
+        Some((deviance, line))
+    }
+
+    /// Each anchor's σ_p over the common one.
+    pub fn sigma_scales(&self, samples: &[Sample]) -> Vec<f64> {
+        let mut sums = vec![[0.0; 2]; self.offsets.len()];
+        for sample in samples {
+            let [squares, count] = &mut sums[sample.anchor];
+            (*squares, *count) = (*squares + (self.residual(sample) / self.sigma).powi(2), *count + 1.0);
+        }
+        sums.iter().map(|&[squares, count]| sigma_scale(squares, count)).collect()
+    }
+
+    /// What σ_p must grow by for new readings, since it, p₀, η and the offsets are only estimates.
+    pub fn widening(&self, samples: usize) -> f64 {
+        // Each offset counts in full, since how far to shrink them is itself unsure.
+        let count = samples as f64;
+        let fitted = (2.0 + self.offsets.iter().flatten().count() as f64).min(0.5 * count);
+        (1.0 + fitted / count).sqrt() * unsure_spread(count - fitted)
+    }
+
+    pub fn residual(&self, sample: &Sample) -> f64 {
+        sample.rssi - self.p0 - self.eta * sample.nearness - self.offsets[sample.anchor].unwrap_or(0.0)
+    }
+}
+
+/// What a 95 % ellipse grows by when its variance is an estimate: the root of the F quantile over χ²'s.
+pub(crate) fn unsure_spread(degrees_of_freedom: f64) -> f64 {
+    let exponent = -2.0 * libm::log(1.0 - CONFIDENCE) / degrees_of_freedom;
+    (libm::expm1(exponent) / exponent).sqrt()
+}

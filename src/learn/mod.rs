@@ -1,0 +1,4 @@
+//! Learning a model from readings.
+
+pub(crate) mod adapt;
+pub(crate) mod calibrate;

@@ -1,0 +1,273 @@
+//! What calibration learns, or the user types in.
+
+use super::{AnchorResponse, RadioMap, Response, Score, Spread, Validation};
+use crate::Estimator;
+use crate::diagnostic::{Problem, SurveyError};
+use crate::input::positions::HEIGHT;
+use crate::log::{Reading, Survey};
+use crate::model::limits::{self, Limit};
+use crate::model::{InputError, PathLoss, Rect, Vec2};
+use std::collections::BTreeMap;
+
+pub(crate) const PADDING: Limit = Limit::new(0.0, 1e6, " m");
+const POWER_SHIFT: Limit = Limit::new(-100.0, 100.0, " dB");
+/// The posterior's box reaches past the anchors by this share of their longer side, by default.
+const DEFAULT_PADDING: f64 = 0.1;
+
+/// How RSSI falls with distance at a site, and how to locate there. docs/model-file.md gives the JSON.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    /// A file of version 1 keeps the positions that it always gave: nothing is corrected from the log.
+    pub(crate) is_version_1: bool,
+    /// Whether it was estimated from a log with no truth.
+    pub(crate) is_rough: bool,
+    pub(crate) path_loss: PathLoss,
+    pub(crate) sigma_p: f64,
+    /// For anchors whose table gives none.
+    pub(crate) sigma_a: f64,
+    /// For fixes whose tables give none.
+    pub(crate) node_z: Option<f64>,
+    pub(crate) anchors: Vec<CalibratedAnchor>,
+    /// The standard deviation of an offset that is not known.
+    pub(crate) offset_spread: f64,
+    pub(crate) estimator: Estimator,
+    /// What the axes of an estimator's ellipses are multiplied by.
+    pub(crate) ellipse_scales: BTreeMap<Estimator, f64>,
+    /// How far the posterior's box reaches past the anchors, if not by the default.
+    pub(crate) padding: Option<f64>,
+    /// How far past the anchors the test points went. Beyond that the node is less likely.
+    pub(crate) usual_margins: Option<Margins>,
+    pub(crate) tempering: f64,
+    /// The share of readings that the posterior expects to be blocked.
+    pub(crate) blocked_chance: f64,
+    /// How a tag is held changes all of a fix's readings together. This is the variance of that part, over
+    /// that of each reading's own noise.
+    pub(crate) shared_variance: f64,
+    /// What the posterior uses in place of the plain path loss, if it has learnt more.
+    pub(crate) response: Option<Response>,
+    pub(crate) map: Option<RadioMap>,
+    /// How each estimator did on held-out fixes, and how they were held out. For the reader only.
+    pub(crate) scores: BTreeMap<Estimator, Score>,
+    pub(crate) validation: Validation,
+}
+
+/// How one anchor differs from the straight line.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct CalibratedAnchor {
+    pub id: String,
+    /// How many dB it reads above the rest.
+    pub offset_db: f64,
+    /// Its σ_p over the common one.
+    pub sigma_scale: f64,
+}
+
+/// Metres past each side of a rectangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Margins {
+    pub west: f64,
+    pub south: f64,
+    pub east: f64,
+    pub north: f64,
+}
+
+/// The user's choices, each of which overrides a model's own value.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The error in metres, on each axis, of anchors whose table gives none.
+    pub sigma_a: Option<f64>,
+    /// The node's height in metres, where no table gives it.
+    pub node_z: Option<f64>,
+    /// How many metres past the anchors the posterior looks.
+    pub padding: Option<f64>,
+    /// What to locate with.
+    pub estimator: Option<Estimator>,
+    /// How many dB stronger than the model's test tag every tag is. Without it, each tag's shift is
+    /// estimated. 0 switches that off.
+    pub power_shift_db: Option<f64>,
+    /// The same for single tags, by their ids.
+    pub tag_power_shifts_db: Vec<(String, f64)>,
+    /// Whether to use the model as it is, even if the log shows that the site has changed.
+    pub ignore_drift: bool,
+}
+
+pub(crate) fn default_padding(anchors: Rect) -> f64 {
+    (DEFAULT_PADDING * anchors.size().x.max(anchors.size().y)).max(1e-3)
+}
+
+impl Margins {
+    pub fn around(self, rect: Rect) -> Rect {
+        Rect::new(
+            rect.min.moved(Vec2::new(-self.west, -self.south)),
+            rect.max.moved(Vec2::new(self.east, self.north)),
+        )
+    }
+}
+
+impl Model {
+    /// A model with no calibration: readings spread by `sigma_p` dB, and anchors whose table gives
+    /// no error are off by `sigma_a` metres on each axis. It locates with the anchor-aware estimator.
+    ///
+    /// ```
+    /// use rssi_locate::{PathLoss, survey::Model};
+    /// let model = Model::new(PathLoss::new(-40.0, 1.0, 2.2)?, 4.0, 0.5)?;
+    /// assert_eq!(Model::from_json(model.to_json()), Ok(model));
+    /// # Ok::<(), rssi_locate::InputError>(())
+    /// ```
+    pub fn new(path_loss: PathLoss, sigma_p: f64, sigma_a: f64) -> Result<Self, InputError> {
+        Ok(Self {
+            is_version_1: false,
+            is_rough: false,
+            path_loss,
+            sigma_p: limits::SIGMA_P.check("sigma_p", sigma_p)?,
+            sigma_a: limits::SIGMA_A.check("sigma_a", sigma_a)?,
+            node_z: None,
+            anchors: Vec::new(),
+            offset_spread: 0.0,
+            estimator: Estimator::AnchorAware,
+            ellipse_scales: BTreeMap::new(),
+            padding: None,
+            usual_margins: None,
+            tempering: 1.0,
+            blocked_chance: 0.0,
+            shared_variance: 0.0,
+            response: None,
+            map: None,
+            scores: BTreeMap::new(),
+            validation: Validation::Points,
+        })
+    }
+
+    /// The same model, locating with another estimator.
+    pub fn with_estimator(self, estimator: Estimator) -> Self {
+        Self { estimator, ..self }
+    }
+
+    /// The estimator that it locates with.
+    pub fn estimator(&self) -> Estimator {
+        self.estimator
+    }
+
+    /// How each estimator did on fixes that were held out of the calibration.
+    pub fn held_out(&self) -> impl Iterator<Item = (Estimator, Score)> {
+        self.scores.iter().map(|(estimator, score)| (*estimator, *score))
+    }
+
+    /// One line on the path loss.
+    pub fn summary(&self) -> String {
+        let PathLoss { p0_dbm, d0_m, eta } = self.path_loss;
+        format!("p0 = {p0_dbm:.1} dBm at {d0_m} m, η = {eta:.2}, σ_p = {:.1} dB", self.sigma_p)
+    }
+
+    /// One line on what the posterior knows that the other estimators do not.
+    pub fn posterior_summary(&self) -> String {
+        let mut text = "The posterior knows that the node is in a box round the anchors".to_owned();
+        if let Some(padding) = self.padding {
+            text += &format!(", padded by {padding:.1} m");
+        }
+        let mut learnt = Vec::new();
+        if let Some(RadioMap { points, kernel, .. }) = &self.map {
+            let (count, length) = (points.len(), kernel.length_m);
+            learnt.push(format!("a radio map from {count} test points (shadows about {length:.1} m across)"));
+        }
+        if let Some(response) = &self.response {
+            let Spread { weak_sigma_db: far, strong_sigma_db: near, .. } = response.spread;
+            learnt.extend(response.floor_dbm.map(|floor| format!("a noise floor at {floor:.0} dBm")));
+            learnt.extend((far != near).then(|| format!("σ_p from {near:.1} dB near to {far:.1} dB far")));
+            let has_own_noise = response.anchors.iter().any(|anchor| anchor.sigma_scale != 1.0);
+            learnt.extend(has_own_noise.then(|| "each anchor's own noise".to_owned()));
+            learnt.extend(response.silence.map(|_| "silence as evidence".to_owned()));
+        }
+        if self.tempering < 1.0 {
+            learnt.push(format!("a tempering of {} for correlated errors", self.tempering));
+        }
+        if learnt.is_empty() { text + "." } else { format!("{text}. It also uses {}.", learnt.join(", ")) }
+    }
+
+    pub(crate) fn with_settings(mut self, settings: &Settings) -> Result<Self, InputError> {
+        settings.check()?;
+        self.sigma_a = settings.sigma_a.unwrap_or(self.sigma_a);
+        self.node_z = settings.node_z.or(self.node_z);
+        self.estimator = settings.estimator.unwrap_or(self.estimator);
+        if settings.padding.is_some() {
+            // The user has said where the node may be.
+            (self.padding, self.usual_margins) = (settings.padding, None);
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn ellipse_scale(&self, estimator: Estimator) -> f64 {
+        self.ellipse_scales.get(&estimator).copied().unwrap_or(1.0)
+    }
+
+    /// A scale of 1 is not kept, so that two models that act alike are equal.
+    pub(crate) fn set_ellipse_scale(&mut self, estimator: Estimator, scale: f64) {
+        self.ellipse_scales.insert(estimator, scale);
+        self.ellipse_scales.retain(|_, scale| *scale != 1.0);
+    }
+
+    /// The level that it takes a reading to have. Version 1 knew nothing of LoRa's SNR.
+    pub(crate) fn level_of(&self, reading: &Reading) -> f64 {
+        if self.is_version_1 { reading.rssi } else { reading.signal }
+    }
+
+    /// For each of the survey's anchors, its index in this model.
+    pub(crate) fn indices_of(&self, survey: &Survey) -> Vec<Option<usize>> {
+        let mut indices = vec![None; survey.anchor_names().len()];
+        for (index, anchor) in self.anchors.iter().enumerate() {
+            if let Some(anchor) = survey.anchor_names().find(&anchor.id) {
+                indices[anchor] = Some(index);
+            }
+        }
+        indices
+    }
+
+    /// Its response, or else its straight line in the form of one.
+    pub(crate) fn full_response(&self) -> Response {
+        let of_line = |&CalibratedAnchor { offset_db, sigma_scale, .. }: &CalibratedAnchor| AnchorResponse {
+            offset_db,
+            floor_shift_db: 0.0,
+            sigma_scale,
+        };
+        self.response.clone().unwrap_or_else(|| Response {
+            path_loss: self.path_loss,
+            anchors: self.anchors.iter().map(of_line).collect(),
+            floor_dbm: None,
+            spread: Spread::constant(self.sigma_p),
+            silence: None,
+        })
+    }
+}
+
+impl From<InputError> for SurveyError {
+    fn from(error: InputError) -> Self {
+        OutOfRange(error).into()
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct OutOfRange(InputError);
+
+impl Problem for OutOfRange {
+    fn kind(&self) -> &'static str {
+        "out-of-range"
+    }
+}
+
+impl Settings {
+    /// Refuses a value that is out of range, by the name of its field.
+    pub fn check(&self) -> Result<(), InputError> {
+        let checks = [
+            (limits::SIGMA_A, "sigma_a", self.sigma_a),
+            (HEIGHT, "node_z", self.node_z),
+            (PADDING, "padding", self.padding),
+            (POWER_SHIFT, "power_shift_db", self.power_shift_db),
+        ];
+        let of_tags = self.tag_power_shifts_db.iter().map(|tag| (POWER_SHIFT, "power_shift_db", Some(tag.1)));
+        for (limit, name, value) in checks.into_iter().chain(of_tags) {
+            limit.check(name, value.unwrap_or(0.0))?;
+        }
+        Ok(())
+    }
+}

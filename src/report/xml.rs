@@ -1,0 +1,39 @@
+//! What KML and GPX share.
+
+use super::Export;
+use crate::diagnostic::printable;
+use crate::log::{Clock, Timestamp};
+
+pub(super) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+
+/// A user's text as the content of an element. Characters that XML cannot hold are replaced.
+pub(super) fn escaped(text: &str) -> String {
+    let mut xml = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => xml.push_str("&amp;"),
+            '<' => xml.push_str("&lt;"),
+            '>' => xml.push_str("&gt;"),
+            '\u{fffe}' | '\u{ffff}' => xml.push('\u{fffd}'),
+            _ => xml.push(printable(character)),
+        }
+    }
+    xml
+}
+
+/// As XML Schema's `dateTime`, which must have a date.
+pub(super) fn date_time(time: Timestamp) -> String {
+    let clock = if time.clock() == Clock::Elapsed { Clock::Utc } else { time.clock() };
+    Timestamp::from_micros(time.micros(), clock).to_string()
+}
+
+impl Export<'_> {
+    /// A fix's ellipse and status in words, which hold nothing of the user's.
+    pub(super) fn description(&self, fix: usize) -> String {
+        let location = self.located.rows[fix].location;
+        let axes = location.ellipse.map_or(String::new(), |ellipse| {
+            format!("95 % semi-axes {:.1} m and {:.1} m; ", ellipse.major_m, ellipse.minor_m)
+        });
+        format!("{axes}status {}", location.status.name())
+    }
+}
