@@ -1,28 +1,11 @@
-//! Recognising a file by its content, and opening it as tables.
+//! Opening a file as tables: unpacking it, and choosing among its sheets.
 
-use super::table::{Kind, Table, decode, is_sheet};
-use super::{InputProblem, json, unread};
-use crate::diagnostic::{Diagnostic, Outcome, Problem, Quoted, Spot, SurveyError, printable};
+pub(crate) use super::table::MAX_FILE_BYTES;
 
-/// The limit on a file, and on what it unpacks to.
-pub(crate) const MAX_FILE_BYTES: usize = 256_000_000;
-/// Ends the name of a sheet that its workbook hides.
-const HIDDEN: &str = " (hidden)";
-
-/// One sheet of a workbook, as comma-separated text in which rows keep their numbers.
-pub(crate) struct Sheet {
-    pub name: String,
-    pub text: String,
-    pub is_hidden: bool,
-}
-
-impl Sheet {
-    /// The name under which [`open`] takes its text for this sheet of `file`.
-    pub fn full_name(&self, file: &str) -> String {
-        let name: String = self.name.chars().map(printable).collect();
-        format!("{file}#{name}{}", if self.is_hidden { HIDDEN } else { "" })
-    }
-}
+use super::InputProblem;
+use super::detect::{delimited, table};
+use super::table::{HIDDEN, Kind, Sheet, Table, decode, is_sheet};
+use crate::diagnostic::{Diagnostic, Outcome, Problem, Quoted, Spot};
 
 /// The tables of a file, and why any of its sheets are not among them.
 #[derive(Default)]
@@ -42,13 +25,6 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
-/// Whether a file is a saved model, and not readings in JSON.
-pub(crate) fn is_model(bytes: &[u8]) -> bool {
-    let (start, _) = decode(bytes[..bytes.len().min(1 << 20)].to_vec());
-    let has_key = |key: &str| start.contains(&format!("\"{key}\""));
-    start.trim_start().starts_with('{') && has_key("path_loss") && (has_key("version") || !has_key("rssi"))
-}
-
 /// Of a workbook, this gives the sheet that is named, or else those of this kind.
 pub(crate) fn open(name: &str, bytes: Vec<u8>, kind: Option<Kind>, sheet: Option<&str>) -> Outcome<Opened> {
     check_size(name, bytes.len() as u64)?;
@@ -58,26 +34,10 @@ pub(crate) fn open(name: &str, bytes: Vec<u8>, kind: Option<Kind>, sheet: Option
     }
     let table = match kind {
         None if is_sheet(name) && name.contains('#') => sheet_of_data(name, bytes)?,
-        Some(_) if is_sheet(name) && name.contains('#') => Table::of_text(name, decode(bytes).0, kind)?,
+        Some(_) if is_sheet(name) && name.contains('#') => delimited(name, decode(bytes).0, kind)?,
         _ => table(name, bytes, kind)?,
     };
     Ok(Opened { tables: vec![table], skipped: Vec::new() })
-}
-
-fn table(name: &str, bytes: Vec<u8>, kind: Option<Kind>) -> Outcome<Table> {
-    let refusal = |problem: InputProblem| SurveyError::from(problem.at(Spot::file(name)));
-    if let Some(problem) = unread::by_bytes(&bytes) {
-        return Err(refusal(problem));
-    }
-    let (text, is_legacy) = decode(bytes);
-    let mut table = match unread::by_text(&text) {
-        Some(problem) => return Err(refusal(problem)),
-        None if text.trim_start().starts_with('<') => gpx(name, &text, kind)?,
-        None if json::is_json(&text) => json::table(name, &text, kind)?,
-        None => Table::of_text(name, text, kind)?,
-    };
-    table.is_legacy = is_legacy;
-    Ok(table)
 }
 
 /// A sheet, of a guessed kind. One that is hidden or holds notes is refused with words that say it is skipped.
@@ -85,7 +45,7 @@ fn sheet_of_data(name: &str, bytes: Vec<u8>) -> Outcome<Table> {
     if let Some(name) = name.strip_suffix(HIDDEN) {
         Err(InputProblem::HiddenSheet.at(Spot::file(name)))?;
     }
-    let table = Table::of_text(name, decode(bytes).0, None).ok().filter(Table::has_data);
+    let table = delimited(name, decode(bytes).0, None).ok().filter(Table::has_data);
     Ok(table.ok_or_else(|| InputProblem::SheetOfNotes.at(Spot::file(name)))?)
 }
 
@@ -104,10 +64,10 @@ fn choose_sheets(
     for sheet in sheets {
         if wanted.is_some() {
             let shown = Sheet { is_hidden: false, ..sheet };
-            opened.tables.push(Table::of_text(&shown.full_name(file), shown.text, kind)?);
+            opened.tables.push(delimited(&shown.full_name(file), shown.text, kind)?);
         } else if visible == 1 && !sheet.is_hidden {
             let name = if is_alone { file.to_owned() } else { sheet.full_name(file) };
-            opened.tables.push(Table::of_text(&name, sheet.text, kind)?);
+            opened.tables.push(delimited(&name, sheet.text, kind)?);
         } else {
             match sheet_of_data(&sheet.full_name(file), sheet.text.into_bytes()) {
                 Ok(table) => {
@@ -128,7 +88,7 @@ fn choose_sheets(
 }
 
 #[cfg(feature = "formats")]
-pub(crate) use super::{gpx::table as gpx, workbook::sheets};
+pub(crate) use super::workbook::sheets;
 
 /// The content of a gzip file, or else the bytes as they are.
 #[cfg(feature = "formats")]
@@ -146,27 +106,12 @@ fn unpacked(name: &str, bytes: Vec<u8>) -> Outcome<Vec<u8>> {
     Err(problem.at(Spot::file(name)))?
 }
 
-/// A build without the libraries for them refuses gzip, workbooks and GPX by name.
 #[cfg(not(feature = "formats"))]
-pub(crate) use without_formats::{gpx, sheets, unpacked};
+fn unpacked(_: &str, bytes: Vec<u8>) -> Outcome<Vec<u8>> {
+    Ok(bytes)
+}
 
 #[cfg(not(feature = "formats"))]
-mod without_formats {
-    use super::*;
-
-    fn refusal(name: &str, format: &'static str) -> SurveyError {
-        InputProblem::UnreadFormat { format, advice: "Save the table as CSV" }.at(Spot::file(name)).into()
-    }
-
-    pub fn unpacked(_: &str, bytes: Vec<u8>) -> Outcome<Vec<u8>> {
-        Ok(bytes)
-    }
-
-    pub fn sheets(name: &str, _: &[u8]) -> Outcome<Vec<Sheet>> {
-        Err(refusal(name, "a workbook"))
-    }
-
-    pub fn gpx(name: &str, _: &str, _: Option<Kind>) -> Outcome<Table> {
-        Err(refusal(name, "GPX"))
-    }
+pub(crate) fn sheets(name: &str, _: &[u8]) -> Outcome<Vec<Sheet>> {
+    Err(super::unread::in_this_build("a workbook").at(Spot::file(name)))?
 }

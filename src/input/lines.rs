@@ -1,5 +1,6 @@
 //! Reading observations line by line, as they arrive.
 
+use super::detect;
 use super::json::{self, Found, Messages};
 use super::readings::{Inline, Purpose, ReadingColumns};
 use super::table::{
@@ -117,7 +118,8 @@ impl Lines {
             Some(layout) => layout,
             None => {
                 let header = self.header.as_deref().unwrap_or_default();
-                let table = Table::of_text(&self.name, format!("{header}\n{text}\n"), Some(Kind::Readings))?;
+                let table =
+                    detect::delimited(&self.name, format!("{header}\n{text}\n"), Some(Kind::Readings))?;
                 self.layout(table, arrival)?
             }
         };
@@ -140,9 +142,9 @@ impl Lines {
                 }
                 Found::OverLimit(problem) => Err(problem.at(spot.clone()))?,
             };
-            let (format, mut records) = message.records();
+            let (format, mut records) = detect::records(&message);
             // A broker's other traffic, beside a device's messages, is not data.
-            let is_other = format == json::PLAIN && self.format.is_some_and(|known| known != format);
+            let is_other = format == json::plain::NAME && self.format.is_some_and(|known| known != format);
             if records.peek().is_none() || is_other {
                 self.omissions.add(Omission::OtherMessage, &|| spot.clone());
                 continue;

@@ -3,7 +3,12 @@
 //! Every format first becomes a [`Table`], so that roles, filters and messages work alike for all of
 //! them. [`readings`] then turns a table's rows into [`Observation`]s, and [`positions`] into
 //! [`Position`]s. docs/devices.md says how to add a format.
+//!
+//! Each module imports only those before it: `role`, `problem`, `omission`, `time`, `observation`, `table`,
+//! `message`, the formats (`devices`, `json`, `gpx`, `unread`, `workbook`), `detect`, `file`, and then the
+//! readers of rows (`time_column`, `hops`, `positions`, `readings`, `lines`).
 
+pub(crate) mod detect;
 mod devices;
 pub(crate) mod file;
 #[cfg(feature = "formats")]
@@ -11,13 +16,16 @@ mod gpx;
 mod hops;
 mod json;
 pub(crate) mod lines;
+mod message;
 mod observation;
 mod omission;
 pub(crate) mod positions;
 mod problem;
 pub(crate) mod readings;
+mod role;
 pub(crate) mod table;
 pub(crate) mod time;
+pub(crate) mod time_column;
 mod unread;
 #[cfg(feature = "formats")]
 mod workbook;

@@ -1,6 +1,6 @@
 //! What can be wrong with a file. Each sentence follows the file, row or cell that it is about.
 
-use super::table::Kind;
+use super::role::Kind;
 use crate::diagnostic::{Count, Problem, Quoted, Remedy};
 use crate::model::InputError;
 

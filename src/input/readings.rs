@@ -3,7 +3,7 @@
 use super::hops::Hops;
 use super::positions::{self, PositionColumns};
 use super::table::{Axis, Number, Owner, Role, Row, Table, anchor_in};
-use super::time::{Need, TimeColumn};
+use super::time_column::{Need, TimeColumn};
 use super::{Conventions, InputProblem, Observation, Omission, Omissions};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot};
 use crate::model::limits::{self, Limit};

@@ -91,3 +91,9 @@ pub(super) fn by_zip_parts(has: &dyn Fn(&str) -> bool) -> InputProblem {
     };
     InputProblem::UnreadFormat { format, advice }
 }
+
+/// A build without the libraries for them refuses workbooks and GPX by name.
+#[cfg(not(feature = "formats"))]
+pub(super) fn in_this_build(format: &'static str) -> InputProblem {
+    InputProblem::UnreadFormat { format, advice: "Save the table as CSV" }
+}

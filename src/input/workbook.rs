@@ -1,7 +1,6 @@
 //! The sheets of an xlsx workbook, as comma-separated text.
 
-use super::file::{MAX_FILE_BYTES, Sheet};
-use super::table::{NO_VALUE, push_cell};
+use super::table::{MAX_FILE_BYTES, NO_VALUE, Sheet, push_cell};
 use super::{InputProblem, unread};
 use crate::diagnostic::{Outcome, Problem, Spot, printable};
 use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};

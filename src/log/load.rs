@@ -10,7 +10,8 @@ use crate::diagnostic::{Outcome, Problem, Progress, Spot};
 use crate::input::positions::{self, PositionColumns};
 use crate::input::readings::{Inline, Key, Purpose, ReadingColumns};
 use crate::input::table::{Owner, Role, Row};
-use crate::input::time::{Need, TimeColumn, micros_of};
+use crate::input::time::micros_of;
+use crate::input::time_column::{Need, TimeColumn};
 use crate::input::{Conventions, InputProblem, Omission, Table};
 use crate::model::limits::Limit;
 

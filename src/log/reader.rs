@@ -10,7 +10,7 @@ use super::{Grouping, Kind, MAX_TABLES, ReadOptions};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot, SurveyError};
 use crate::input::readings::{Inline, Purpose};
 use crate::input::table::{Owner, Role};
-use crate::input::time::Need;
+use crate::input::time_column::Need;
 use crate::input::{InputProblem, Table, file};
 use crate::log::Survey;
 use std::ops::Range;

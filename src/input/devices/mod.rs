@@ -11,8 +11,8 @@ mod things_stack;
 mod uav_rt;
 mod wigle;
 
-use super::json::{Message, scalar};
-use super::table::{Axis, Kind, Owner, Record, Role, Row, Table, push_cell};
+use super::message::{Message, Packet, scalar};
+use super::table::{Axis, Kind, Owner, Role, Row, Table, TableDevice, push_cell};
 use super::{InputProblem, Omission};
 use serde_json::Value;
 
@@ -38,81 +38,11 @@ const LAT: Role = Role::Position(Owner::Anchor, Axis::Lat);
 const LON: Role = Role::Position(Owner::Anchor, Axis::Lon);
 const Z: Role = Role::Position(Owner::Anchor, Axis::Z);
 
-/// A device that writes delimited text.
-pub(crate) struct TableDevice {
-    pub name: &'static str,
-    pub kind: Kind,
-    /// A table is the device's if it has all these headings, and its file's name has this text.
-    headings: &'static [&'static str],
-    in_file_name: &'static str,
-    /// Where two columns are listed for a role, the first that the table has is used.
-    pub roles: &'static [(&'static str, Role)],
-    /// The heading of the name that people know a transmitter by, beside its id.
-    pub name_column: Option<&'static str>,
-    /// Whether other columns are ignored. If not, their roles are guessed.
-    pub has_fixed_columns: bool,
-    /// Whether its level rises with the signal from a zero of its own, and is not dBm.
-    pub has_own_scale: bool,
-    /// How many standard deviations its accuracy is, unless that is the usual 68 % radius.
-    pub accuracy_in_sigmas: Option<f64>,
-    /// The anchor of a row that names none.
-    pub unnamed_anchor: &'static str,
-    /// Makes its text into valid CSV with this many columns. Rows keep their lines.
-    pub mend: Option<fn(&str, usize) -> String>,
-    pub why_left_out: fn(&Table, &Row) -> Option<Omission>,
-    pub warning: fn(&Table) -> Option<InputProblem>,
-}
-
-impl TableDevice {
-    /// What a device's file overrides.
-    const USUAL: Self = Self {
-        name: "",
-        kind: Kind::Readings,
-        headings: &[],
-        in_file_name: "",
-        roles: &[],
-        name_column: None,
-        has_fixed_columns: true,
-        has_own_scale: false,
-        accuracy_in_sigmas: None,
-        unnamed_anchor: "",
-        mend: None,
-        why_left_out: |_, _| None,
-        warning: |_| None,
-    };
-}
-
 /// A device that writes JSON.
 struct MessageDevice {
     name: &'static str,
     /// The packets of a message, if it is this device's. A status or a join has none.
     packets: fn(&Message) -> Option<Vec<Packet>>,
-}
-
-/// What one receiver heard, as the message spells it.
-#[derive(Default)]
-pub(super) struct Packet {
-    time: Option<String>,
-    tag: Option<String>,
-    anchor: Option<String>,
-    rssi: Option<String>,
-    snr: Option<String>,
-    /// The receiver's latitude, longitude and height.
-    position: [Option<String>; 3],
-    /// Further fields, for the user to filter by or to give a role.
-    others: Vec<(&'static str, Option<String>)>,
-}
-
-impl Packet {
-    pub fn into_record(self) -> Record {
-        let Self { time, tag, anchor, rssi, snr, position: [lat, lon, z], others } = self;
-        let usual = [("time", time), ("tag", tag), ("anchor", anchor), ("rssi", rssi), ("snr", snr)];
-        let fields = usual
-            .into_iter()
-            .chain([("anchor_lat", lat), ("anchor_lon", lon), ("anchor_z", z)])
-            .chain(others);
-        fields.filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
-    }
 }
 
 pub(super) fn of_table(file: &str, headings: &[String]) -> Option<&'static TableDevice> {

@@ -1,17 +1,18 @@
 //! GeoJSON: each point is a record, with its properties as further fields.
 
-use super::{plain, scalar};
+use super::plain;
+use crate::input::message::scalar;
 use crate::input::table::{Record, is_position_heading};
 use serde_json::Value;
 
-pub(super) const NAME: &str = "GeoJSON points";
+pub(crate) const NAME: &str = "GeoJSON points";
 
-pub(super) fn is_geojson(body: &Value) -> bool {
+pub(crate) fn is_geojson(body: &Value) -> bool {
     matches!(body["type"].as_str(), Some("FeatureCollection" | "Feature"))
 }
 
 /// A feature that is no point gives an empty record.
-pub(super) fn records(body: &Value) -> impl Iterator<Item = Record> {
+pub(crate) fn records(body: &Value) -> impl Iterator<Item = Record> {
     // The standard has only WGS 84, but QGIS names a projected system in `crs`, and our own files in `units`.
     let system = body["crs"]["properties"]["name"].as_str().unwrap_or("CRS84");
     let is_geographic = ["CRS84", "4326", "4258", "4269", "4283"].iter().any(|code| system.ends_with(code));

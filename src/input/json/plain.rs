@@ -1,8 +1,10 @@
 //! JSON of no known device: each object is a record, and its keys are the headings.
 
-use super::{MAX_TEXT_BYTES, scalar};
+use crate::input::message::{MAX_TEXT_BYTES, scalar};
 use crate::input::table::Record;
 use serde_json::{Map, Value};
+
+pub(crate) const NAME: &str = "JSON records";
 
 /// Keys that only hold the fields that matter, and add nothing to their names.
 const WRAPPERS: [&str; 7] = ["data", "payload", "result", "fields", "tags", "properties", "metadata"];
@@ -10,7 +12,7 @@ const WRAPPERS: [&str; 7] = ["data", "payload", "result", "fields", "tags", "pro
 const MAX_SHARED_FIELDS: usize = 50;
 
 /// One record, or one for each object of a list inside it, as when a gateway reports all that it heard.
-pub(super) fn records(body: &Value, topic: &str) -> impl Iterator<Item = Record> {
+pub(crate) fn records(body: &Value, topic: &str) -> impl Iterator<Item = Record> {
     let (mut shared, mut list) = (Record::new(), None);
     if let Some(object) = body.as_object() {
         flatten(object, "", &mut shared, &mut list);

@@ -1,7 +1,7 @@
 //! Finding the messages in a text one at a time, so that a broken one costs only itself.
 
-use super::Message;
 use crate::input::InputProblem;
+use crate::input::message::Message;
 use serde_json::{Deserializer, Value};
 
 /// serde_json's limit, which GPX shares.

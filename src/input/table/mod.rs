@@ -3,6 +3,7 @@
 mod angle;
 mod cells;
 mod decode;
+mod device;
 mod filter;
 mod guess;
 mod guess_anchor;
@@ -10,28 +11,31 @@ mod guess_position;
 mod heading;
 mod number;
 mod records;
-mod role;
 mod rows;
 mod shape;
+mod sheet;
 mod visit;
 
+pub use super::role::Kind;
+pub(crate) use super::role::{Axis, Owner, Role};
 pub(super) use cells::NO_VALUE;
 pub(super) use decode::decode;
+pub(super) use device::TableDevice;
 pub(crate) use filter::Filter;
 pub(crate) use guess::Setting;
 pub(super) use heading::{anchor_in, is_known_heading, is_position_heading, is_time_heading};
 pub(crate) use number::{Number, pair};
 pub(super) use records::{Record, Records, push_cell};
-pub use role::Kind;
-pub(crate) use role::{Axis, Owner, Role};
 pub(crate) use rows::{Row, Rows};
+pub(super) use sheet::{HIDDEN, Sheet, is_sheet};
 
-use super::devices::{self, TableDevice};
 use super::{InputProblem, Omissions};
 use crate::diagnostic::{Outcome, Problem, Spot};
 use heading::Heading;
 use rows::Dialect;
 
+/// The limit on a file, and on what it unpacks to.
+pub(crate) const MAX_FILE_BYTES: usize = 256_000_000;
 /// Roles and the decimal mark are guessed from this many rows, or cells if that is fewer.
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_CELLS: usize = 200_000;
@@ -88,7 +92,13 @@ impl Column {
 
 impl Table {
     /// Reads the top of delimited text. Without a `kind`, it is guessed.
-    pub(super) fn of_text(name: &str, mut text: String, kind: Option<Kind>) -> Outcome<Self> {
+    /// `recognise` finds the device from the name of the file and the headings.
+    pub(super) fn of_text(
+        name: &str,
+        mut text: String,
+        kind: Option<Kind>,
+        recognise: fn(&str, &[String]) -> Option<&'static TableDevice>,
+    ) -> Outcome<Self> {
         let shape = shape::Shape::of(&text);
         let refusal = |problem: InputProblem| Err(problem.at(Spot::file(name)).into());
         match shape.names.len() {
@@ -99,7 +109,7 @@ impl Table {
             }
             _ => {}
         }
-        let device = devices::of_table(name, &shape.names);
+        let device = recognise(name, &shape.names);
         if let Some(mend) = device.and_then(|device| device.mend).filter(|_| shape.dialect.delimiter == b',')
         {
             let lines = if text.contains('\n') { text } else { text.replace('\r', "\n") };
@@ -242,10 +252,4 @@ impl Table {
     pub(super) fn new_row(&self) -> Row {
         Row::new(self.dialect)
     }
-}
-
-/// Whether a name is like `book.xlsx#Sheet`, or a workbook's with only one sheet.
-pub(super) fn is_sheet(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    [".xlsx", ".xlsm"].iter().any(|end| name.ends_with(end) || name.contains(&format!("{end}#")))
 }

@@ -1,10 +1,9 @@
 //! Making a table from records of named fields, as JSON and GPX have them.
 
 use super::shape::Shape;
-use super::{Dialect, Kind, Table};
+use super::{Dialect, Kind, MAX_FILE_BYTES, Table};
 use crate::diagnostic::{Outcome, Problem, Spot};
 use crate::input::InputProblem;
-use crate::input::file::MAX_FILE_BYTES;
 
 /// Fields with further names are not read. Decoded payloads can have any number of them.
 const MAX_FIELDS: usize = 500;

@@ -42,7 +42,7 @@ impl DateOrder {
         }
     }
 
-    pub(super) fn words(self) -> &'static str {
+    pub(crate) fn words(self) -> &'static str {
         match self {
             Self::DayFirst => "day first",
             Self::MonthFirst => "month first",
@@ -93,7 +93,7 @@ fn first_of(year: i64, month: i64) -> i64 {
 }
 
 /// The year, month and day of a moment.
-pub(super) fn date_of(micros: i64) -> [i64; 3] {
+pub(crate) fn date_of(micros: i64) -> [i64; 3] {
     let days = micros.div_euclid(DAY);
     let first = |months: i64| first_of(months.div_euclid(12), months.rem_euclid(12) + 1);
     // 400 years have 4,800 months and 146,097 days.

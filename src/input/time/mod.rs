@@ -1,21 +1,19 @@
-//! Time as a value, and reading it from cells.
+//! Time as a value, and reading it from text.
 
 mod calendar;
-mod column;
-mod order;
 mod parse;
 
 pub use calendar::DateOrder;
-pub(crate) use column::{Need, TimeColumn};
 pub use parse::Zone;
 pub(crate) use parse::parse;
+pub(super) use {calendar::date_of, parse::Written, parse::compact};
 
 use std::fmt;
 
 pub(crate) const SECOND: i64 = 1_000_000;
 pub(crate) const DAY: i64 = 86_400 * SECOND;
 /// Smaller numbers of seconds are a stopwatch's, and larger ones Unix time.
-const UNIX_FROM: i64 = 100_000_000 * SECOND;
+pub(super) const UNIX_FROM: i64 = 100_000_000 * SECOND;
 /// About 8,000 years, so that no sum of two times overflows.
 const MAX_MICROS: i64 = 250_000_000_000 * SECOND;
 

@@ -142,7 +142,7 @@ fn without_weekday(text: &str) -> &str {
 }
 
 /// A moment with no separators, such as 20240131130500 or 20240131T1305Z.
-pub(super) fn compact(text: &str) -> Option<Written> {
+pub(crate) fn compact(text: &str) -> Option<Written> {
     let (date, rest) =
         text.split_at_checked(8).filter(|_| text.starts_with("20") || text.starts_with("199"))?;
     if !date.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -2,8 +2,8 @@
 
 use super::{NoteView, PageSurvey, note_views, reporter};
 use crate::diagnostic::{Problem, Quoted, Remedy, SurveyError};
-use crate::input::file;
 use crate::input::table::Number;
+use crate::input::{detect, file};
 use crate::survey::{DateOrder, Grouping, Kind, ReadOptions, Reader, Units};
 use crate::web::convert::{from_js, to_js};
 use serde::{Deserialize, Serialize};
@@ -109,7 +109,7 @@ pub fn max_table_bytes() -> usize {
 pub fn file_type(bytes: &[u8]) -> String {
     match bytes {
         _ if file::is_workbook(bytes) => "workbook",
-        _ if file::is_model(bytes) => "model",
+        _ if detect::is_model(bytes) => "model",
         _ => "table",
     }
     .to_owned()

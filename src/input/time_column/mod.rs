@@ -1,12 +1,14 @@
 //! A table's column of times, with any column of dates beside it.
 
-use super::calendar::{DateOrder, date_of};
-use super::order::find_date_order;
-use super::parse::{Written, Zone, compact, parse};
-use super::{Clock, SECOND, Timestamp, UNIX_FROM, micros_of};
+mod order;
+
+use super::time::{
+    Clock, DateOrder, SECOND, Timestamp, UNIX_FROM, Written, Zone, compact, date_of, micros_of, parse,
+};
 use crate::diagnostic::{Diagnostic, Outcome, Problem};
 use crate::input::table::{Number, Role, Row, Table};
 use crate::input::{Conventions, InputProblem};
+use order::find_date_order;
 
 /// Unix time from 1990, and any time before 2100, can be a survey's.
 const PLAUSIBLE: std::ops::Range<i64> = 631_152_000 * SECOND..4_102_444_800 * SECOND;

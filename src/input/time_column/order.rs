@@ -1,8 +1,7 @@
 //! Telling from a whole column whether its dates start with the day, the month or the year.
 
-use super::calendar::DateOrder;
-use super::parse::parse;
 use crate::input::Table;
+use crate::input::time::{DateOrder, parse};
 
 /// The order in which the most dates of a column can be read, and another that does as well.
 pub(super) fn find_date_order(table: &Table, column: usize) -> (DateOrder, Option<DateOrder>) {
