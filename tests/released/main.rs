@@ -1,9 +1,10 @@
-//! What release 0.1.0 promised. See README.md in this folder.
+//! What each release promised. See README.md in this folder.
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
 mod commands;
 mod library;
 mod positions;
+mod v0_1_1;
 
 use std::process::Command;
 
