@@ -224,7 +224,7 @@ impl Remedy {
     }
 
     /// The name of the page's control.
-    #[cfg(target_arch = "wasm32")]
+    #[cfg(all(feature = "web", target_arch = "wasm32"))]
     pub(crate) fn control(self) -> &'static str {
         match self {
             Self::Columns => "columns",

@@ -25,8 +25,6 @@
 //! With default features off, the two descents and the bound need neither std nor a heap.
 
 #![cfg_attr(not(feature = "std"), no_std)]
-// Each front end uses a part of the crate's insides. The default build has them all.
-#![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code, unused_imports))]
 
 // Cargo also builds the cdylib for a hosted target, and that needs std's panic handler.
 #[cfg(all(not(feature = "std"), any(unix, windows, target_family = "wasm")))]
@@ -68,6 +66,9 @@ pub mod survey;
 mod track;
 #[cfg(feature = "std")]
 mod utf16;
+#[cfg(feature = "std")]
+#[cfg_attr(not(all(feature = "web", target_arch = "wasm32")), allow(dead_code, reason = "the page calls it"))]
+mod view;
 
 #[cfg(feature = "std")]
 pub use estimate::posterior;

@@ -51,7 +51,6 @@ pub(crate) fn minimise_to(
 }
 
 /// Multiples of the least of 1, 2 or 5 times a power of ten that is at least `least`.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn round_step(least: f64) -> impl Fn(f64) -> f64 {
     let exponent = libm::floor(libm::log10(least));
     let scale = libm::exp10(exponent.abs());

@@ -110,7 +110,7 @@ impl Information {
 
     /// The trace of J⁻¹ if a range in the plane were added, for searches that try millions.
     /// It is huge or infinite where the bound would be unbounded, and NaN for an offset of 0.
-    #[cfg(any(test, target_arch = "wasm32"))]
+    #[cfg(feature = "std")]
     #[inline(always)]
     pub fn trace_with(&self, Vec2 { x, y }: Vec2, sigma_a: f64, sigma_d: f64) -> f64 {
         // In two dimensions it is trace J / det J, and both are linear in the new weight.

@@ -1,11 +1,12 @@
 //! From measurements to a position, and the bound on how well that can be done.
 
 mod bound;
+#[cfg(feature = "std")]
+pub(crate) mod contour;
 mod descent;
-// Only the page draws maps and plans.
-#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
+#[cfg(feature = "std")]
 mod grid;
-#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
+#[cfg(feature = "std")]
 pub(crate) mod planning;
 #[cfg(feature = "std")]
 pub mod posterior;
@@ -15,7 +16,7 @@ pub use bound::Bound;
 pub(crate) use bound::Information;
 pub(crate) use descent::escape_radius;
 pub use descent::{Descent, Report, StopReason};
-#[cfg(all(feature = "std", any(test, target_arch = "wasm32")))]
+#[cfg(feature = "std")]
 pub(crate) use grid::Grid;
 pub use step::{StepRule, Weighting};
 

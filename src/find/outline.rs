@@ -1,6 +1,7 @@
 //! The outline of the smallest region that holds 95 % of a cloud.
 
 use super::cloud::{Cloud, major_axis};
+use crate::estimate::contour::contour;
 use crate::infer::CONFIDENCE;
 use crate::model::{Covariance, Point, Vec2};
 
@@ -23,9 +24,6 @@ pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> V
         let inner = 1.0..(SIDE - 1) as f64;
         (inner.contains(&column) && inner.contains(&row)).then(|| row as usize * SIDE + column as usize)
     };
-    let point_of = |node: usize| {
-        centre.moved(steps[0] * ((node % SIDE) as f64 - middle) + steps[1] * ((node / SIDE) as f64 - middle))
-    };
 
     let mut density = vec![0.0; SIDE * SIDE];
     for (node, weight) in cloud.0.iter().filter_map(|&(point, weight)| Some((node_of(point)?, weight))) {
@@ -35,21 +33,9 @@ pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> V
         density = blurred(&density, stride);
     }
     let level = cloud.quantile(1.0 - CONFIDENCE, &|point| node_of(point).map_or(0.0, |node| density[node]));
-
-    // Marching squares.
-    let mut segments = Vec::new();
-    for corner in (0..SIDE * (SIDE - 1)).filter(|node| node % SIDE < SIDE - 1) {
-        let [a, b, c, d] = [corner, corner + 1, corner + SIDE + 1, corner + SIDE];
-        let mut crossings = [[a, b], [b, c], [d, c], [a, d]].into_iter().filter_map(|[from, to]| {
-            let share = (level - density[from]) / (density[to] - density[from]);
-            ((density[from] > level) != (density[to] > level))
-                .then(|| point_of(from).moved(point_of(from).to(point_of(to)) * share))
-        });
-        while let Some((start, end)) = crossings.next().zip(crossings.next()) {
-            segments.push([start, end]);
-        }
-    }
-    segments
+    contour(&density, SIDE, level, |column, row| {
+        centre.moved(steps[0] * (column as f64 - middle) + steps[1] * (row as f64 - middle))
+    })
 }
 
 /// Smoothed along rows or columns. The border stays at 0, which closes every curve.

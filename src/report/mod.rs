@@ -4,13 +4,14 @@ pub(crate) mod checks;
 mod csv;
 mod geojson;
 mod gpx;
+pub(crate) mod home_range;
 mod kml;
 pub(crate) mod paths;
 mod record;
 pub(crate) mod score;
 mod xml;
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
 pub(crate) use csv::cell as csv_cell;
 
 use crate::diagnostic::SurveyError;

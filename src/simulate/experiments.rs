@@ -13,7 +13,6 @@ pub struct Experiment {
     /// The σ_a of each sweep over σ_p. `None` is the layout's own.
     pub(crate) sigma_a: &'static [Option<f64>],
     /// The σ_p of the paper's histogram, where the figure has one.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page draws histograms"))]
     pub(crate) histogram_sigma_p: Option<f64>,
     claims: &'static [Claim],
 }

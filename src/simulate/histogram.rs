@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 const MANTISSA_BITS: u32 = 5;
 const SHIFT: u32 = f64::MANTISSA_DIGITS - 1 - MANTISSA_BITS;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) const MAX_EVEN_BINS: usize = 1 << MANTISSA_BITS;
 /// Smaller errors share the first bin.
 const LEAST_ERROR_M: f64 = 1.0 / 65_536.0;
@@ -35,7 +34,6 @@ impl Histogram {
 }
 
 /// Only the page draws histograms.
-#[cfg(any(test, target_arch = "wasm32"))]
 impl Histogram {
     /// An error that at least `share` of the trials are under, or 0 if there are none.
     pub fn quantile(&self, share: f64) -> f64 {
@@ -71,7 +69,6 @@ fn key(error_m: f64) -> u64 {
     error_m.to_bits() >> SHIFT
 }
 
-#[cfg(any(test, target_arch = "wasm32"))]
 fn lower_edge(bin: usize) -> f64 {
     f64::from_bits((key(LEAST_ERROR_M) + bin as u64) << SHIFT)
 }

@@ -50,7 +50,6 @@ impl Run {
         Ok(Self { scenario, estimators, detailed: false })
     }
 
-    #[cfg(any(test, target_arch = "wasm32", feature = "bench-hooks"))]
     pub fn detailed(self, detailed: bool) -> Self {
         Self { detailed, ..self }
     }

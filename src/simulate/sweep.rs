@@ -23,7 +23,6 @@ impl Setting {
     }
 
     /// σ_a from 0 to at least a sixth of the anchors' spread, in six round steps.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn over_sigma_a(scenario: &Scenario) -> impl Iterator<Item = Self> + use<> {
         let size = scenario.extent().size();
         let step = crate::statistics::round_step((size.x.max(size.y) / 36.0).clamp(1e-3, 1e4));

@@ -42,7 +42,6 @@ impl Tally {
         Self { estimators: estimators.iter().copied().map(EstimatorTally::new).collect(), ..Self::default() }
     }
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn of(&self, estimator: Estimator) -> Option<&EstimatorTally> {
         self.estimators.iter().find(|tally| tally.estimator == estimator)
     }
@@ -143,7 +142,6 @@ impl EstimatorTally {
     }
 
     /// The RMSE at each checkpoint, over the trials that never diverged.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn rmse_curve(&self) -> impl Iterator<Item = f64> {
         self.curve.iter().filter(|_| self.kept > 0).map(|sum| (sum / f64::from(self.kept)).sqrt())
     }

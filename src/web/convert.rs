@@ -1,6 +1,6 @@
 //! Values across the boundary to JavaScript.
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 /// As JSON would give it: plain objects, and `null` for `None`.
@@ -9,7 +9,8 @@ pub(crate) fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
 }
 
 /// For the page's own values. It lets NaN and unknown fields through, so users' input needs a reader.
-pub(crate) fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsError> {
+#[cfg(feature = "web-explore")]
+pub(crate) fn from_js<T: serde::de::DeserializeOwned>(value: JsValue) -> Result<T, JsError> {
     serde_wasm_bindgen::from_value(value).map_err(failure)
 }
 

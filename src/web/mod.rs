@@ -21,5 +21,3 @@ mod paper;
 mod site;
 #[cfg(feature = "web")]
 mod survey;
-#[cfg(feature = "web-explore")]
-mod text;

@@ -32,7 +32,6 @@ mod chart;
 mod density;
 mod mesh;
 mod modes;
-#[cfg(any(test, target_arch = "wasm32"))]
 mod raster;
 mod region;
 mod ring;

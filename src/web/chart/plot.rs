@@ -1,13 +1,14 @@
 //! Laying a chart out on a sheet.
 
 use super::sheet::{Lettering, Sheet};
-use super::{Axis, PageChart, Series, Shape};
-use crate::web::draw::{Align, Colour, Look, Palette, Pixel, Stroke};
-use crate::web::text::grouped;
+use crate::view::chart::{Axis, Chart, Series, Shape};
+use crate::view::labels::Align;
+use crate::view::look::{Colour, Look, Palette, Stroke};
+use crate::view::{text::grouped, viewport::Pixel};
 
 /// A chart, and the box of the sheet that its axes enclose.
 struct Plot<'a> {
-    chart: &'a PageChart,
+    chart: &'a Chart,
     sheet: &'a mut dyn Sheet,
     palette: Palette,
     left: f64,
@@ -17,7 +18,7 @@ struct Plot<'a> {
 }
 
 /// A chart that will stand alone gets its title and legend drawn in. The sheet is already clear.
-pub(super) fn draw(chart: &PageChart, sheet: &mut dyn Sheet, [width, height]: Pixel, standalone: bool) {
+pub(super) fn draw(chart: &Chart, sheet: &mut dyn Sheet, [width, height]: Pixel, standalone: bool) {
     let palette = Palette::current();
     if width < 100.0 || height < 70.0 {
         return;

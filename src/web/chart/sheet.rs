@@ -2,7 +2,12 @@
 //!
 //! A charting library would add a tenth to the page's first load, for the few marks here.
 
-use crate::web::draw::{Align, Colour, Pixel, Stroke, Styles};
+use crate::view::{
+    labels::Align,
+    look::{Colour, Stroke},
+    viewport::Pixel,
+};
+use crate::web::draw::Styles;
 use std::f64::consts::{FRAC_PI_2, TAU};
 use web_sys::CanvasRenderingContext2d;
 

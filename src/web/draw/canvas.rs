@@ -1,42 +1,17 @@
 //! What fields and charts alike need of a canvas.
 
-use super::{Colour, Dash, Look};
+use crate::view::labels::Align;
+use crate::view::look::{Colour, Dash, Palette, Stroke};
 use std::cell::Cell;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-#[derive(Clone, Copy)]
-pub(crate) struct Stroke {
-    pub colour: Colour,
-    pub width: f64,
-    pub dash: Dash,
-}
-
-impl Stroke {
-    pub fn solid(colour: Colour, width: f64) -> Self {
-        Self { colour, width, dash: Dash::Solid }
-    }
-
-    pub fn of(look: Look, width: f64) -> Self {
-        Self { colour: look.colour(), width, dash: look.dash }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Align {
-    Left,
-    Centre,
-    Right,
-}
-
-impl Align {
-    pub fn css(self) -> &'static str {
-        match self {
-            Self::Left => "left",
-            Self::Centre => "center",
-            Self::Right => "right",
-        }
-    }
+/// Takes the colours from `token`, which gives a CSS custom property's value as `#rrggbb`.
+#[wasm_bindgen(js_name = pageSetPalette)]
+pub fn set_palette(
+    #[wasm_bindgen(unchecked_param_type = "(name: string) => string")] token: &js_sys::Function,
+) {
+    Palette::adopt(&|name| token.call1(&JsValue::NULL, &name.into()).ok()?.as_string());
 }
 
 pub(crate) fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
@@ -84,7 +59,11 @@ impl Styles {
 
     pub fn set_align(&self, context: &CanvasRenderingContext2d, align: Align) {
         if self.align.replace(Some(align)) != Some(align) {
-            context.set_text_align(align.css());
+            context.set_text_align(match align {
+                Align::Left => "left",
+                Align::Centre => "center",
+                Align::Right => "right",
+            });
         }
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! Drawn one by one, they take a quarter of a frame.
 
-use super::{Colour, Pen, image::Scaling};
+use super::{Pen, image::Scaling};
 use crate::model::Point;
+use crate::view::look::Colour;
 use wasm_bindgen::JsValue;
 
 /// A dot's side, in CSS pixels.

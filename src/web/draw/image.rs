@@ -1,6 +1,7 @@
 //! Pixels that were worked out here, laid over a canvas.
 
-use super::{Pen, Pixel, blank_canvas, context_of};
+use super::{Pen, blank_canvas, context_of};
+use crate::view::viewport::Pixel;
 use std::cell::OnceCell;
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};

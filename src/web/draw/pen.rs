@@ -2,10 +2,12 @@
 //!
 //! Everything is clipped here first: a canvas takes minutes to dash a line that diverged.
 
-use super::{Align, Colour, Dash, Marker, PageViewport, Palette, Pixel, Stroke, Styles, context_of};
+use super::{Styles, context_of};
 use crate::model::{Ellipse, Point, Rect, Vec2};
-use crate::statistics::round_step;
-use crate::web::text::grouped;
+use crate::view::labels::{Align, Labels, Lettering};
+use crate::view::look::{Colour, Dash, Marker, Palette, Stroke};
+use crate::view::text::grouped;
+use crate::view::viewport::{Pixel, Viewport};
 use std::f64::consts::TAU;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -15,7 +17,7 @@ const MAX_ARC_RADIUS: f64 = 1e5;
 
 pub(crate) struct Pen {
     pub context: CanvasRenderingContext2d,
-    pub view: PageViewport,
+    pub view: Viewport,
     pub palette: Palette,
     pub(super) pixel_ratio: f64,
     styles: Styles,
@@ -23,7 +25,7 @@ pub(crate) struct Pen {
 
 impl Pen {
     /// Clears `canvas`, which shows `view` at whatever pixel ratio its size implies.
-    pub fn new(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
+    pub fn new(canvas: &HtmlCanvasElement, view: &Viewport) -> Result<Self, JsValue> {
         let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
         pen.styles.set_fill(&pen.context, pen.palette.surface);
         pen.context.fill_rect(0.0, 0.0, width, height);
@@ -34,7 +36,7 @@ impl Pen {
     pub fn over(
         ground: &HtmlCanvasElement,
         canvas: &HtmlCanvasElement,
-        view: &PageViewport,
+        view: &Viewport,
     ) -> Result<Self, JsValue> {
         let (pen, [width, height]) = (Self::on(canvas, view)?, view.size());
         // Far quicker than blending, and lets the browser drop the last frame.
@@ -46,7 +48,7 @@ impl Pen {
         Ok(pen)
     }
 
-    fn on(canvas: &HtmlCanvasElement, view: &PageViewport) -> Result<Self, JsValue> {
+    fn on(canvas: &HtmlCanvasElement, view: &Viewport) -> Result<Self, JsValue> {
         let (context, palette, [width, height]) = (context_of(canvas)?, Palette::current(), view.size());
         let pixel_ratio = f64::from(canvas.width()) / width;
         context.set_transform(pixel_ratio, 0.0, 0.0, f64::from(canvas.height()) / height, 0.0, 0.0)?;
@@ -64,7 +66,7 @@ impl Pen {
 
     /// Lines at round coordinates. Their labels come later, from [`Self::axis_labels`].
     pub fn grid(&self) {
-        let ([xs, ys], [width, height]) = (self.ticks(), self.view.size());
+        let ([xs, ys], [width, height]) = (self.view.ticks(), self.view.size());
         let sharp = |at: f64| ((at * self.pixel_ratio).floor() + 0.5) / self.pixel_ratio;
         self.context.begin_path();
         xs.iter().for_each(|&(_, x)| self.segment([sharp(x), 0.0], [sharp(x), height]));
@@ -73,7 +75,7 @@ impl Pen {
     }
 
     pub fn axis_labels(&self) {
-        let ([xs, ys], [width, height]) = (self.ticks(), self.view.size());
+        let ([xs, ys], [width, height]) = (self.view.ticks(), self.view.size());
         let label =
             |value: f64, at, align| self.text(at, &(grouped(value) + " m"), align, self.palette.muted);
         for (value, x) in xs.into_iter().filter(|&(_, x)| x > 16.0 && x < width - 16.0) {
@@ -84,23 +86,11 @@ impl Pen {
         }
     }
 
-    /// The round coordinates in view along x and along y, each with its pixel.
-    fn ticks(&self) -> [Vec<(f64, f64)>; 2] {
-        let (Rect { min, max }, metres_per_pixel) = (self.view.visible(), self.view.metres_per_pixel());
-        let digits = libm::log10(min.x.abs().max(max.x.abs()) / metres_per_pixel).max(0.0);
-        let step = round_step((34.0 + 8.0 * digits) * metres_per_pixel);
-        [(min.x, max.x, 0), (min.y, max.y, 1)].map(|(low, high, axis)| {
-            let values = ((low / step(1.0)).ceil() as i64..).map(|multiple| step(multiple as f64));
-            let with_pixel = |value| (value, self.view.pixel(Point::new(value, value))[axis]);
-            values.take_while(|&value| value <= high).take(200).map(with_pixel).collect()
-        })
-    }
-
     pub fn path(&self, points: &[Point], stroke: Stroke) {
         self.context.begin_path();
         let mut end = None;
         for pair in points.windows(2) {
-            if let Some([from, to]) = self.clipped(pair[0], pair[1]) {
+            if let Some([from, to]) = self.view.clipped(pair[0], pair[1]) {
                 // Staying on one subpath keeps the dashes running across short steps.
                 if end != Some(from) {
                     self.context.move_to(from[0], from[1]);
@@ -116,7 +106,7 @@ impl Pen {
         self.context.begin_path();
         segments
             .iter()
-            .filter_map(|&[a, b]| self.clipped(a, b))
+            .filter_map(|&[a, b]| self.view.clipped(a, b))
             .for_each(|[from, to]| self.segment(from, to));
         self.stroke(stroke);
     }
@@ -188,11 +178,12 @@ impl Pen {
     }
 
     /// A cloud of points `size` pixels across. Where they overlap, the colour builds up.
+    #[cfg(feature = "web")]
     pub fn dots(&self, points: impl Iterator<Item = Point>, size: f64, colour: Colour) {
         self.styles.set_fill(&self.context, colour);
         // On whole pixels a dot needs no smoothing, which is most of its cost.
         let snap = |length: f64| (length * self.pixel_ratio).round() / self.pixel_ratio;
-        for [x, y] in points.filter_map(|point| self.shown(point)) {
+        for [x, y] in points.filter_map(|point| self.view.shown(point)) {
             self.context.fill_rect(snap(x - size / 2.0), snap(y - size / 2.0), snap(size), snap(size));
         }
     }
@@ -200,7 +191,7 @@ impl Pen {
     pub fn markers(&self, points: &[Point], marker: Marker, radius: f64, fill: Colour, edge: Stroke) {
         self.context.begin_path();
         let mut last = [f64::MAX; 2];
-        for [x, y] in points.iter().filter_map(|&point| self.shown(point)) {
+        for [x, y] in points.iter().filter_map(|&point| self.view.shown(point)) {
             // A converging path ends in thousands of iterates on one pixel.
             if (x - last[0]).abs() + (y - last[1]).abs() < 1.0 {
                 continue;
@@ -223,38 +214,19 @@ impl Pen {
 
     /// Text this many pixels right of and below a point.
     pub fn label(&self, at: Point, [right, down]: Pixel, text: &str, align: Align, colour: Colour) {
-        if let Some([x, y]) = self.shown(at) {
+        if let Some([x, y]) = self.view.shown(at) {
             self.text([x + right, y + down], text, align, colour);
         }
     }
 
-    /// Text with a rim in the background's colour, so that it reads over lines.
-    pub fn text(&self, [x, y]: Pixel, text: &str, align: Align, colour: Colour) {
-        self.styles.set_align(&self.context, align);
-        self.styles.set_stroke(&self.context, Stroke::solid(self.palette.surface.faded(0.85), 3.0));
-        let _ = self.context.stroke_text(text, x, y);
-        self.styles.set_fill(&self.context, colour);
-        let _ = self.context.fill_text(text, x, y);
+    pub fn labels(&self) -> Labels<'_> {
+        Labels::new(self, self.view)
     }
 
-    fn shown(&self, point: Point) -> Option<Pixel> {
-        const MARGIN: f64 = 30.0;
-        let ([x, y], [width, height]) = (self.view.pixel(point), self.view.size());
-        (x > -MARGIN && x < width + MARGIN && y > -MARGIN && y < height + MARGIN).then_some([x, y])
-    }
-
-    /// The part of a segment that is in view, by Liang and Barsky's method.
-    fn clipped(&self, from: Point, to: Point) -> Option<[Pixel; 2]> {
-        const MARGIN: f64 = 4.0;
-        let (from, to) = (self.view.pixel(from), self.view.pixel(to));
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-        for (axis, side) in self.view.size().into_iter().enumerate() {
-            let run = to[axis] - from[axis];
-            let (low, high) = ((-MARGIN - from[axis]) / run, (side + MARGIN - from[axis]) / run);
-            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
-        }
-        let at = |share: f64| [0, 1].map(|axis| from[axis] * (1.0 - share) + to[axis] * share);
-        (enter <= leave).then(|| [at(enter), at(leave)])
+    /// The width of a line of one device pixel, which is many times quicker to draw than a wider one.
+    #[cfg(feature = "web")]
+    pub fn hairline(&self) -> f64 {
+        1.0 / self.pixel_ratio.max(1.0)
     }
 
     fn trace_circle(&self, centre: Point, radius: f64) -> bool {
@@ -276,5 +248,20 @@ impl Pen {
     fn fill(&self, colour: Colour) {
         self.styles.set_fill(&self.context, colour);
         self.context.fill();
+    }
+}
+
+impl Lettering for Pen {
+    fn width(&self, text: &str) -> f64 {
+        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
+    }
+
+    /// Text with a rim in the background's colour, so that it reads over lines.
+    fn text(&self, [x, y]: Pixel, text: &str, align: Align, colour: Colour) {
+        self.styles.set_align(&self.context, align);
+        self.styles.set_stroke(&self.context, Stroke::solid(self.palette.surface.faded(0.85), 3.0));
+        let _ = self.context.stroke_text(text, x, y);
+        self.styles.set_fill(&self.context, colour);
+        let _ = self.context.fill_text(text, x, y);
     }
 }

@@ -3,7 +3,9 @@
 
 use super::Underlay;
 use crate::model::Rect;
-use crate::web::draw::{Colour, PageViewport, Palette, Pen, Placement, blank_canvas};
+use crate::view::look::{Colour, Palette};
+use crate::view::viewport::Viewport;
+use crate::web::draw::{Pen, Picture, blank_canvas};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -11,7 +13,7 @@ use web_sys::HtmlCanvasElement;
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct PageBackdrop {
-    picture: Option<(HtmlCanvasElement, Placement)>,
+    picture: Option<Picture>,
     painted: Option<(Conditions, HtmlCanvasElement)>,
     /// A copy of `painted` with these underlays on it.
     underlaid: Option<(Vec<Underlay>, HtmlCanvasElement)>,
@@ -35,20 +37,20 @@ impl PageBackdrop {
 
     #[wasm_bindgen(js_name = setPicture)]
     pub fn set_picture(&mut self, picture: Option<HtmlCanvasElement>, placement: &[f64]) {
-        (self.picture, self.painted) = (picture.zip(Placement::from_slice(placement)), None);
+        (self.picture, self.painted) = (Picture::new(picture, placement), None);
     }
 }
 
 impl PageBackdrop {
     pub(super) fn picture_bounds(&self) -> Option<Rect> {
-        self.picture.as_ref().map(|(picture, placement)| placement.bounds(picture))
+        self.picture.as_ref().map(Picture::bounds)
     }
 
     /// Covers `canvas` with the backdrop and the underlays, and gives a pen for what goes on top.
     pub(super) fn cover(
         &mut self,
         canvas: &HtmlCanvasElement,
-        view: &PageViewport,
+        view: &Viewport,
         underlays: Vec<Underlay>,
     ) -> Result<Pen, JsValue> {
         let bare = self.bare([canvas.width().max(1), canvas.height().max(1)], view)?;
@@ -64,7 +66,7 @@ impl PageBackdrop {
         Ok(pen)
     }
 
-    fn bare(&mut self, pixels: [u32; 2], view: &PageViewport) -> Result<HtmlCanvasElement, JsValue> {
+    fn bare(&mut self, pixels: [u32; 2], view: &Viewport) -> Result<HtmlCanvasElement, JsValue> {
         let now = Conditions { visible: view.visible(), pixels, ground: Palette::current().surface };
         let sheet = match &self.painted {
             Some((then, sheet)) if *then == now => return Ok(sheet.clone()),
@@ -81,7 +83,7 @@ impl PageBackdrop {
     fn with_underlays(
         &mut self,
         bare: &HtmlCanvasElement,
-        view: &PageViewport,
+        view: &Viewport,
         underlays: Vec<Underlay>,
     ) -> Result<HtmlCanvasElement, JsValue> {
         let sheet = match &self.underlaid {
@@ -95,10 +97,10 @@ impl PageBackdrop {
         Ok(sheet)
     }
 
-    fn paint(&self, sheet: &HtmlCanvasElement, view: &PageViewport) -> Result<(), JsValue> {
+    fn paint(&self, sheet: &HtmlCanvasElement, view: &Viewport) -> Result<(), JsValue> {
         let pen = Pen::new(sheet, view)?;
         match &self.picture {
-            Some((picture, placement)) => placement.draw(&pen, picture)?,
+            Some(picture) => picture.draw(&pen)?,
             None => pen.grid(),
         }
         pen.axis_labels();

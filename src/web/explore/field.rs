@@ -1,16 +1,20 @@
 //! The field over its backdrop, from the back layer to the front.
 
-use super::{PageExplore, Surface, planning, ranging, shown::Path, surfaces, underlay, weights};
+use super::{planning, surfaces, underlay, weights};
 use crate::model::{Point, Rect, Vec2};
-use crate::simulate::scenario::PlannedAnchor;
-use crate::web::draw::{Align, Colour, Dash, Labels, Look, Marker, Palette, Pen, Stroke};
-use crate::web::text::shortened;
+use crate::simulate::{scenario::PlannedAnchor, trials::Trials};
+use crate::view::explore::{Explore, Surface, ranging::Ranging, shown::Path};
+use crate::view::look::{Colour, Dash, Look, Marker, Palette, Stroke};
+use crate::view::{labels::Align, text::shortened};
+use crate::web::draw::Pen;
 use crate::{Bound, Ellipse};
 use wasm_bindgen::JsValue;
 
+const BLUR_TRIALS: u32 = 30;
+
 type Layer = fn(&Field);
 
-pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
+pub(super) fn draw(explore: &Explore, pen: &Pen) -> Result<(), JsValue> {
     let field = Field { explore, pen, is_crowded: explore.is_crowded() };
     let show = &explore.show;
     if show.large_text && pen.view.size()[0] > 500.0 {
@@ -19,7 +23,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
     surfaces::draw(explore, pen)?;
     field.regions();
     let layers: [(&str, Layer); 10] = [
-        ("blur", |field| ranging::draw_blur(field.explore, field.pen)),
+        ("blur", |field| field.blur()),
         ("ranges", |field| field.ranges(Stroke::solid(field.faint(0.22), 1.0))),
         ("rings", |field| field.ranges(Stroke::solid(field.pen.palette.range.faded(0.8), 1.8))),
         ("clouds", |field| field.clouds()),
@@ -40,7 +44,7 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) -> Result<(), JsValue> {
 }
 
 struct Field<'a> {
-    explore: &'a PageExplore,
+    explore: &'a Explore,
     pen: &'a Pen,
     is_crowded: bool,
 }
@@ -67,13 +71,23 @@ impl Field<'_> {
         let mut drawn: Vec<Rect> = Vec::new();
         for region in anchors.chain([scenario.blind, scenario.start]).filter(|region| !region.is_point()) {
             if !drawn.contains(&region) {
-                self.pen.rect(
-                    region,
-                    self.faint(0.05),
-                    Stroke { colour: self.faint(0.8), width: 1.0, dash: Dash::Dashed },
-                );
+                let edge = Stroke { colour: self.faint(0.8), width: 1.0, dash: Dash::Dashed };
+                self.pen.rect(region, self.faint(0.05), edge);
                 drawn.push(region);
             }
+        }
+    }
+
+    /// The band that holds 95 % of the first anchor's ranges, and the ranges of the first trials.
+    fn blur(&self) {
+        let Self { explore, pen, .. } = *self;
+        let Some(Ranging { band: [near, far], .. }) = Ranging::new(explore) else { return };
+        let (centre, colour) = (explore.shown.anchors[explore.shown.indices[0]], pen.palette.range);
+        let width = (far - near) / pen.view.metres_per_pixel();
+        pen.circle(centre, (near + far) / 2.0, Stroke::solid(colour.faded(0.14), width));
+        for trial in Trials::draw(&explore.scenario, 0..BLUR_TRIALS).iter() {
+            let heard = trial.measurements[0];
+            pen.circle(heard.anchor, heard.range, Stroke::solid(colour.faded(0.35), 1.0));
         }
     }
 
@@ -106,15 +120,12 @@ impl Field<'_> {
     }
 
     fn ellipses(&self) {
-        let PageExplore { scenario, shown, statistics, show, .. } = self.explore;
+        let Explore { scenario, shown, statistics, show, .. } = self.explore;
         for tally in statistics.clouds() {
             if let Some(moments) = tally.moments() {
-                let stroke = Stroke::of(Look::of(tally.estimator), 1.5);
-                self.pen.ellipse(
-                    shown.blind.moved(moments.bias),
-                    moments.covariance.ellipse(show.probability),
-                    stroke,
-                );
+                let (centre, ellipse) =
+                    (shown.blind.moved(moments.bias), moments.covariance.ellipse(show.probability));
+                self.pen.ellipse(centre, ellipse, Stroke::of(Look::of(tally.estimator), 1.5));
             }
         }
         if shown.paths.is_empty() || show.omits("bound") {
@@ -139,19 +150,13 @@ impl Field<'_> {
     }
 
     fn estimate(&self, path: &Path) {
-        let look = Look::of(path.estimator);
-        self.pen.markers(
-            &[path.at(self.explore.show.iteration)],
-            look.marker,
-            5.2,
-            look.colour(),
-            Stroke { width: 3.5, ..self.rim() },
-        );
+        let (look, at) = (Look::of(path.estimator), path.at(self.explore.show.iteration));
+        self.pen.markers(&[at], look.marker, 5.2, look.colour(), Stroke { width: 3.5, ..self.rim() });
     }
 
     /// One arrow an anchor, to scale: together they add up to the next step.
     fn pulls(&self, path: &Path) {
-        let PageExplore { scenario, shown, show, .. } = self.explore;
+        let Explore { scenario, shown, show, .. } = self.explore;
         let (at, colour) = (path.at(show.iteration), Look::of(path.estimator).colour());
         let gain = path.weighting.resultant(&shown.measurements, at).gain(scenario.descent.step);
         for (measurement, index) in shown.measurements.iter().zip(&shown.indices) {
@@ -159,21 +164,15 @@ impl Field<'_> {
             let pull = Vec2::new(x, y) * gain;
             self.pen.arrow(at, at.moved(pull), Stroke::solid(colour, 1.3));
             if pull.length() > 10.0 * self.pen.view.metres_per_pixel() {
-                let beyond = pull * (8.0 / pull.length());
-                self.pen.label(
-                    at.moved(pull),
-                    [beyond.x, -beyond.y],
-                    &(index + 1).to_string(),
-                    Align::Centre,
-                    colour,
-                );
+                let (beyond, number) = (pull * (8.0 / pull.length()), (index + 1).to_string());
+                self.pen.label(at.moved(pull), [beyond.x, -beyond.y], &number, Align::Centre, colour);
             }
         }
     }
 
     /// The anchors that are drawn, each with its place and its number.
     fn shown_anchors(&self) -> impl Iterator<Item = (&PlannedAnchor, Point, u32)> {
-        let PageExplore { scenario, shown, show, .. } = self.explore;
+        let Explore { scenario, shown, show, .. } = self.explore;
         let all = scenario.anchors.iter().zip(&shown.anchors).zip(1..);
         all.map(|((anchor, &at), number)| (anchor, at, number))
             .filter(|(anchor, ..)| anchor.enabled || !show.omits("spares"))
@@ -190,7 +189,7 @@ impl Field<'_> {
 
     /// An anchor's name that would cover another waits until the user zooms in.
     fn names(&self) {
-        let (PageExplore { shown, show, .. }, mut labels) = (self.explore, Labels::new(self.pen));
+        let (Explore { shown, show, .. }, mut labels) = (self.explore, self.pen.labels());
         let Palette { ink, muted, .. } = self.pen.palette;
         let estimates_are_right =
             self.estimated().map(|path| path.at(None).x - shown.blind.x).sum::<f64>() > 0.0;
@@ -221,7 +220,7 @@ impl Field<'_> {
     }
 
     fn node_and_guess(&self) {
-        let (PageExplore { shown, show, .. }, pen) = (self.explore, self.pen);
+        let (Explore { shown, show, .. }, pen) = (self.explore, self.pen);
         let Palette { ink, surface, .. } = pen.palette;
         if !show.omits("guess") {
             pen.markers(&[shown.start], Marker::Circle, 5.5, surface, Stroke::solid(ink, 4.0));

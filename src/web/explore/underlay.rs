@@ -1,8 +1,9 @@
 //! The marks of an anchor that lie under all else, and so can be kept from frame to frame.
 
-use super::PageExplore;
 use crate::model::Point;
-use crate::web::draw::{Colour, Marker, Pen, Stroke};
+use crate::view::explore::Explore;
+use crate::view::look::{Colour, Marker, Stroke};
+use crate::web::draw::Pen;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Underlay {
@@ -16,8 +17,8 @@ pub(super) struct Underlay {
 
 impl Underlay {
     /// One for each anchor that is switched on.
-    pub fn all(explore: &PageExplore) -> Vec<Self> {
-        let (PageExplore { shown, show, .. }, is_crowded) = (explore, explore.is_crowded());
+    pub fn all(explore: &Explore) -> Vec<Self> {
+        let (Explore { shown, show, .. }, is_crowded) = (explore, explore.is_crowded());
         let (has_halos, has_reported) = (show.has("halos"), is_crowded && show.has("reported"));
         let of_anchor = |(&index, heard): (&usize, &crate::Measurement)| Self {
             at: shown.anchors[index],

@@ -1,9 +1,11 @@
 //! Each anchor's share of the weight, as the thickness of a line from it to each estimate.
 
-use super::{PageExplore, shown::Path};
 use crate::Weighting;
 use crate::model::{Point, Vec2};
-use crate::web::draw::{Align, Labels, Look, Pen, Stroke};
+use crate::view::explore::{Explore, shown::Path};
+use crate::view::labels::Align;
+use crate::view::look::{Look, Stroke};
+use crate::web::draw::Pen;
 
 /// The thickness of all of one estimator's lines together, in pixels.
 const FULL_WIDTH: f64 = 26.0;
@@ -18,7 +20,7 @@ struct Line {
     aside: Vec2,
 }
 
-fn lines(explore: &PageExplore, pen: &Pen, path: &Path) -> impl Iterator<Item = Line> {
+fn lines(explore: &Explore, pen: &Pen, path: &Path) -> impl Iterator<Item = Line> {
     let (shown, iteration) = (&explore.shown, explore.show.iteration);
     let (estimate, pixel) = (path.at(iteration), pen.view.metres_per_pixel());
     let rival =
@@ -35,7 +37,7 @@ fn lines(explore: &PageExplore, pen: &Pen, path: &Path) -> impl Iterator<Item = 
     })
 }
 
-pub(super) fn draw(explore: &PageExplore, pen: &Pen) {
+pub(super) fn draw(explore: &Explore, pen: &Pen) {
     let is_pair = explore.paths().count() > 1;
     for path in explore.paths() {
         let colour = Look::of(path.estimator).colour().faded(0.42);
@@ -50,8 +52,8 @@ pub(super) fn draw(explore: &PageExplore, pen: &Pen) {
 }
 
 /// Writes each share beside its line.
-pub(super) fn label(explore: &PageExplore, pen: &Pen) {
-    let (pixel, mut labels) = (pen.view.metres_per_pixel(), Labels::new(pen));
+pub(super) fn label(explore: &Explore, pen: &Pen) {
+    let (pixel, mut labels) = (pen.view.metres_per_pixel(), pen.labels());
     for path in explore.paths() {
         for Line { ends: [from, to], share, aside } in lines(explore, pen, path) {
             let clearance = FULL_WIDTH * share + 10.0 + 13.0 * (aside.x / pixel).abs();

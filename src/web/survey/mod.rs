@@ -1,7 +1,6 @@
 //! The view "Your data". [`PageSurvey`] lives in a worker, and the map and the charts on the page.
 
 mod charts;
-mod home_range;
 mod map;
 mod model;
 mod overlay;
@@ -9,16 +8,15 @@ mod results;
 mod samples;
 mod scenario;
 mod scene;
-mod selection;
 mod tables;
 
 use super::convert::{failure, from_js, to_js};
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, Remedy};
-use crate::report::paths::Path;
 use crate::survey::{
     FindSettings, Located, Model, Reader, Score, Settings, Survey, SurveyError, TrackSettings,
 };
+use crate::view::{selection::Filter, task::likely_task};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -159,17 +157,7 @@ impl PageSurvey {
     /// What the readings seem to be: "fixes", "tracks" or "walk".
     #[wasm_bindgen(js_name = likelyTask)]
     pub fn likely_task(&self) -> Result<String, JsError> {
-        /// Fewer fixes than this are visits to a few places, and no track.
-        const TRACK_FIXES: usize = 5;
-        let survey = ready(&self.survey)?;
-        let task = if survey.is_walk() {
-            "walk"
-        } else if Path::all_of(survey).iter().any(|path| path.steps.len() >= TRACK_FIXES) {
-            "tracks"
-        } else {
-            "fixes"
-        };
-        Ok(task.to_owned())
+        Ok(likely_task(ready(&self.survey)?).to_owned())
     }
 
     /// Works out every position, for one of the tasks that [`Self::likely_task`] names.
@@ -193,6 +181,18 @@ impl PageSurvey {
         self.selected = (0..located.rows.len()).collect();
         self.located = Some(located);
         Ok(())
+    }
+
+    /// Selects what `filter` lets through, and gives the time slider's stops.
+    pub fn select(&mut self, filter: JsValue) -> Result<Vec<f64>, JsError> {
+        let (survey, located) = self.results()?;
+        let (selected, moments) = from_js::<Filter>(filter)?.apply(survey, located);
+        self.selected = selected;
+        Ok(moments)
+    }
+
+    pub fn selected(&self) -> Vec<usize> {
+        self.selected.clone()
     }
 
     #[wasm_bindgen(js_name = forgetPositions)]

@@ -1,9 +1,9 @@
 //! What the page asks about the located fixes: rows of the list, one fix's readings, and files.
 
-use super::overlay::{Focus, RangeCircle, RoutePoint};
 use super::{PageSurvey, note_view, packed, ready};
 use crate::survey::explain::ReadingDetail;
 use crate::survey::{Format, Location};
+use crate::view::overlay::{Focus, RangeCircle, RoutePoint};
 use crate::web::convert::{failure, to_js};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

@@ -4,7 +4,7 @@ use super::scene::first_stations;
 use super::{PageSurvey, ready};
 use crate::model::{Point, Vec2};
 use crate::simulate::scenario::MAX_ANCHORS;
-use crate::web::text::rounded;
+use crate::view::text::rounded;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 

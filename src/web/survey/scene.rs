@@ -7,8 +7,8 @@ use crate::model::{Ellipse, Point};
 use crate::report::paths::{Path, tag_colour};
 use crate::survey::Clock;
 use crate::survey::{Station, Status, Survey};
+use crate::view::look::Colour;
 use crate::web::convert::to_js;
-use crate::web::draw::Colour;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 

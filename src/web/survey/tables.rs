@@ -135,8 +135,9 @@ pub fn workbook_sheets(name: &str, bytes: &[u8]) -> Result<JsValue, JsValue> {
         name: String,
         text: String,
     }
-    let view = |sheet: file::Sheet| SheetView { name: sheet.full_name(name), text: sheet.text };
-    Ok(to_js(&file::sheets(name, bytes)?.into_iter().map(view).collect::<Vec<_>>())?)
+    let sheets = file::sheets(name, bytes)?.into_iter();
+    let views = sheets.map(|sheet| SheetView { name: sheet.full_name(name), text: sheet.text });
+    Ok(to_js(&views.collect::<Vec<_>>())?)
 }
 
 #[wasm_bindgen]

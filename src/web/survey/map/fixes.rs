@@ -3,8 +3,9 @@
 use super::{PageMap, PageSheet, Stop};
 use crate::model::Point;
 use crate::statistics::thinned;
-use crate::web::draw::{Colour, Marker, Pen, Stroke};
-use crate::web::survey::overlay::RoutePoint;
+use crate::view::look::{Colour, Marker, Stroke};
+use crate::view::overlay::RoutePoint;
+use crate::web::draw::Pen;
 use wasm_bindgen::prelude::*;
 
 /// Few enough to be drawn in a millisecond or two.
@@ -20,12 +21,7 @@ const RSSI_RAMP: [u32; 7] = [0x7f97b0, 0x5b86dc, 0x8a63dc, 0xc04bbd, 0xe8386f, 0
 /// The colours of a route, from the weakest reading to the strongest.
 #[wasm_bindgen(js_name = pageRssiColours)]
 pub fn rssi_colours() -> Vec<String> {
-    (0..RSSI_RAMP.len()).map(|step| rssi_colour(step).css()).collect()
-}
-
-fn rssi_colour(step: usize) -> Colour {
-    let [_, rgb @ ..] = RSSI_RAMP[step.min(RSSI_RAMP.len() - 1)].to_be_bytes();
-    Colour { rgb, alpha: 1.0 }
+    RSSI_RAMP.map(|digits| Colour::from_hex(digits).css()).into()
 }
 
 #[wasm_bindgen]
@@ -66,7 +62,7 @@ fn draw_levels(pen: &Pen, points: &[RoutePoint], all: &[RoutePoint]) {
     };
     for alike in points.chunk_by(|a, b| step(a) == step(b)) {
         let (step, places) = (step(&alike[0]), alike.iter().map(|point| point.position).collect::<Vec<_>>());
-        let colour = rssi_colour(step);
+        let colour = Colour::from_hex(RSSI_RAMP[step.min(RSSI_RAMP.len() - 1)]);
         pen.markers(&places, Marker::Circle, 1.3 + 0.5 * step as f64, colour, Stroke::solid(colour, 0.5));
     }
 }
@@ -78,7 +74,7 @@ impl PageMap {
         let in_view: Vec<_> =
             marks.filter(|fix| fix.position.is_some_and(|at| visible.contains(at))).collect();
         for fix in thinned(&in_view, MAX_ELLIPSES) {
-            let stroke = Stroke::solid(self.colour(fix.tag).faded(0.3), 1.0 / pen_ratio(pen));
+            let stroke = Stroke::solid(self.colour(fix.tag).faded(0.3), pen.hairline());
             pen.ellipse(fix.position.unwrap_or_default(), fix.ellipse(), stroke);
         }
     }
@@ -93,7 +89,7 @@ impl PageMap {
                 self.draw_truth(pen, stops, with_lead);
             }
             if self.scene.has_lines {
-                let width = if self.stops.len() > MANY_FIXES { 1.0 / pen_ratio(pen) } else { 1.6 };
+                let width = if self.stops.len() > MANY_FIXES { pen.hairline() } else { 1.6 };
                 self.draw_line(pen, with_lead, |stop| self.mark(stop).position, Stroke::solid(colour, width));
             }
             self.draw_points(pen, stops, colour);
@@ -111,24 +107,15 @@ impl PageMap {
     fn draw_truth(&self, pen: &Pen, stops: &[Stop], with_lead: &[Stop]) {
         let (muted, marks) = (pen.palette.muted, stops.iter().map(|stop| self.mark(stop)));
         if self.scene.has_lines {
-            self.draw_line(
-                pen,
-                with_lead,
-                |stop| self.mark(stop).truth,
-                Stroke::solid(muted.faded(0.7), 1.0),
-            );
-            return pen.dots(marks.filter_map(|fix| fix.truth), 2.0, muted.faded(0.7));
+            let line = Stroke::solid(muted.faded(0.7), 1.0);
+            self.draw_line(pen, with_lead, |stop| self.mark(stop).truth, line);
+            return pen.dots(marks.filter_map(|fix| fix.truth), 2.0, line.colour);
         }
         let misses: Vec<_> = marks.clone().filter_map(|fix| Some([fix.position?, fix.truth?])).collect();
-        pen.segments(&misses, Stroke::solid(muted.faded(0.4), 1.0 / pen_ratio(pen)));
+        pen.segments(&misses, Stroke::solid(muted.faded(0.4), pen.hairline()));
         let truths: Vec<Point> = marks.filter_map(|fix| fix.truth).collect();
-        pen.markers(
-            &truths,
-            Marker::Star,
-            0.9 * self.radius(),
-            muted,
-            Stroke::solid(pen.palette.surface, 0.5),
-        );
+        let rim = Stroke::solid(pen.palette.surface, 0.5);
+        pen.markers(&truths, Marker::Star, 0.9 * self.radius(), muted, rim);
     }
 
     fn draw_points(&self, pen: &Pen, stops: &[Stop], colour: Colour) {
@@ -159,9 +146,4 @@ impl PageMap {
         let has_tags = self.scene.fixes.first().is_some_and(|fix| fix.tag.is_some());
         if has_tags { Marker::Circle } else { self.look().marker }
     }
-}
-
-/// Device pixels to a CSS pixel. A line no wider than one of those is many times quicker to draw.
-fn pen_ratio(pen: &Pen) -> f64 {
-    pen.context.canvas().map_or(1.0, |canvas| f64::from(canvas.width()) / pen.view.size()[0]).max(1.0)
 }

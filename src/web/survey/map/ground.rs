@@ -3,8 +3,9 @@
 use super::{PageMap, PageSheet};
 use crate::Estimator;
 use crate::model::Rect;
-use crate::web::draw::{Look, Pen, Stroke};
-use crate::web::survey::overlay::{RadioMap, TimeSpent};
+use crate::view::look::{Colour, Look, Stroke};
+use crate::view::overlay::{RadioMap, TimeSpent};
+use crate::web::draw::Pen;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -13,7 +14,7 @@ impl PageMap {
     #[wasm_bindgen(js_name = drawGround)]
     pub fn draw_ground(&self, PageSheet(pen): &PageSheet, is_bare: bool) -> Result<(), JsValue> {
         match &self.picture {
-            Some((picture, placement)) => placement.draw(pen, picture)?,
+            Some(picture) => picture.draw(pen)?,
             None if is_bare => self.draw_grid(pen),
             None => {}
         }
@@ -21,7 +22,7 @@ impl PageMap {
             let edge = Stroke::of(Look::of(Estimator::Posterior), 1.0);
             pen.rect(
                 Rect { min, max },
-                edge.colour.faded(0.0),
+                Colour::default(),
                 Stroke { colour: edge.colour.faded(0.45), ..edge },
             );
         }
@@ -43,8 +44,8 @@ impl PageMap {
         // The root keeps the thinly used edge of the range in sight.
         let strengths: Vec<f32> = density.iter().map(|value| (value / peak).sqrt()).collect();
         pen.heat(grid, &strengths, colour.faded(0.55))?;
-        pen.contours(grid, density, &[spent.range_level], Stroke::solid(pen.palette.ink, 1.0));
-        pen.contours(grid, density, &[spent.core_level], Stroke::solid(pen.palette.ink, 2.5));
+        pen.contours(grid, density, &[spent.range.level], Stroke::solid(pen.palette.ink, 1.0));
+        pen.contours(grid, density, &[spent.core.level], Stroke::solid(pen.palette.ink, 2.5));
         Ok(())
     }
 }

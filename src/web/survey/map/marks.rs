@@ -3,9 +3,11 @@
 use super::{PageMap, PageSheet, Stop};
 use crate::model::Point;
 use crate::statistics::thinned;
-use crate::web::draw::{Align, Dash, Labels, Marker, Pen, Stroke};
+use crate::view::labels::{Align, Labels};
+use crate::view::look::{Dash, Marker, Stroke};
+use crate::view::text;
+use crate::web::draw::Pen;
 use crate::web::survey::scene::{FixMark, PathMark};
-use crate::web::text;
 use wasm_bindgen::prelude::*;
 
 const MAX_LABEL_CHARS: usize = 24;
@@ -22,7 +24,7 @@ impl PageMap {
     /// With `seconds`, each tag is shown where it was then. `credit` goes in a corner.
     #[wasm_bindgen(js_name = drawMarks)]
     pub fn draw_marks(&self, PageSheet(pen): &PageSheet, seconds: Option<f64>, credit: Option<String>) {
-        let mut labels = Labels::new(pen);
+        let mut labels = pen.labels();
         if let Some(credit) = credit {
             let [width, height] = pen.view.size();
             labels.write([width - 6.0, height - 26.0], &credit, Align::Right, pen.palette.ink);
@@ -130,11 +132,8 @@ impl PageMap {
             return;
         };
         if with_ellipse {
-            pen.ellipse(
-                at,
-                fix.ellipse(),
-                Stroke::solid(colour.faded(if fix.is_ok { 1.0 } else { 0.4 }), 1.6),
-            );
+            let colour = colour.faded(if fix.is_ok { 1.0 } else { 0.4 });
+            pen.ellipse(at, fix.ellipse(), Stroke::solid(colour, 1.6));
         }
         let (fill, rim) = if fix.is_ok { (colour, surface) } else { (surface, colour) };
         pen.markers(&[at], self.marker(), 5.0, fill, Stroke::solid(rim, 3.0));

@@ -4,14 +4,16 @@ mod axes;
 mod fixes;
 mod ground;
 mod marks;
-mod tiles;
 
-use super::overlay::{Focus, RadioMap, TimeSpent};
 use super::scene::{FixMark, Scene, colour_of_tag};
 use super::unpacked;
 use crate::model::{Point, Rect};
 use crate::site::frame::Frame;
-use crate::web::draw::{Colour, Look, PageViewport, Pen, Placement};
+use crate::view::look::{Colour, Look};
+use crate::view::overlay::{Focus, RadioMap, TimeSpent};
+use crate::view::tiles::tiles;
+use crate::web::convert::to_js;
+use crate::web::draw::{PageViewport, Pen, Picture};
 use std::ops::Range;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
@@ -30,7 +32,7 @@ impl PageSheet {
     /// Clears `canvas`, to the page's colour or else to nothing.
     #[wasm_bindgen(constructor)]
     pub fn new(canvas: &HtmlCanvasElement, view: &PageViewport, is_opaque: bool) -> Result<Self, JsValue> {
-        let (pen, [width, height]) = (Pen::new(canvas, view)?, view.size());
+        let (pen, [width, height]) = (Pen::new(canvas, &view.0)?, view.0.size());
         if !is_opaque {
             pen.context.clear_rect(0.0, 0.0, width, height);
         }
@@ -57,7 +59,7 @@ pub struct PageMap {
     focus: Option<Focus>,
     time_spent: Option<TimeSpent>,
     radio_map: Option<RadioMap>,
-    picture: Option<(HtmlCanvasElement, Placement)>,
+    picture: Option<Picture>,
     #[wasm_bindgen(js_name = showsEllipses)]
     pub shows_ellipses: bool,
     #[wasm_bindgen(js_name = showsTruth)]
@@ -131,7 +133,7 @@ impl PageMap {
     /// `placement` is the x and y of the picture's bottom left corner, its width, and its turn in degrees.
     #[wasm_bindgen(js_name = setPicture)]
     pub fn set_picture(&mut self, picture: Option<HtmlCanvasElement>, placement: &[f64]) {
-        self.picture = picture.zip(Placement::from_slice(placement));
+        self.picture = Picture::new(picture, placement);
     }
 
     /// The least x and y of what [`Self::fit`] shows, and then the greatest.
@@ -140,12 +142,16 @@ impl PageMap {
         vec![min.x, min.y, max.x, max.y]
     }
 
-    pub fn fit(&self, view: &mut PageViewport) {
+    pub fn fit(&self, PageViewport(view): &mut PageViewport) {
         view.fit(self.extent());
     }
 
+    pub fn tiles(&self, PageViewport(view): &PageViewport) -> Result<JsValue, JsError> {
+        to_js(&tiles(&self.frame, view))
+    }
+
     /// Brings the picked fix to the middle if it is out of view, or fits the route that heard a transmitter.
-    pub fn reveal(&self, view: &mut PageViewport) {
+    pub fn reveal(&self, PageViewport(view): &mut PageViewport) {
         if let Some((focus, fix)) =
             self.focus.as_ref().zip(self.focused()).filter(|(it, _)| !it.route.is_empty())
         {
@@ -166,7 +172,7 @@ impl PageMap {
 
     /// The fix that is drawn nearest to a pixel, if any is near.
     #[wasm_bindgen(js_name = fixAt)]
-    pub fn fix_at(&self, view: &PageViewport, x: f64, y: f64) -> Option<usize> {
+    pub fn fix_at(&self, PageViewport(view): &PageViewport, x: f64, y: f64) -> Option<usize> {
         let (target, reach) = (view.point([x, y]), REACH_PX * view.metres_per_pixel());
         let placed =
             self.stops.iter().filter_map(|stop| Some((stop.fix, self.mark(stop).position?.distance(target))));

@@ -1,4 +1,4 @@
-//! A site's anchors, from the user's table and back to one.
+//! Planning a real site: its table of anchors, and places for more. Explore runs this in a worker.
 
 use crate::model::{Point, Rect};
 use crate::report::csv_cell;
@@ -6,8 +6,9 @@ use crate::simulate::Scenario;
 use crate::simulate::scenario::{MAX_ANCHORS, Origin};
 use crate::site::frame::Frame;
 use crate::survey::{Kind, ReadOptions, Reader, Survey};
-use crate::web::convert::to_js;
-use crate::web::text::rounded;
+use crate::view::explore::suggest;
+use crate::view::text::rounded;
+use crate::web::convert::{failure, from_js, to_js};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -91,4 +92,10 @@ pub fn anchors_csv(scenario: &str) -> Result<String, JsError> {
         csv += &format!("{},{first},{second},{},{}\n", csv_cell(&id), anchor.sigma_a, anchor.sigma_p);
     }
     Ok(csv)
+}
+
+/// See `Question` and `Proposal` in www/explore/types.js.
+#[wasm_bindgen(js_name = pageSuggest, unchecked_return_type = "object | null")]
+pub fn suggest(scenario: &str, question: JsValue) -> Result<JsValue, JsError> {
+    to_js(&suggest::suggest(&Scenario::from_json(scenario)?, from_js(question)?).map_err(failure)?)
 }

@@ -1,8 +1,8 @@
 //! Where a tag spent its time: a Gaussian kernel density of its fixes, with the reference bandwidth.
 
+use super::paths::{Path, Step};
 use crate::estimate::Grid;
 use crate::model::{Point, Rect};
-use crate::report::paths::{Path, Step};
 use crate::statistics::sort;
 
 const MIN_VISITS: usize = 5;
@@ -15,13 +15,13 @@ const KERNEL_REACH: f64 = 4.0;
 /// For a tag that never moved.
 const MIN_BANDWIDTH_M: f64 = 0.01;
 
-pub(super) struct Visit {
+pub(crate) struct Visit {
     pub position: Point,
     /// In proportion to the time spent there.
     pub weight: f64,
 }
 
-pub(super) struct HomeRange {
+pub(crate) struct HomeRange {
     pub grid: Grid,
     /// The share of the time in each cell.
     pub shares: Vec<f32>,
@@ -29,7 +29,8 @@ pub(super) struct HomeRange {
 }
 
 /// The smallest region that holds a share of the time.
-pub(super) struct Outline {
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(crate) struct Outline {
     /// What its least visited cell holds.
     pub level: f32,
     pub area_m2: f64,
@@ -37,7 +38,7 @@ pub(super) struct Outline {
 
 /// Each fix stands for half of the wait on either side of it. Beside a gap that is half of the usual wait,
 /// since the tag may have been anywhere.
-pub(super) fn visits(path: &Path, position: impl Fn(usize) -> Option<Point>) -> Vec<Visit> {
+pub(crate) fn visits(path: &Path, position: impl Fn(usize) -> Option<Point>) -> Vec<Visit> {
     let wait = |from: Option<&Step>, to: Option<&Step>| {
         from.zip(to).map_or(path.usual_wait_s, |(from, to)| from.wait_until(*to))
     };
@@ -109,7 +110,6 @@ mod tests {
     use super::*;
     use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
     use std::f64::consts::TAU;
-    use wasm_bindgen_test::wasm_bindgen_test as test;
 
     #[test]
     fn a_normal_cloud_has_the_areas_of_its_circles() {

@@ -1,10 +1,7 @@
 //! Numbers and names as the page prints them.
 
-use wasm_bindgen::prelude::*;
-
 /// A length with its unit, to about three figures.
-#[wasm_bindgen(js_name = pageMetres)]
-pub fn metres(value: f64) -> String {
+pub(crate) fn metres(value: f64) -> String {
     let (number, unit) = match value.abs() {
         ..5e-5 => return "0.00 m".to_owned(),
         ..0.009_95 => (format!("{:.1}", value * 1e3), "mm"),
@@ -50,7 +47,6 @@ pub(crate) fn grouped(value: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use wasm_bindgen_test::wasm_bindgen_test as test;
 
     #[test]
     fn lengths_keep_their_figures_at_any_size() {

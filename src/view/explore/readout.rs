@@ -1,13 +1,13 @@
 //! Everything about a scene that the page shows as text or as elements.
 
-use super::{PageExplore, Surface, convergence, notices, planning::Plan, shown::Path, surfaces};
+use super::{Explore, Surface, convergence, notices, planning::Plan, shown::Path};
 use crate::model::Point;
 use crate::simulate::Figures;
 use crate::{Estimator, Weighting};
 use serde::Serialize;
 
 #[derive(Serialize)]
-pub(super) struct Readout {
+pub(crate) struct Readout {
     solvable: bool,
     columns: Columns,
     gain: Option<f64>,
@@ -64,8 +64,8 @@ impl<T> ByDescent<T> {
 }
 
 impl Readout {
-    pub fn new(explore: &PageExplore) -> Self {
-        let PageExplore { scenario, shown, statistics, show, .. } = explore;
+    pub fn new(explore: &Explore) -> Self {
+        let Explore { scenario, shown, statistics, show, .. } = explore;
         let mut anchors: Vec<_> = shown.anchors.iter().map(|&at| AnchorRow { at, weights: None }).collect();
         if let Some(shares) = ByDescent::of(&shown.paths, |path| shown.weight_shares(path, show.iteration)) {
             for (&index, (circular, anchor_aware)) in
@@ -99,7 +99,7 @@ impl Readout {
             notices: notices::all(explore),
             remark: notices::remark(explore),
             outgrew_area: notices::outside_area(explore).is_some(),
-            caption: surfaces::caption(explore),
+            caption: notices::caption(explore),
             plan: (show.surface == Surface::Accuracy).then(|| explore.plan()),
         }
     }

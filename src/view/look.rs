@@ -2,7 +2,6 @@
 
 use crate::Estimator;
 use std::cell::Cell;
-use wasm_bindgen::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Colour {
@@ -11,6 +10,11 @@ pub(crate) struct Colour {
 }
 
 impl Colour {
+    pub fn from_hex(digits: u32) -> Self {
+        let [_, rgb @ ..] = digits.to_be_bytes();
+        Self { rgb, alpha: 1.0 }
+    }
+
     pub fn faded(self, alpha: f64) -> Self {
         Self { alpha: self.alpha * alpha, ..self }
     }
@@ -38,35 +42,31 @@ pub(crate) struct Palette {
 
 thread_local!(static CURRENT: Cell<Palette> = Cell::default());
 
-/// Takes the colours from `token`, which gives a CSS custom property's value as `#rrggbb`.
-#[wasm_bindgen(js_name = pageSetPalette)]
-pub fn set_palette(
-    #[wasm_bindgen(unchecked_param_type = "(name: string) => string")] token: &js_sys::Function,
-) {
-    let colour = |name: &str| {
-        let text = token.call1(&JsValue::NULL, &name.into()).ok().and_then(|value| value.as_string());
-        let digits = text.and_then(|text| u32::from_str_radix(text.trim().trim_start_matches('#'), 16).ok());
-        let [_, rgb @ ..] = digits.unwrap_or(0x80_8080).to_be_bytes();
-        Colour { rgb, alpha: 1.0 }
-    };
-    CURRENT.set(Palette {
-        surface: colour("--surface"),
-        ink: colour("--ink"),
-        muted: colour("--muted"),
-        grid: colour("--grid"),
-        anchor: colour("--anchor"),
-        circular: colour("--circular"),
-        anchor_aware: colour("--anchor-aware"),
-        posterior: colour("--posterior"),
-        accuracy: colour("--accuracy"),
-        miss: colour("--miss"),
-        range: colour("--range"),
-    });
-}
-
 impl Palette {
     pub fn current() -> Self {
         CURRENT.get()
+    }
+
+    /// Takes the colours from `token`, which gives a CSS custom property's value as `#rrggbb`.
+    pub fn adopt(token: &dyn Fn(&str) -> Option<String>) {
+        let colour = |name| {
+            let digits = token(name)
+                .and_then(|text| u32::from_str_radix(text.trim().trim_start_matches('#'), 16).ok());
+            Colour::from_hex(digits.unwrap_or(0x80_8080))
+        };
+        CURRENT.set(Self {
+            surface: colour("--surface"),
+            ink: colour("--ink"),
+            muted: colour("--muted"),
+            grid: colour("--grid"),
+            anchor: colour("--anchor"),
+            circular: colour("--circular"),
+            anchor_aware: colour("--anchor-aware"),
+            posterior: colour("--posterior"),
+            accuracy: colour("--accuracy"),
+            miss: colour("--miss"),
+            range: colour("--range"),
+        });
     }
 }
 
@@ -149,5 +149,22 @@ impl Look {
 
     pub fn colour(self) -> Colour {
         (self.colour)(&Palette::current())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stroke {
+    pub colour: Colour,
+    pub width: f64,
+    pub dash: Dash,
+}
+
+impl Stroke {
+    pub fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, dash: Dash::Solid }
+    }
+
+    pub fn of(look: Look, width: f64) -> Self {
+        Self { colour: look.colour(), width, dash: look.dash }
     }
 }

@@ -1,14 +1,14 @@
 //! The histograms of error, for Explore and Paper alike.
 
-use super::{Axis, PageChart, Series, Shape};
+use super::{Axis, Chart, Series, Shape};
 use crate::simulate::histogram::{Histogram, MAX_EVEN_BINS};
 use crate::simulate::tally::EstimatorTally;
-use crate::web::draw::Look;
+use crate::view::look::Look;
 
 /// The axis reaches this share of each estimator's errors.
 const SHOWN_SHARE: f64 = 0.995;
 
-pub(crate) fn histograms(title: String, tallies: &[&EstimatorTally]) -> PageChart {
+pub(crate) fn histograms(title: String, tallies: &[&EstimatorTally]) -> Chart {
     let reach = tallies.iter().map(|tally| tally.histogram.quantile(SHOWN_SHARE)).fold(0.0, f64::max);
     let width = Histogram::width_to_reach(reach);
     let bins = ((reach / width).ceil() as usize).clamp(MAX_EVEN_BINS / 2, MAX_EVEN_BINS);
@@ -22,7 +22,7 @@ pub(crate) fn histograms(title: String, tallies: &[&EstimatorTally]) -> PageChar
     };
     let series: Vec<Series> = tallies.iter().map(series_of).collect();
     let tallest = series.iter().flat_map(|series| &series.points).map(|&(_, y)| y).fold(0.0, f64::max);
-    PageChart {
+    Chart {
         title,
         x: Axis::linear("error (m)", "error_bin_centre_m", 0.0, width * bins as f64),
         y: Axis::linear("trials (%)", "percent_of_trials", 0.0, 1.08 * tallest),

@@ -1,6 +1,7 @@
 //! An axis that is always finite, whatever the figures on it.
 
 use crate::statistics::round_step;
+use crate::view::viewport::round_values;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scale {
@@ -36,7 +37,7 @@ impl Axis {
     }
 
     /// Where `value` lies, from 0 at one end to 1 at the other.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    pub fn share(&self, value: f64) -> f64 {
         let warp = |value: f64| match self.scale {
             Scale::Linear => value,
             Scale::Logarithmic => libm::log(value.max(1e-300)),
@@ -45,11 +46,9 @@ impl Axis {
         (warp(value) - warp(self.min)) / (warp(self.max) - warp(self.min))
     }
 
-    pub(super) fn ticks(&self, most: usize) -> Vec<f64> {
+    pub fn ticks(&self, most: usize) -> Vec<f64> {
         if self.scale == Scale::Linear {
-            let step = round_step((self.max - self.min) / most.max(2) as f64);
-            let multiples = ((self.min / step(1.0)).ceil() as i64..).map(|multiple| step(multiple as f64));
-            return multiples.take_while(|&tick| tick <= self.max).take(most + 2).collect();
+            return round_values(self.min, self.max, (self.max - self.min) / most.max(2) as f64).collect();
         }
         let least = if self.scale == Scale::Counting { 1.0 } else { self.min };
         let with_digits = |digits: &[f64]| {
@@ -60,5 +59,18 @@ impl Axis {
         };
         let choices = [&[1.0, 2.0, 5.0][..], &[1.0, 3.0]].map(with_digits);
         choices.into_iter().find(|ticks| ticks.len() <= most + 1).unwrap_or_else(|| with_digits(&[1.0]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ticks_are_round_and_few_on_any_scale() {
+        assert_eq!(Axis::linear("", "", 0.05, 0.42).ticks(4), [0.1, 0.2, 0.3, 0.4]);
+        assert_eq!(Axis::linear("", "", f64::NAN, f64::INFINITY).ticks(2), [0.0, 0.5, 1.0]);
+        assert_eq!(Axis::logarithmic("", "", 0.8, 25.0).ticks(4), [1.0, 2.0, 5.0, 10.0, 20.0]);
+        assert_eq!(Axis::counting("", "", 300.0).ticks(4), [0.0, 1.0, 10.0, 100.0]);
     }
 }

@@ -1,12 +1,12 @@
 //! The chart of RMSE against iteration.
 
-use super::PageExplore;
+use super::Explore;
 use crate::Estimator;
 use crate::simulate::run::checkpoints;
-use crate::web::chart::{Axis, PageChart, Series, Shape};
-use crate::web::draw::Look;
+use crate::view::chart::{Axis, Chart, Series, Shape};
+use crate::view::look::Look;
 
-fn curves(explore: &PageExplore) -> impl Iterator<Item = Series> {
+fn curves(explore: &Explore) -> impl Iterator<Item = Series> {
     Estimator::DESCENTS.into_iter().map(|estimator| {
         let iterations = checkpoints(explore.scenario.descent.iterations).into_iter().map(f64::from);
         let curve = explore.statistics.of(estimator).into_iter().flat_map(|tally| tally.rmse_curve());
@@ -14,7 +14,7 @@ fn curves(explore: &PageExplore) -> impl Iterator<Item = Series> {
     })
 }
 
-pub(super) fn chart(explore: &PageExplore) -> PageChart {
+pub(crate) fn chart(explore: &Explore) -> Chart {
     let last = f64::from(explore.scenario.descent.iterations);
     let mut series: Vec<Series> = curves(explore).collect();
     let bound = explore.statistics.summary.crlb_rmse.filter(|_| !explore.shown.paths.is_empty());
@@ -30,7 +30,7 @@ pub(super) fn chart(explore: &PageExplore) -> PageChart {
     } else {
         Axis::linear("RMSE (m)", "rmse_m", 0.0, 1.08 * most)
     };
-    PageChart {
+    Chart {
         title: "RMSE against iteration".to_owned(),
         x: Axis::counting("iteration (log)", "iteration", last),
         y,
@@ -40,7 +40,7 @@ pub(super) fn chart(explore: &PageExplore) -> PageChart {
 }
 
 /// The iteration after which nothing visibly moves. The scrubber ends there.
-pub(super) fn horizon(explore: &PageExplore) -> u32 {
+pub(super) fn horizon(explore: &Explore) -> u32 {
     const LEAST: u32 = 20;
     let settled = |series: Series| {
         let &(_, last) = series.points.last()?;

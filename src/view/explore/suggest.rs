@@ -3,9 +3,7 @@
 use crate::estimate::planning::{Coverage, Goal, Layout, NewAnchors};
 use crate::model::{Anchor, Point};
 use crate::simulate::{Scenario, scenario::MAX_ANCHORS};
-use crate::web::convert::{from_js, to_js};
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -17,7 +15,7 @@ enum Aim {
 }
 
 #[derive(Deserialize)]
-struct Question {
+pub(crate) struct Question {
     aim: Aim,
     /// For [`Aim::Target`], the most that may be used.
     count: usize,
@@ -28,7 +26,7 @@ struct Question {
 }
 
 #[derive(Serialize)]
-struct Proposal {
+pub(crate) struct Proposal {
     positions: Vec<Point>,
     before: Option<f64>,
     after: f64,
@@ -38,17 +36,12 @@ struct Proposal {
     share: f64,
 }
 
-/// See `Question` and `Proposal` in www/explore/types.js.
-#[wasm_bindgen(js_name = pageSuggest, unchecked_return_type = "object | null")]
-pub fn suggest(scenario: &str, question: JsValue) -> Result<JsValue, JsError> {
-    let scenario = Scenario::from_json(scenario)?;
-    let Question { aim, count, sigma_a, sigma_p, target, share } = from_js(question)?;
-    Anchor::new(Point::default(), sigma_a, sigma_p)?;
+pub(crate) fn suggest(scenario: &Scenario, question: Question) -> Result<Option<Proposal>, String> {
+    let Question { aim, count, sigma_a, sigma_p, target, share } = question;
+    Anchor::new(Point::default(), sigma_a, sigma_p).map_err(|error| error.to_string())?;
     let room = MAX_ANCHORS - scenario.anchors.len();
     if aim != Aim::Target && count > room {
-        return Err(JsError::new(&format!(
-            "a scene has at most {MAX_ANCHORS} anchors, which leaves room for {room}"
-        )));
+        return Err(format!("a scene has at most {MAX_ANCHORS} anchors, which leaves room for {room}"));
     }
     let layout = Layout { anchors: &scenario.central_anchors(), path_loss: scenario.path_loss };
     let new = NewAnchors { area: scenario.area, sigma_a, sigma_p };
@@ -57,7 +50,7 @@ pub fn suggest(scenario: &str, question: JsValue) -> Result<JsValue, JsError> {
         Aim::Target => layout.suggest_fewest(new, Coverage { target_m: target, share }, count.min(room)),
         _ => layout.suggest(new, goal, count),
     };
-    to_js(&found.map(|found| Proposal {
+    Ok(found.map(|found| Proposal {
         before: found.before,
         after: found.after,
         gain: found.before.filter(|&before| before > 0.0).map(|before| 1.0 - found.after / before),

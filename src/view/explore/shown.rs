@@ -5,7 +5,7 @@ use crate::simulate::{Scenario, trials::Trials};
 use crate::{Estimator, Weighting};
 
 #[derive(Default)]
-pub(super) struct Shown {
+pub(crate) struct Shown {
     pub blind: Point,
     pub start: Point,
     /// Where every anchor truly is. One that is switched off stands at the centre of its region.
@@ -18,7 +18,7 @@ pub(super) struct Shown {
     pub paths: Vec<Path>,
 }
 
-pub(super) struct Path {
+pub(crate) struct Path {
     pub estimator: Estimator,
     pub weighting: Weighting,
     /// The initial guess, then each iterate.

@@ -1,8 +1,8 @@
 //! All of a scene's trials: as many as fit in a frame at first, and the rest as workers bring them.
 
+use super::Surface;
 use crate::simulate::tally::{EstimatorTally, MAX_CLOUD, Tally};
 use crate::simulate::{Scenario, Summary, run::Run};
-use crate::web::job::PageJob;
 use crate::{Descent, Estimator};
 
 /// Fewer trials than fill a vector cost as much as that many.
@@ -10,7 +10,7 @@ const LEAST_TRIALS: f64 = 4.0;
 /// A scene of up to this much work is always solved whole: figures that flicker are worse than a slow frame.
 const USUAL_WORK: f64 = 1.5e6;
 
-pub(super) struct Statistics {
+pub(crate) struct Statistics {
     descents: Tally,
     posterior: Tally,
     /// The first trials, stopped at the iteration scrubbed to.
@@ -45,14 +45,13 @@ impl Statistics {
             });
     }
 
-    pub fn next_job(&self, scenario: &Scenario, wants_posterior: bool) -> Option<PageJob> {
+    /// The estimators whose trials workers should run next, and whether to keep details.
+    pub fn missing(&self, scenario: &Scenario, surface: Surface) -> Option<(&'static [Estimator], bool)> {
         if self.descents.trials < scenario.trials {
-            PageJob::new(vec![scenario.clone()], &Estimator::DESCENTS, true).ok()
-        } else if wants_posterior && self.posterior.trials < scenario.trials {
-            PageJob::new(vec![scenario.clone()], &[Estimator::Posterior], false).ok()
-        } else {
-            None
+            return Some((&Estimator::DESCENTS, true));
         }
+        let wants_posterior = surface == Surface::Posterior && self.posterior.trials < scenario.trials;
+        wants_posterior.then_some((&[Estimator::Posterior], false))
     }
 
     pub fn adopt(&mut self, scenario: &Scenario, tally: &Tally) {

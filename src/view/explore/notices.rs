@@ -1,9 +1,10 @@
 //! A sentence for each case in which the figures could mislead.
 
-use super::{PageExplore, Surface};
+use super::{Explore, Surface};
 use crate::model::{Point, Rect, limits};
+use crate::posterior::Posterior;
 use crate::simulate::tally::EstimatorTally;
-use crate::web::{draw::Look, text::grouped};
+use crate::view::{look::Look, text::grouped};
 use crate::{Estimator, StepRule};
 
 /// Two things are in one place if they are this share of the layout's size apart, or less.
@@ -13,7 +14,7 @@ const ONE_LINE: f64 = 5e-3;
 /// A few slow trials are usual, and move the RMSE by nothing visible.
 const NOTABLE_UNCONVERGED_SHARE: f64 = 0.05;
 
-pub(super) fn all(explore: &PageExplore) -> Vec<String> {
+pub(super) fn all(explore: &Explore) -> Vec<String> {
     let count = explore.scenario.anchor_count();
     if count < limits::MIN_ANCHORS {
         let verb = if count == 1 { "is" } else { "are" };
@@ -24,7 +25,7 @@ pub(super) fn all(explore: &PageExplore) -> Vec<String> {
 }
 
 /// The anchors that are switched on and stand still, with their numbers.
-fn fixed_anchors(explore: &PageExplore) -> Vec<(usize, Point)> {
+fn fixed_anchors(explore: &Explore) -> Vec<(usize, Point)> {
     let anchors = explore.scenario.anchors.iter().zip(1..);
     anchors
         .filter(|(anchor, _)| anchor.enabled && anchor.region.is_point())
@@ -34,7 +35,7 @@ fn fixed_anchors(explore: &PageExplore) -> Vec<(usize, Point)> {
 
 /// "Circular … in 12 and Anchor-aware in 3 of 1,000 trials", for those whose count is above `least`.
 fn in_trials(
-    explore: &PageExplore,
+    explore: &Explore,
     verb: &str,
     least: f64,
     count: fn(&crate::simulate::Figures) -> u32,
@@ -54,12 +55,12 @@ fn in_trials(
     }
 }
 
-fn divergence(explore: &PageExplore) -> Option<String> {
+fn divergence(explore: &Explore) -> Option<String> {
     let counts = in_trials(explore, "diverged", 0.0, |figures| figures.diverged)?;
     Some(format!("{counts}. The RMSE leaves those out. A smaller step, or the safe step, stops it."))
 }
 
-fn no_convergence(explore: &PageExplore) -> Option<String> {
+fn no_convergence(explore: &Explore) -> Option<String> {
     let descent = Some(explore.scenario.descent).filter(|descent| descent.tolerance > 0.0)?;
     let counts =
         in_trials(explore, "had not converged", NOTABLE_UNCONVERGED_SHARE, |figures| figures.unconverged)?;
@@ -70,7 +71,7 @@ fn no_convergence(explore: &PageExplore) -> Option<String> {
     ))
 }
 
-fn one_line(explore: &PageExplore) -> Option<String> {
+fn one_line(explore: &Explore) -> Option<String> {
     let summary = &explore.statistics.summary;
     if summary.crlb_rmse.is_none() && (summary.trials > 0 || explore.scenario.has_fixed_geometry()) {
         return Some("The node and all the anchors are on one line. No range tells how far the node is across it, so the CRLB is unbounded.".to_owned());
@@ -90,7 +91,7 @@ fn one_line(explore: &PageExplore) -> Option<String> {
     })
 }
 
-fn overlaps(explore: &PageExplore) -> Option<String> {
+fn overlaps(explore: &Explore) -> Option<String> {
     let (scenario, anchors) = (&explore.scenario, fixed_anchors(explore));
     let reach = SAME_PLACE * Rect::around(anchors.iter().map(|&(_, at)| at))?.size().length();
     let under = |region: Rect, among: &[(usize, Point)]| {
@@ -115,13 +116,13 @@ fn overlaps(explore: &PageExplore) -> Option<String> {
     Some(sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
 }
 
-fn no_noise(explore: &PageExplore) -> Option<String> {
+fn no_noise(explore: &Explore) -> Option<String> {
     explore.scenario.enabled_anchors().all(|anchor| anchor.sigma_a == 0.0 && anchor.sigma_p == 0.0).then(|| {
         "All noise is zero, so every reading is exact and the CRLB is 0. Any error left is a descent that stopped short or in another valley.".to_owned()
     })
 }
 
-fn one_voice(explore: &PageExplore) -> Option<String> {
+fn one_voice(explore: &Explore) -> Option<String> {
     explore.shown.paths.iter().find_map(|path| {
         let shares = explore.shown.weight_shares(path, None);
         let number = explore.shown.indices[shares.iter().position(|&share| share > 0.99)?] + 1;
@@ -131,14 +132,14 @@ fn one_voice(explore: &PageExplore) -> Option<String> {
 }
 
 /// No fault, but a surprise that needs explaining.
-pub(super) fn remark(explore: &PageExplore) -> Option<String> {
+pub(super) fn remark(explore: &Explore) -> Option<String> {
     let sentences: Vec<String> =
         [below_bound(explore), rising_error(explore)].into_iter().flatten().collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Not under a fixed step, where a rise may be overshooting.
-fn rising_error(explore: &PageExplore) -> Option<String> {
+fn rising_error(explore: &Explore) -> Option<String> {
     /// A smaller rise hardly shows in the chart.
     const RISE: f64 = 1.1;
     let rises = |tally: &EstimatorTally| {
@@ -154,7 +155,7 @@ fn rising_error(explore: &PageExplore) -> Option<String> {
     })
 }
 
-fn below_bound(explore: &PageExplore) -> Option<String> {
+fn below_bound(explore: &Explore) -> Option<String> {
     let bound = explore.statistics.summary.crlb_rmse?;
     let below = explore.estimators().filter_map(|estimator| {
         let moments =
@@ -175,7 +176,7 @@ fn below_bound(explore: &PageExplore) -> Option<String> {
     Some(format!("{subject} below the CRLB{reason}."))
 }
 
-pub(super) fn outside_area(explore: &PageExplore) -> Option<String> {
+pub(super) fn outside_area(explore: &Explore) -> Option<String> {
     let (area, blind) = (explore.scenario.area, explore.scenario.blind);
     let is_outside = |region: Rect| area.union(region) != area;
     let sentence = match explore.show.surface {
@@ -191,4 +192,50 @@ pub(super) fn outside_area(explore: &PageExplore) -> Option<String> {
         _ => return None,
     };
     Some(format!("{sentence} The area is under Settings."))
+}
+
+/// A sentence on what the map shows.
+pub(super) fn caption(explore: &Explore) -> String {
+    match (explore.show.surface, &explore.posterior) {
+        (Surface::Circular, _) => "The map is Circular's cost in this trial: stronger colour is lower.".to_owned(),
+        (Surface::AnchorAware, _) => {
+            "The map is Anchor-aware's cost: stronger colour is lower. Its weights move as it goes, so it may stop beside the lowest point.".to_owned()
+        }
+        (Surface::Posterior, Some(posterior)) => describe(posterior),
+        _ => String::new(),
+    }
+}
+
+fn describe(posterior: &Posterior) -> String {
+    let rough = if posterior.is_resolved() {
+        ""
+    } else {
+        " It is too sharp to resolve in a frame, so this is rough."
+    };
+    "Green is this trial's posterior, with its 95 % region and its mean ◆. It knows that the node is in \
+     the outlined area, which the other two do not."
+        .to_owned()
+        + rough
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simulate::Scenario;
+
+    fn notices(anchors: [[i32; 2]; 3]) -> String {
+        let anchors =
+            anchors.map(|[x, y]| format!(r#"{{"x":{x},"y":{y},"sigma_a":1,"sigma_p":2}}"#)).join(",");
+        let json = format!(
+            r#"{{"version":1,"anchors":[{anchors}],"blind":{{"x":9,"y":8}},"start":{{"x":7,"y":7}}}}"#
+        );
+        all(&Explore::new(Scenario::from_json(json).unwrap(), 1.0)).join(" ")
+    }
+
+    #[test]
+    fn only_a_layout_that_misleads_gets_a_notice() {
+        assert_eq!(notices([[0, 0], [20, 0], [10, 20]]), "");
+        assert!(notices([[0, 0], [10, 0], [20, 0]]).contains("mirror image"));
+        assert!(notices([[0, 0], [20, 0], [9, 8]]).contains("The blind node is on top of anchor 3."));
+    }
 }
