@@ -1,6 +1,7 @@
 // The rows that measure the page itself, as `make dist` leaves it. It opens on the benchmark's scenario.
 
-import { deflateSync, gzipSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
+import { MAX_FIRST_LOAD_BYTES, firstLoad } from "../scripts/first-load.js";
 import { serve } from "../scripts/serve.js";
 import { CHECKOUT, SCENARIO } from "./common.js";
 import { frameRow, frameTimes, pointAt } from "./frames.js";
@@ -15,7 +16,6 @@ import { atLeast, atMost, duration, kilobytes } from "./table.js";
 const WINDOW = { viewport: { width: 1280, height: 720 }, reducedMotion: /** @type {const} */ ("reduce") };
 const DRAG_FRAMES = 300;
 const DRAG_RADIUS_PX = 40;
-const FIRST_LOAD_BYTES = 250_000;
 /** At each of a sweep's six settings. */
 const LONG_RUN_TRIALS = 250_000;
 
@@ -28,21 +28,14 @@ async function open(page, url) {
   await figure(page, "CRLB").filter({ hasText: /\d/ }).waitFor();
 }
 
-/**
- * Counts all that is fetched until the page is drawn and the network is quiet.
- * @type {(page: Page, url: string) => Promise<Row>}
- */
-async function firstLoad(page, url) {
-  const addresses = new Set();
-  page.on("request", (request) => addresses.add(request.url()));
-  await open(page, url);
-  let bytes = 0;
-  for (const address of addresses) bytes += gzipSync(await (await fetch(address)).arrayBuffer()).length;
+/** @type {(page: Page, url: string) => Promise<Row>} */
+async function firstLoadRow(page, url) {
+  const { bytes, addresses } = await firstLoad(page, url);
   return {
     work: "First load, gzipped",
-    ours: `${kilobytes(bytes)} in ${addresses.size} files`,
-    beside: kilobytes(FIRST_LOAD_BYTES),
-    ...atMost(bytes / FIRST_LOAD_BYTES, 1),
+    ours: `${kilobytes(bytes)} in ${addresses.length} files`,
+    beside: kilobytes(MAX_FIRST_LOAD_BYTES),
+    ...atMost(bytes / MAX_FIRST_LOAD_BYTES, 1),
   };
 }
 
@@ -168,7 +161,7 @@ export async function pageRows(browser) {
   const [site, checkout] = [await serve({ root: `${CHECKOUT}dist` }), await serve()];
   try {
     const page = await browser.newPage(WINDOW);
-    const load = await firstLoad(page, site.url);
+    const load = await firstLoadRow(page, site.url);
     await page.close();
     return [load, ...(await dragRows(browser, site.url)), await workers(browser, checkout.url)];
   } finally {

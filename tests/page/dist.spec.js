@@ -1,6 +1,7 @@
 import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { MAX_FIRST_LOAD_BYTES, firstLoad } from "../../scripts/first-load.js";
 import { serve } from "../../scripts/serve.js";
 import { Explore, layout, printed, simulate } from "./explore-page.js";
 import { expect, test as base } from "./fixtures.js";
@@ -52,6 +53,12 @@ for (const [name, files] of Object.entries(SITES)) {
     await expect.poll(() => complaints.join()).toContain("Content Security Policy");
   });
 }
+
+withCopyOf(SITES.dist)("the first load of dist is within its limit", async ({ page, baseURL }) => {
+  const { bytes, addresses } = await firstLoad(page, baseURL);
+  expect(addresses.filter((address) => address.endsWith(".wasm"))).toHaveLength(1);
+  expect(bytes).toBeLessThanOrEqual(MAX_FIRST_LOAD_BYTES);
+});
 
 base("every script, style sheet and engine in dist has a hash in its name", () => {
   const files = readdirSync(new URL("../../dist", import.meta.url), { recursive: true });

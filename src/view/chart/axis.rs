@@ -1,4 +1,4 @@
-//! An axis that is always finite, whatever the figures on it.
+//! An axis that is always finite, since plotters asserts on NaN and loops on infinity.
 
 use crate::statistics::round_step;
 use crate::view::viewport::round_values;
@@ -16,8 +16,8 @@ pub(crate) struct Axis {
     pub label: &'static str,
     /// Its name in a CSV header.
     pub column: &'static str,
-    min: f64,
-    max: f64,
+    pub min: f64,
+    pub max: f64,
     scale: Scale,
 }
 

@@ -1,13 +1,14 @@
-//! Charts, described once and then drawn on a canvas, written as SVG or written as CSV.
+//! A chart for JavaScript: drawn by plotters on a canvas or as SVG, or written as CSV.
 
 mod plot;
-mod sheet;
+mod surface;
 
-use super::convert::to_js;
+use super::convert::{failure, to_js};
 use super::draw::context_of;
 use crate::view::chart::Chart;
-use crate::view::look::Palette;
-use sheet::{Canvas, Sheet, Svg};
+use plotters::backend::SVGBackend;
+use plotters_canvas::CanvasBackend;
+use surface::{Surface, UNITS_PER_PIXEL};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -34,26 +35,21 @@ impl PageChart {
     }
 
     /// Fills `canvas`. A chart that will stand alone gets its title and legend drawn in.
-    pub fn draw(
-        &self,
-        canvas: &HtmlCanvasElement,
-        pixel_ratio: f64,
-        standalone: bool,
-    ) -> Result<(), JsValue> {
-        let context = context_of(canvas)?;
-        let [width, height] = [canvas.width(), canvas.height()].map(|side| f64::from(side) / pixel_ratio);
-        context.set_transform(pixel_ratio, 0.0, 0.0, pixel_ratio, 0.0, 0.0)?;
-        context.set_fill_style_str(&Palette::current().surface.css());
-        context.fill_rect(0.0, 0.0, width, height);
-        plot::draw(&self.0, &mut Canvas::new(context), [width, height], standalone);
-        Ok(())
+    pub fn draw(&self, canvas: HtmlCanvasElement, pixel_ratio: f64, standalone: bool) -> Result<(), JsValue> {
+        let (context, pixel) = (context_of(&canvas)?, UNITS_PER_PIXEL / pixel_ratio);
+        context.set_transform(1.0 / pixel, 0.0, 0.0, 1.0 / pixel, 0.0, 0.0)?;
+        context.set_line_join("bevel");
+        let backend = CanvasBackend::with_canvas_object(canvas).ok_or("this browser gave no canvas")?;
+        Ok(plot::draw(&self.0, Surface::Canvas(backend, pixel), Some(&context), standalone)
+            .map_err(failure)?)
     }
 
-    pub fn svg(&self, width: u32, height: u32) -> String {
-        let (mut svg, [right, bottom]) = (Svg::default(), [width, height].map(f64::from));
-        svg.polygon(&[[0.0, 0.0], [right, 0.0], [right, bottom], [0.0, bottom]], Palette::current().surface);
-        plot::draw(&self.0, &mut svg, [right, bottom], true);
-        svg.finish(width, height)
+    pub fn svg(&self, width: u32, height: u32) -> Result<String, JsError> {
+        let (mut svg, size) = (String::new(), [width, height].map(|side| side * UNITS_PER_PIXEL as u32));
+        plot::draw(&self.0, Surface::Svg(SVGBackend::with_string(&mut svg, size.into())), None, true)
+            .map_err(failure)?;
+        let sized = |[width, height]: [u32; 2]| format!(r#"width="{width}" height="{height}""#);
+        Ok(svg.replacen(&sized(size), &(sized([width, height]) + r#" stroke-linejoin="bevel""#), 1))
     }
 
     pub fn csv(&self) -> String {
