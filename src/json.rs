@@ -21,6 +21,27 @@ pub(crate) fn parse(bytes: &[u8]) -> Read<Value> {
     serde_json::from_str(text).map(|Unambiguous(value)| value).map_err(|error| explain(&error, text))
 }
 
+/// The value as a type of ours. A refusal is worded as those of [`Field`] are.
+pub(crate) fn typed<T: de::DeserializeOwned>(value: &Value) -> Read<T> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let is_top = error.path().iter().next().is_none();
+        let path: String =
+            error.path().to_string().chars().take(200).map(crate::diagnostic::printable).collect();
+        let (said, path) = (error.inner().to_string().replace('`', ""), if is_top { "" } else { &path });
+        let (found, expected) = said.rsplit_once(", expected ").unwrap_or((&said, "of another form"));
+        match found.strip_prefix("missing field ") {
+            Some(key) => format!("{path}{}{key} is missing", if is_top { "" } else { "." }),
+            None if found.starts_with("unknown field") => {
+                format!("{path} is not a known field (expected {expected})")
+            }
+            None if expected.starts_with("struct ") || expected == "a map" => {
+                format!("{path} must be an object")
+            }
+            None => format!("{path} must be {}", expected.replace("f64", "a number")),
+        }
+    })
+}
+
 /// serde_json says where it stopped. What it found there usually shows why.
 fn explain(error: &serde_json::Error, text: &str) -> String {
     if text.trim().is_empty() {
@@ -100,6 +121,11 @@ impl<'a> Field<'a> {
 
     pub fn value(&self) -> &'a Value {
         self.value
+    }
+
+    /// Whether this is the last key of its path.
+    pub fn is_named(&self, key: &str) -> bool {
+        self.path.rsplit('.').next() == Some(key)
     }
 
     /// An error saying what this field must be.

@@ -65,6 +65,8 @@ pub mod survey;
 #[cfg(feature = "std")]
 mod track;
 #[cfg(feature = "std")]
+mod tuning;
+#[cfg(feature = "std")]
 mod utf16;
 #[cfg(feature = "std")]
 #[cfg_attr(not(all(feature = "web", target_arch = "wasm32")), allow(dead_code, reason = "the page calls it"))]

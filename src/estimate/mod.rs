@@ -47,6 +47,7 @@ impl Estimator {
         }
     }
 
+    #[cfg(all(feature = "web-api", target_arch = "wasm32"))]
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|estimator| estimator.name() == name)
     }

@@ -1,12 +1,15 @@
-//! Scores levels against a joint normal belief about their signals.
+//! Scores levels against the joint normal distribution of their signals.
 //!
 //! The levels are taken in turn, as in a Kalman filter: each is scored against its prediction, and
 //! then corrects the predictions of the rest. With normal errors that would be a Cholesky
 //! factorisation. Taking them one by one is what lets a level be an outlier, or only a bound because
 //! it is at the noise floor.
 
-use super::lanes::{Lanes, exp, ln};
-use fearless_simd::prelude::*;
+use crate::model::fast_math::{self, ln};
+use fearless_simd::{f32x8, prelude::*};
+
+pub(super) const WIDTH: usize = 8;
+pub(super) type Lanes<S> = f32x8<S>;
 
 /// The variance of a level that is rounded to a whole dB.
 pub(super) const ROUNDING: f32 = 1.0 / 12.0;
@@ -20,15 +23,15 @@ const LOGISTIC: f32 = 1.7;
 /// This many entries of a row are corrected at once, which keeps them in registers.
 const BLOCK: usize = 4;
 
-/// A normal belief about some quantities, of which the first are signals that will be observed.
-pub(super) struct Belief<S: Simd> {
+/// The distribution of some quantities, of which the first are signals that will be observed.
+pub(super) struct JointNormal<S: Simd> {
     pub means: Vec<Lanes<S>>,
     /// The covariance. Only the upper triangle is used, and rows are padded for a last, partial block.
     rows: Vec<Lanes<S>>,
     stride: usize,
 }
 
-impl<S: Simd> Belief<S> {
+impl<S: Simd> JointNormal<S> {
     #[inline(always)]
     pub fn new(simd: S, size: usize) -> Self {
         let (zero, stride) = (Lanes::splat(simd, 0.0), size + BLOCK - 1);
@@ -50,12 +53,13 @@ impl<S: Simd> Belief<S> {
             self.correct_row(&curvatures);
             let (level, row) = (Lanes::splat(simd, level), &self.rows[index * self.stride..][index..]);
             let variance = row[0].max(ROUNDING);
-            let lesson = Lesson::new(simd, level - self.means[index], variance, level - floor, floor_spread);
+            let density =
+                LogDensity::new(simd, level - self.means[index], variance, level - floor, floor_spread);
             for (mean, &shared) in self.means[index..].iter_mut().zip(row) {
-                *mean += shared * lesson.slope;
+                *mean += shared * density.slope;
             }
-            total += lesson.log_density;
-            curvatures.push(lesson.curvature);
+            total += density.log_density;
+            curvatures.push(density.curvature);
         }
         total
     }
@@ -80,13 +84,13 @@ impl<S: Simd> Belief<S> {
 }
 
 /// The log-density of one level, with its slope and its downward curvature in the predicted signal.
-struct Lesson<S: Simd> {
+struct LogDensity<S: Simd> {
     log_density: Lanes<S>,
     slope: Lanes<S>,
     curvature: Lanes<S>,
 }
 
-impl<S: Simd> Lesson<S> {
+impl<S: Simd> LogDensity<S> {
     /// A receiver reports the greater of the signal and its floor. So either this level is the signal
     /// and the floor was under it, or it is the floor and the signal was under it.
     #[inline(always)]
@@ -117,4 +121,10 @@ impl<S: Simd> Lesson<S> {
             curvature: signal_weight + floor_push * signal_under * LOGISTIC / spread,
         }
     }
+}
+
+/// Held to a range in which a product of three is still a normal number.
+#[inline(always)]
+fn exp<S: Simd>(value: Lanes<S>) -> Lanes<S> {
+    fast_math::exp(value, 25.0)
 }

@@ -1,6 +1,6 @@
 //! Mixtures of simple distributions, from which hypotheses are drawn.
 
-use super::prior::{Hypothesis, TRAITS};
+use super::hypothesis::{Hypothesis, NUISANCE_PARAMETERS, StudentT, systematic};
 use crate::model::{Covariance, Vec2};
 use libm::{exp, log};
 use rand::{RngExt, rngs::Xoshiro256PlusPlus as Random};
@@ -8,90 +8,51 @@ use rand_distr::StandardNormal;
 use std::array::from_fn;
 
 /// Enough to follow an arc, or both sides of a road.
-const BLOBS: usize = 6;
-/// A blob's traits are half its own, and half those of all blobs, when it rests on this many draws.
+const PROPOSALS: usize = 6;
+/// A proposal's nuisance parameters are half its own, and half those of all proposals, when it rests on this many draws.
 const HALF_TRUST: f64 = 15.0;
 
-/// A share of probability over positions: Student's t with 2 degrees of freedom, whose tail is so
-/// heavy that no distance is ruled out.
+/// One component of the proposal: a Student's t over positions, with normal nuisance parameters.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Patch {
-    pub weight: f64,
-    centre: Vec2,
-    /// The Cholesky factor of its scale matrix: xx, yx and yy.
-    root: [f64; 3],
+pub(super) struct Proposal {
+    pub position: StudentT,
+    means: [f64; NUISANCE_PARAMETERS],
+    spreads: [f64; NUISANCE_PARAMETERS],
 }
 
-impl Patch {
-    pub fn round(weight: f64, centre: Vec2, radius: f64) -> Self {
-        Self { weight, centre, root: [radius, 0.0, radius] }
-    }
-
-    pub fn with_weight(self, weight: f64) -> Self {
-        Self { weight, ..self }
-    }
-
-    /// The density, but for a factor that all patches share.
-    pub fn density(&self, at: Vec2) -> f64 {
-        let ([xx, yx, yy], offset) = (self.root, at - self.centre);
-        let across = offset.x / xx;
-        let up = (offset.y - yx * across) / yy;
-        self.weight / (xx * yy * (2.0 + across * across + up * up).powi(2))
+impl From<StudentT> for Proposal {
+    /// With the nuisance parameters of the prior.
+    fn from(position: StudentT) -> Self {
+        Self { position, means: [0.0; NUISANCE_PARAMETERS], spreads: [1.0; NUISANCE_PARAMETERS] }
     }
 }
 
-/// A patch of positions, with normal traits.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Blob {
-    pub patch: Patch,
-    means: [f64; TRAITS],
-    spreads: [f64; TRAITS],
-}
-
-impl From<Patch> for Blob {
-    /// With the traits of the prior.
-    fn from(patch: Patch) -> Self {
-        Self { patch, means: [0.0; TRAITS], spreads: [1.0; TRAITS] }
-    }
-}
-
-impl Blob {
-    /// The density, but for a factor that all blobs share.
+impl Proposal {
+    /// The density, but for a factor that all proposals share.
     pub fn density(&self, hypothesis: &Hypothesis) -> f64 {
         let (mut squares, mut volume) = (0.0, 1.0);
-        for ((value, mean), spread) in hypothesis.traits.iter().zip(self.means).zip(self.spreads) {
+        for ((value, mean), spread) in hypothesis.nuisance.iter().zip(self.means).zip(self.spreads) {
             squares += ((value - mean) / spread).powi(2);
             volume *= spread;
         }
-        self.patch.density(hypothesis.at) * exp(-squares / 2.0) / volume
+        self.position.density(hypothesis.at) * exp(-squares / 2.0) / volume
     }
 
     fn draw(&self, random: &mut Random) -> Hypothesis {
         let stretch = 1.0 / (-log(random.random::<f64>().clamp(1e-12, 1.0 - 1e-6))).sqrt();
         let mut normal = || random.sample::<f64, _>(StandardNormal);
-        let ([xx, yx, yy], across, up) = (self.patch.root, stretch * normal(), stretch * normal());
+        let ([xx, yx, yy], across, up) = (self.position.root, stretch * normal(), stretch * normal());
         Hypothesis {
-            at: self.patch.centre + Vec2::new(xx * across, yx * across + yy * up),
-            traits: from_fn(|index| self.means[index] + self.spreads[index] * normal()),
+            at: self.position.centre + Vec2::new(xx * across, yx * across + yy * up),
+            nuisance: from_fn(|index| self.means[index] + self.spreads[index] * normal()),
         }
     }
 }
 
-/// `count` hypotheses, to which each blob gives its share.
-pub(super) fn draw(blobs: &[Blob], count: usize, random: &mut Random) -> Vec<Hypothesis> {
-    let weights: Vec<f64> = blobs.iter().map(|blob| blob.patch.weight).collect();
-    systematic(&weights, count, random.random()).map(|index| blobs[index].draw(random)).collect()
-}
-
-/// `count` indices, each about as often as its weight asks. `start`, from 0 to 1, decides the rounding.
-pub(super) fn systematic(weights: &[f64], count: usize, start: f64) -> impl Iterator<Item = usize> {
-    let (step, mut index, mut passed) = (weights.iter().sum::<f64>() / count as f64, 0, 0.0);
-    (0..count).map(move |draw| {
-        while index + 1 < weights.len() && passed + weights[index] < (draw as f64 + start) * step {
-            (passed, index) = (passed + weights[index], index + 1);
-        }
-        index
-    })
+/// `count` hypotheses, to which each proposal gives its share.
+pub(super) fn draw(proposals: &[Proposal], count: usize, random: &mut Random) -> Vec<Hypothesis> {
+    let weights: Vec<f64> = proposals.iter().map(|proposal| proposal.position.weight).collect();
+    systematic(&weights, count, random.random()).map(|index| proposals[index].draw(random)).collect()
 }
 
 /// How many draws of equal weight these are worth.
@@ -107,7 +68,7 @@ struct Moments {
     count: f64,
     mean: Hypothesis,
     covariance: Covariance,
-    variances: [f64; TRAITS],
+    variances: [f64; NUISANCE_PARAMETERS],
 }
 
 impl Moments {
@@ -115,18 +76,18 @@ impl Moments {
         let weight: f64 = members.iter().map(|member| member.1).sum();
         let shares = || members.iter().map(|&(hypothesis, own)| (hypothesis, own / weight));
         let (mut mean, mut covariance, mut variances) =
-            (Hypothesis::default(), Covariance::default(), [0.0; TRAITS]);
-        for (Hypothesis { at, traits }, share) in shares() {
+            (Hypothesis::default(), Covariance::default(), [0.0; NUISANCE_PARAMETERS]);
+        for (Hypothesis { at, nuisance }, share) in shares() {
             mean.at = mean.at + *at * share;
-            mean.traits = from_fn(|index| mean.traits[index] + share * traits[index]);
+            mean.nuisance = from_fn(|index| mean.nuisance[index] + share * nuisance[index]);
         }
-        for (Hypothesis { at, traits }, share) in shares() {
+        for (Hypothesis { at, nuisance }, share) in shares() {
             let Vec2 { x, y } = *at - mean.at;
             covariance.xx += share * x * x;
             covariance.xy += share * x * y;
             covariance.yy += share * y * y;
             variances =
-                from_fn(|index| variances[index] + share * (traits[index] - mean.traits[index]).powi(2));
+                from_fn(|index| variances[index] + share * (nuisance[index] - mean.nuisance[index]).powi(2));
         }
         Self {
             weight,
@@ -141,9 +102,9 @@ impl Moments {
         self.covariance.xx + self.covariance.yy
     }
 
-    /// A blob a little wider than these members. The fewer they are, the more it leans on the `whole`
+    /// A proposal a little wider than these members. The fewer they are, the more it leans on the `whole`
     /// and on the `usual_squared_size` of a cluster.
-    fn blob(&self, whole: &Self, usual_squared_size: f64) -> Blob {
+    fn proposal(&self, whole: &Self, usual_squared_size: f64) -> Proposal {
         let (Covariance { xx, xy, yy }, padding) = (self.covariance, usual_squared_size / self.count);
         let across = (xx + padding).sqrt();
         let root = [across, xy / across, (yy + padding - (xy / across).powi(2)).max(padding).sqrt()];
@@ -152,27 +113,31 @@ impl Moments {
             (self.count / (self.count + HALF_TRUST), whole.count / (whole.count + 4.0));
         let blend = |own: f64, other: f64, trust: f64| other + trust * (own - other);
         let variance = |index: usize| blend(self.variances[index], whole.variances[index], trust);
-        Blob {
-            patch: Patch { weight: self.weight, centre: self.mean.at, root: root.map(|entry| 0.9 * entry) },
-            means: from_fn(|index| blend(self.mean.traits[index], whole.mean.traits[index], trust)),
+        Proposal {
+            position: StudentT {
+                weight: self.weight,
+                centre: self.mean.at,
+                root: root.map(|entry| 0.9 * entry),
+            },
+            means: from_fn(|index| blend(self.mean.nuisance[index], whole.mean.nuisance[index], trust)),
             spreads: from_fn(|index| 1.1 * blend(variance(index), 1.0, trust_in_whole).sqrt()),
         }
     }
 }
 
-/// Blobs that cover weighted hypotheses, by two rounds of k-means on their positions. Their weights sum to 1.
-pub(super) fn covering(hypotheses: &[Hypothesis], weights: &[f64]) -> Vec<Blob> {
+/// Proposals that cover weighted hypotheses, by two rounds of k-means on their positions. Their weights sum to 1.
+pub(super) fn covering(hypotheses: &[Hypothesis], weights: &[f64]) -> Vec<Proposal> {
     let total: f64 = weights.iter().sum();
     let shares = hypotheses.iter().zip(weights).map(|(hypothesis, weight)| (hypothesis, weight / total));
     let members: Vec<Weighted> = shares.filter(|&(_, share)| share > 1e-6).collect();
 
-    let seeds: Vec<Vec2> = systematic(weights, BLOBS, 0.5).map(|index| hypotheses[index].at).collect();
+    let seeds: Vec<Vec2> = systematic(weights, PROPOSALS, 0.5).map(|index| hypotheses[index].at).collect();
     let centres: Vec<Vec2> = clusters(&members, &seeds).iter().map(|cluster| cluster.mean.at).collect();
     let (clusters, whole) = (clusters(&members, &centres), Moments::of(&members));
 
     let least = (1e-4 * whole.squared_size()).max(1e-12);
     let usual = exp(clusters.iter().map(|it| it.weight * log(it.squared_size().max(least))).sum());
-    clusters.iter().map(|cluster| cluster.blob(&whole, usual)).collect()
+    clusters.iter().map(|cluster| cluster.proposal(&whole, usual)).collect()
 }
 
 fn clusters(members: &[Weighted], centres: &[Vec2]) -> Vec<Moments> {

@@ -1,59 +1,30 @@
 //! Finding a transmitter from readings along a walk. docs/finding.md describes the method.
 //!
 //! Readings become a `route` of a few dozen stretches. The `sampler` draws hypotheses, weighs them by
-//! the `prior` and the `likelihood`, and leaves a `cloud` of positions to be summed up.
+//! the `prior` and the `likelihood`, and leaves a cloud of positions to be judged.
 
-mod cloud;
 mod filter;
-mod lanes;
+mod hypothesis;
 mod likelihood;
 mod mixture;
 mod outline;
 mod prior;
 mod route;
 mod sampler;
+mod settings;
 mod transmitter;
 
+pub use settings::FindSettings;
+
 use crate::diagnostic::{Count, Diagnostic, Problem, SurveyError};
-use crate::infer::Task;
-use crate::infer::{Located, Row, Status};
+use crate::infer::{Located, Row, Status, Task};
 use crate::log::Survey;
-use crate::model::{InputError, Point, limits};
-use route::Heard;
+use crate::model::{InputError, Point};
+use crate::parallel;
+use route::RouteReading;
 
 /// Transmitters to work on between two reports of progress.
 const BATCH: usize = if cfg!(target_arch = "wasm32") { 4 } else { 256 };
-
-/// What is known of the transmitters on a walk. Nothing needs to be.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct FindSettings {
-    /// The path-loss exponent. Without it, each transmitter's is fitted.
-    pub eta: Option<f64>,
-    /// The RSSI received at 1 m. Without it, each transmitter's is fitted.
-    pub p0_dbm: Option<f64>,
-    /// The error in metres, on each axis, of positions whose row gives none. The default is 3 m,
-    /// or less for a small route in x and y.
-    pub sigma_a: Option<f64>,
-    /// The transmitters' height in metres, on the scale of the receiver's heights.
-    pub node_z: Option<f64>,
-}
-
-impl FindSettings {
-    /// Refuses a value that is out of range.
-    pub fn check(&self) -> Result<(), InputError> {
-        let values = [
-            ("eta", self.eta, limits::ETA),
-            ("p0_dbm", self.p0_dbm, limits::POWER),
-            ("sigma_a", self.sigma_a, limits::SIGMA_A),
-            ("node_z", self.node_z, limits::COORDINATE),
-        ];
-        for (name, value, limit) in values {
-            value.map(|value| limit.check(name, value)).transpose()?;
-        }
-        Ok(())
-    }
-}
 
 #[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -105,17 +76,12 @@ impl Survey {
     /// # Ok::<(), rssi_locate::survey::SurveyError>(())
     /// ```
     pub fn find(&self, settings: &FindSettings, progress: &dyn Fn(f64)) -> Result<Located, SurveyError> {
-        #[cfg(not(target_arch = "wasm32"))]
-        use rayon::prelude::*;
         settings.check().map_err(FindProblem::BadSetting)?;
         let find = |&fix: &usize| transmitter::find(&self.heard(fix, settings), *settings);
-        let fixes: Vec<usize> = (0..self.fixes().len()).collect();
+        let fixes = self.all_fixes();
         let mut rows = Vec::with_capacity(fixes.len());
         for batch in fixes.chunks(BATCH) {
-            #[cfg(not(target_arch = "wasm32"))]
-            rows.par_extend(batch.par_iter().map(find));
-            #[cfg(target_arch = "wasm32")]
-            rows.extend(batch.iter().map(find));
+            rows.extend(parallel::map(batch, find));
             progress(rows.len() as f64 / fixes.len() as f64);
         }
         let warnings = self.walk_warnings(&rows, settings);
@@ -134,7 +100,7 @@ impl Survey {
     }
 
     /// The usable readings of one transmitter.
-    fn heard(&self, fix: usize, settings: &FindSettings) -> Vec<Heard> {
+    fn heard(&self, fix: usize, settings: &FindSettings) -> Vec<RouteReading> {
         let readings = self.readings_of(fix);
         let sigma_a = settings.sigma_a.unwrap_or_else(|| {
             let positions = readings.iter().map(|reading| self.station_of(reading).1);
@@ -142,7 +108,7 @@ impl Survey {
         });
         let heard = readings.iter().map(|reading| {
             let (station, position) = self.station_of(reading);
-            Heard {
+            RouteReading {
                 position,
                 z: station.z,
                 sigma_a: station.sigma_a.unwrap_or(sigma_a),

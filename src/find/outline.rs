@@ -1,9 +1,9 @@
 //! The outline of the smallest region that holds 95 % of a cloud.
 
-use super::cloud::{Cloud, major_axis};
 use crate::estimate::contour::contour;
-use crate::infer::CONFIDENCE;
-use crate::model::{Covariance, Point, Vec2};
+use crate::infer::Cloud;
+use crate::model::{Covariance, Point};
+use crate::tuning::CONFIDENCE;
 
 /// Nodes along each side of the grid on which the cloud is smoothed.
 const SIDE: usize = 72;
@@ -16,9 +16,9 @@ const BLUR_PASSES: usize = 8;
 pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> Vec<[Point; 2]> {
     // The grid lies along the ellipse, so that a thin region is drawn as finely as a round one.
     let (ellipse, along, middle) =
-        (covariance.ellipse(CONFIDENCE), major_axis(covariance), SIDE as f64 / 2.0);
-    let steps = [along * ellipse.major_m, Vec2::new(-along.y, along.x) * ellipse.minor_m]
-        .map(|axis| axis * (REACH / middle));
+        (covariance.ellipse(CONFIDENCE), covariance.major_axis(), SIDE as f64 / 2.0);
+    let steps =
+        [along * ellipse.major_m, along.turned() * ellipse.minor_m].map(|axis| axis * (REACH / middle));
     let node_of = |point: Point| {
         let [column, row] = steps.map(|step| (centre.to(point).dot(step) / step.dot(step) + middle).round());
         let inner = 1.0..(SIDE - 1) as f64;
@@ -26,7 +26,7 @@ pub(super) fn outline(cloud: &Cloud, centre: Point, covariance: Covariance) -> V
     };
 
     let mut density = vec![0.0; SIDE * SIDE];
-    for (node, weight) in cloud.0.iter().filter_map(|&(point, weight)| Some((node_of(point)?, weight))) {
+    for (node, weight) in cloud.points.iter().filter_map(|&(point, weight)| Some((node_of(point)?, weight))) {
         density[node] += weight;
     }
     for stride in [1, SIDE].repeat(BLUR_PASSES) {

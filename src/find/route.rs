@@ -1,5 +1,6 @@
 //! Boils any number of readings down to a few dozen stretches of the route.
 
+use crate::infer::Layout;
 use crate::model::{Point, Rect, Vec2};
 use crate::statistics::{median, sort};
 use std::collections::HashMap;
@@ -12,10 +13,12 @@ pub(super) const GPS_SIGMA_M: f64 = 3.0;
 const DB_PER_DECADE: f64 = 40.0;
 /// A route must be this many times as wide as its positions' error, or it may be one place.
 const MIN_RADIUS_SIGMAS: f64 = 2.5;
+/// A route is straight if it strays from a line by no more than this share of its radius, or than GPS does.
+const STRAIGHT: f64 = 0.02;
 
 /// One reading, at the receiver's position.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Heard {
+pub(super) struct RouteReading {
     pub position: Point,
     pub z: Option<f64>,
     pub sigma_a: f64,
@@ -25,7 +28,7 @@ pub(super) struct Heard {
 /// The readings from one part of the route, as one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch {
-    pub mean: Heard,
+    pub mean: RouteReading,
     /// The mean squared distance of its spots from their centre.
     pub spread: f64,
     /// How many separate spots it holds. Each has fading of its own, and readings at one spot do not.
@@ -47,7 +50,7 @@ pub(super) struct Route {
 
 impl Route {
     /// The route, unless the readings come from fewer than three places.
-    pub fn new(readings: &[Heard]) -> Option<Self> {
+    pub fn new(readings: &[RouteReading]) -> Option<Self> {
         let sigma_a = usual_sigma_a(readings);
         let spot_size = 2.0 * sigma_a.max(grain(readings.iter().map(|heard| heard.position)));
         let spots = spots(readings, spot_size.max(1e-3));
@@ -66,6 +69,13 @@ impl Route {
         self.centre.moved(offset * self.radius)
     }
 
+    /// The line that it keeps to, if it does.
+    pub fn straight_road(&self) -> Option<Layout> {
+        let layout = Layout::of_at_least(2, self.stretches.iter().map(|stretch| stretch.mean.position))?;
+        let straying = (layout.spread[1] / self.stretches.len() as f64).sqrt();
+        (straying <= (STRAIGHT * self.radius).max(1.3 * self.sigma_a)).then_some(layout)
+    }
+
     pub fn strongest_dbm(&self) -> f64 {
         self.stretches[0].mean.rssi
     }
@@ -82,18 +92,18 @@ pub(super) fn grain(positions: impl Iterator<Item = Point>) -> f64 {
 
 /// Drops readings whose positions are both far worse than the rest and useless at the route's size,
 /// as when a phone falls back from GPS to cell towers.
-pub(super) fn drop_vague(readings: &mut Vec<Heard>) {
+pub(super) fn drop_vague(readings: &mut Vec<RouteReading>) {
     let radius = disc(readings).map_or(0.0, |(_, radius)| radius);
     let limit = (5.0 * usual_sigma_a(readings)).max(0.1 * radius).max(GPS_SIGMA_M);
     readings.retain(|heard| heard.sigma_a <= limit);
 }
 
-fn usual_sigma_a(readings: &[Heard]) -> f64 {
+fn usual_sigma_a(readings: &[RouteReading]) -> f64 {
     median(&mut readings.iter().map(|heard| heard.sigma_a).collect::<Vec<_>>())
 }
 
 /// The centre and radius of a disc that holds four fifths of the readings. A few wild positions move neither.
-fn disc(readings: &[Heard]) -> Option<(Point, f64)> {
+fn disc(readings: &[RouteReading]) -> Option<(Point, f64)> {
     let last = readings.len().checked_sub(1)?;
     let fifths = |value: &dyn Fn(Point) -> f64| {
         let mut values: Vec<f64> = readings.iter().map(|heard| value(heard.position)).collect();
@@ -107,8 +117,8 @@ fn disc(readings: &[Heard]) -> Option<(Point, f64)> {
 }
 
 /// One reading for each square of side `size` that was visited, however long the receiver stayed there.
-fn spots(readings: &[Heard], size: f64) -> Vec<Heard> {
-    let (mut index_of, mut groups) = (HashMap::new(), Vec::<Vec<Heard>>::new());
+fn spots(readings: &[RouteReading], size: f64) -> Vec<RouteReading> {
+    let (mut index_of, mut groups) = (HashMap::new(), Vec::<Vec<RouteReading>>::new());
     for &heard in readings {
         let square = [heard.position.x, heard.position.y].map(|value| (value / size).round() as i64);
         let index = *index_of.entry(square).or_insert(groups.len());
@@ -121,14 +131,15 @@ fn spots(readings: &[Heard], size: f64) -> Vec<Heard> {
 }
 
 /// The level leaves out the highest and the lowest fifth, and with them deep fades and bursts of interference.
-fn mean(readings: &[Heard]) -> Heard {
-    let average = |value: fn(&Heard) -> f64| readings.iter().map(value).sum::<f64>() / readings.len() as f64;
+fn mean(readings: &[RouteReading]) -> RouteReading {
+    let average =
+        |value: fn(&RouteReading) -> f64| readings.iter().map(value).sum::<f64>() / readings.len() as f64;
     let mut levels: Vec<f64> = readings.iter().map(|heard| heard.rssi).collect();
     sort(&mut levels);
     let fifth = (levels.len() + 2) / 5;
     let middle = &levels[fifth..levels.len() - fifth];
     let heights = || readings.iter().filter_map(|heard| heard.z);
-    Heard {
+    RouteReading {
         position: Point::new(average(|heard| heard.position.x), average(|heard| heard.position.y)),
         z: heights().reduce(|sum, z| sum + z).map(|sum| sum / heights().count() as f64),
         sigma_a: average(|heard| heard.sigma_a),
@@ -138,14 +149,14 @@ fn mean(readings: &[Heard]) -> Heard {
 
 /// Neighbouring spots, on their way to becoming a stretch.
 struct Group {
-    spots: Vec<Heard>,
+    spots: Vec<RouteReading>,
     bounds: Rect,
     /// The logarithm of its size over its likely distance from the transmitter, up to a constant.
     coarseness: f64,
 }
 
 impl Group {
-    fn new(spots: Vec<Heard>) -> Option<Self> {
+    fn new(spots: Vec<RouteReading>) -> Option<Self> {
         let bounds = Rect::around(spots.iter().map(|spot| spot.position))?;
         let strongest = spots.iter().map(|spot| spot.rssi).fold(f64::MIN, f64::max);
         let coarseness = libm::log10(bounds.size().length()) + strongest / DB_PER_DECADE;
@@ -154,7 +165,7 @@ impl Group {
 
     fn halves(self) -> impl Iterator<Item = Self> {
         let (size, middle) = (self.bounds.size(), self.bounds.centre());
-        let is_first = |&Heard { position, .. }: &Heard| {
+        let is_first = |&RouteReading { position, .. }: &RouteReading| {
             if size.x > size.y { position.x < middle.x } else { position.y < middle.y }
         };
         let (first, second) = self.spots.into_iter().partition(is_first);
@@ -169,7 +180,7 @@ impl Group {
 }
 
 /// Halves the coarsest group again and again, so that stretches are short where the signal is strong.
-fn stretches(spots: Vec<Heard>) -> Vec<Stretch> {
+fn stretches(spots: Vec<RouteReading>) -> Vec<Stretch> {
     let mut groups = Vec::from_iter(Group::new(spots));
     for _ in 1..MAX_STRETCHES {
         let divisible = groups.iter().enumerate().filter(|(_, group)| group.spots.len() > 1);

@@ -1,11 +1,12 @@
 //! Draws from the posterior by adaptive importance sampling.
 //!
 //! Each round draws hypotheses from a mixture, weighs them, and fits the next mixture to them. A grid
-//! would need a point for every combination of the position and nine traits.
+//! would need a point for every combination of the position and nine nuisance parameters.
 
-use super::likelihood::{Fit, Likelihood};
-use super::mixture::{self, Blob, effective_count};
-use super::prior::{Hypothesis, Prior};
+use super::hypothesis::Hypothesis;
+use super::likelihood::{Likelihood, LineFit};
+use super::mixture::{self, Proposal, effective_count};
+use super::prior::Prior;
 use libm::{exp, log};
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
@@ -25,7 +26,7 @@ const STRAY_SHARE: f64 = 0.05;
 #[derive(Default)]
 pub(super) struct Draws {
     pub hypotheses: Vec<Hypothesis>,
-    pub fits: Vec<Fit>,
+    pub fits: Vec<LineFit>,
     pub weights: Vec<f64>,
     /// The logarithm of the levels' density under the prior, by which two priors are compared.
     pub log_evidence: f64,
@@ -35,13 +36,13 @@ impl Draws {
     /// Draws that are worth about `wanted` independent ones. The same route always gives the same draws.
     pub fn new(prior: &Prior, wanted: usize) -> Self {
         let (likelihood, mut random) = (Likelihood::new(prior), Xoshiro256PlusPlus::seed_from_u64(1));
-        let (mut kept, mut kept_logs, mut blobs) = (Self::default(), Vec::new(), first_blobs(prior));
+        let (mut kept, mut kept_logs, mut proposals) = (Self::default(), Vec::new(), first_proposals(prior));
         for round in 0.. {
             let count = if kept_logs.is_empty() { wanted.min(MAX_SEARCH_ROUND) } else { wanted };
-            let hypotheses = mixture::draw(&blobs, count.max(MIN_ROUND), &mut random);
+            let hypotheses = mixture::draw(&proposals, count.max(MIN_ROUND), &mut random);
             let fits = likelihood.fit(&hypotheses);
-            let log_weight = |(hypothesis, fit): (&Hypothesis, &Fit)| {
-                let drawn: f64 = blobs.iter().map(|blob| blob.density(hypothesis)).sum();
+            let log_weight = |(hypothesis, fit): (&Hypothesis, &LineFit)| {
+                let drawn: f64 = proposals.iter().map(|proposal| proposal.density(hypothesis)).sum();
                 let value = fit.log_likelihood + log(prior.density(hypothesis) / drawn);
                 if (value + fit.p0_dbm + fit.eta).is_finite() { value } else { f64::MIN }
             };
@@ -59,20 +60,20 @@ impl Draws {
                     break;
                 }
             }
-            blobs = if kept_logs.len() > hypotheses.len() {
+            proposals = if kept_logs.len() > hypotheses.len() {
                 mixture::covering(&kept.hypotheses, &kept.weights)
             } else {
                 mixture::covering(&hypotheses, &flattened)
             };
-            blobs.iter_mut().for_each(|blob| blob.patch.weight *= 1.0 - STRAY_SHARE);
-            blobs.push(prior.patches[0].with_weight(STRAY_SHARE).into());
+            proposals.iter_mut().for_each(|proposal| proposal.position.weight *= 1.0 - STRAY_SHARE);
+            proposals.push(prior.components[0].with_weight(STRAY_SHARE).into());
         }
         let mean = raised(&kept_logs, 1.0).iter().sum::<f64>() / kept_logs.len() as f64;
         Self { log_evidence: greatest(&kept_logs) + log(mean), ..kept }
     }
 
     /// The posterior mean of something that depends on the hypothesis or its fit.
-    pub fn mean(&self, value: impl Fn(&Hypothesis, &Fit) -> f64) -> f64 {
+    pub fn mean(&self, value: impl Fn(&Hypothesis, &LineFit) -> f64) -> f64 {
         let weighted =
             self.hypotheses.iter().zip(&self.fits).zip(&self.weights).filter(|&(_, &weight)| weight > 0.0);
         weighted.map(|((hypothesis, fit), weight)| weight * value(hypothesis, fit)).sum()
@@ -80,10 +81,10 @@ impl Draws {
 }
 
 /// Half from the prior, and half from where it suggests looking first.
-fn first_blobs(prior: &Prior) -> Vec<Blob> {
-    let all = || prior.patches.iter().chain(&prior.leads);
-    let total: f64 = all().map(|patch| patch.weight).sum();
-    all().map(|patch| patch.with_weight(patch.weight / total).into()).collect()
+fn first_proposals(prior: &Prior) -> Vec<Proposal> {
+    let all = || prior.components.iter().chain(&prior.starts);
+    let total: f64 = all().map(|position| position.weight).sum();
+    all().map(|position| position.with_weight(position.weight / total).into()).collect()
 }
 
 fn greatest(values: &[f64]) -> f64 {

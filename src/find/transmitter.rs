@@ -1,13 +1,12 @@
 //! From one transmitter's readings to its position and status.
 
-use super::FindSettings;
-use super::cloud::Cloud;
 use super::prior::Prior;
-use super::route::{Heard, Route};
+use super::route::{Route, RouteReading};
 use super::sampler::Draws;
-use crate::infer::CONFIDENCE;
-use crate::infer::{Location, Row, Status};
+use super::settings::FindSettings;
+use crate::infer::{Cloud, Layout, Location, Row, Solution, Status, Summary, judge};
 use crate::model::{Covariance, PathLoss, Point, limits};
+use crate::tuning::{CONFIDENCE, TUNING};
 
 /// Effective draws for a position. A log of thousands of transmitters has few spots for most of them,
 /// and a long search for one deserves the steadier ellipse that more draws give.
@@ -15,76 +14,97 @@ const DRAWS_PER_SPOT: usize = 2;
 const DRAWS: [usize; 2] = [256, 1500];
 /// Effective draws for a smooth outline, and for the evidence that there is no signal.
 const OUTLINE_DRAWS: usize = 3000;
-const FAR_OFF_DRAWS: usize = 30;
-/// A signal that distance changes by less than this along the whole route is flat.
-const MIN_CONTRAST_DB: f64 = 4.0;
+const FAR_OFF_DRAWS: usize = 40;
 /// With odds under this from at least so many stretches, there is not even a rough position.
 const HOPELESS_ODDS: f64 = 0.1;
 const HOPELESS_STRETCHES: usize = 16;
 /// The radius of a rough position's circle, in radii of the route. It holds 95 % of the prior.
 const ROUGH_RADII: f64 = 4.0;
-/// The posterior hedges between two kinds of shadowing. That leaves it too wide where all of it is near
-/// the receiver, and too narrow where all is on the way. These factors on its size correct the two.
-const GROUND_SCALE: f64 = 0.8;
-const PATH_SCALE: f64 = 1.15;
-/// The share of a GPS error's variance that lasts through a walk, and so moves the whole route.
-const LASTING_GPS_ERROR: f64 = 0.5;
+/// The farthest tenth of the draws would hide two modes from a test of kurtosis.
+const CORE_SHARE: f64 = 0.9;
 
 /// The row of output for one transmitter.
-pub(super) fn find(readings: &[Heard], settings: FindSettings) -> Row {
-    let anchors_used = readings.len();
-    let nowhere = |status| Location { position: None, ellipse: None, mirror: None, anchors_used, status };
-    let placed = |status, position, covariance: Covariance| Location {
-        position: Some(position),
-        ellipse: Some(covariance.ellipse(CONFIDENCE)),
-        ..nowhere(status)
-    };
-    let Some(route) = Route::new(readings) else { return nowhere(Status::TooFewAnchors).into() };
+pub(super) fn find(readings: &[RouteReading], settings: FindSettings) -> Row {
+    let nowhere = Location::new(None, readings.len());
+    let Some(route) = Route::new(readings) else { return nowhere.into() };
     let spots: usize = route.stretches.iter().map(|stretch| stretch.spots).sum();
     let draws = Draws::new(&Prior::new(&route, settings), (DRAWS_PER_SPOT * spots).clamp(DRAWS[0], DRAWS[1]));
     let odds = odds_of_signal(&route, settings, &draws);
     if odds.is_nan() || (odds < HOPELESS_ODDS && route.stretches.len() >= HOPELESS_STRETCHES) {
-        return nowhere(Status::NoSignal).into();
+        return Location { status: Status::NoSignal, ..nowhere }.into();
     }
 
-    let cloud = Cloud::of(&draws, &route);
-    let (position, mirror) = cloud.places(&route);
-    // A mirror image must stay inside the ellipse.
-    let scale = if mirror.is_some() { 1.0 } else { ellipse_scale(&draws) };
-    let Covariance { xx, xy, yy } = cloud.covariance(position);
-    let [xx, xy, yy] = [xx, xy, yy].map(|entry| entry * scale * scale);
+    let (road, cloud) = (route.straight_road(), cloud_of(&draws, &route));
+    let solution = judge(&summary(&cloud, road.as_ref()), road.as_ref(), None);
     if odds < 1.0 {
         // All that is known is that it was heard from the route.
         let rough = (ROUGH_RADII * route.radius).powi(2) / Covariance::squared_radius(CONFIDENCE);
-        let variance = rough.max(xx).max(yy);
-        let centre = mirror.map_or(position, |mirror| position.moved(position.to(mirror) * 0.5));
-        return placed(Status::NoSignal, centre, Covariance { xx: variance, xy: 0.0, yy: variance }).into();
+        let circle = Covariance::isotropic(rough.max(solution.covariance.eigenvalues()[0]));
+        let centre =
+            solution.position.moved(solution.position.to(solution.mirror.unwrap_or(solution.position)) * 0.5);
+        let guess = Solution { status: Status::NoSignal, ..Solution::new(centre, circle) };
+        return Location::new(Some(guess), readings.len()).into();
     }
-    let status = if mirror.is_some() { Status::MirrorAmbiguity } else { Status::Ok };
-    let shift = LASTING_GPS_ERROR * route.sigma_a.powi(2);
-    let location = placed(status, position, Covariance { xx: xx + shift, xy, yy: yy + shift });
-    Row { path_loss: Some(path_loss(&draws, settings)), ..Location { mirror, ..location }.into() }
+    let route_error = Covariance::isotropic(TUNING.lasting_gps_share * route.sigma_a.powi(2));
+    let solution = solution.scaled(ellipse_scale(&draws, &route, &solution));
+    let solution = Solution { covariance: solution.covariance.plus(route_error), ..solution };
+    Row {
+        path_loss: Some(path_loss(&draws, settings)),
+        ..Location::new(Some(solution), readings.len()).into()
+    }
 }
 
 /// The outline of its 95 % region, which is empty unless its signal places it.
-pub(super) fn outline(readings: &[Heard], settings: FindSettings) -> Vec<[Point; 2]> {
+pub(super) fn outline(readings: &[RouteReading], settings: FindSettings) -> Vec<[Point; 2]> {
     let Location { position, status, .. } = find(readings, settings).location;
     let position = position.filter(|_| status != Status::NoSignal);
     let Some((position, route)) = position.zip(Route::new(readings)) else { return Vec::new() };
-    let cloud = Cloud::of(&Draws::new(&Prior::new(&route, settings), OUTLINE_DRAWS), &route);
-    super::outline::outline(&cloud, position, cloud.covariance(position))
+    let cloud = cloud_of(&Draws::new(&Prior::new(&route, settings), OUTLINE_DRAWS), &route);
+    super::outline::outline(&cloud, position, cloud.enclosing(position).covariance)
+}
+
+/// Where the transmitter may be. Beside a straight route, both sides are made exactly as likely.
+fn cloud_of(draws: &Draws, route: &Route) -> Cloud {
+    let drawn = draws.hypotheses.iter().map(|it| route.global(it.at)).zip(draws.weights.iter().copied());
+    let mut points: Vec<(Point, f64)> = drawn.filter(|&(_, weight)| weight > 1e-7).collect();
+    if let Some(road) = route.straight_road() {
+        points.extend(points.clone().into_iter().map(|(at, weight)| (road.reflect(at), weight)));
+    }
+    Cloud::new(points)
+}
+
+/// The cloud has a long tail of far positions, so its median stands in for its mean.
+fn summary(cloud: &Cloud, road: Option<&Layout>) -> Summary {
+    let median = cloud.median();
+    let core_radius = cloud.quantile(CORE_SHARE, &|point| point.distance(median));
+    let modes =
+        cloud.part(|point| point.distance(median) <= core_radius).map_or(Vec::new(), |core| core.modes());
+    let mut summary = Summary { estimate: Default::default(), peak: median, modes, grain_m: 0.0 };
+    // Between two places, the median may be in neither.
+    let main = summary.main_mode().map_or(median, |mode| mode.mean);
+    let side = match (road, summary.rival()) {
+        (Some(road), _) => cloud.part(|point| road.offset_across(point) >= 0.0),
+        (None, Some(rival)) => cloud.part(|point| point.distance(main) <= point.distance(rival)),
+        (None, None) => None,
+    };
+    summary.peak = side.map_or(median, |side| side.median());
+    Summary { estimate: cloud.enclosing(summary.peak), ..summary }
 }
 
 /// How much better the levels are explained by a transmitter whose distance matters, than by shadowing
-/// and noise alone. Any patch of shadowing has a strongest place, which must not pass for a transmitter.
+/// and noise alone. Any position of shadowing has a strongest place, which must not pass for a transmitter.
 fn odds_of_signal(route: &Route, settings: FindSettings, draws: &Draws) -> f64 {
     let far_off = Draws::new(&Prior::far_off(route, settings), FAR_OFF_DRAWS);
-    let matters = draws.mean(|_, fit| f64::from(fit.contrast_db >= MIN_CONTRAST_DB));
+    let matters = draws.mean(|_, fit| f64::from(fit.contrast_db >= TUNING.min_contrast_db));
     matters * libm::exp((draws.log_evidence - far_off.log_evidence).min(100.0))
 }
 
-fn ellipse_scale(draws: &Draws) -> f64 {
-    PATH_SCALE + (GROUND_SCALE - PATH_SCALE) * draws.mean(|hypothesis, _| hypothesis.ground_share())
+/// The posterior hedges between two kinds of shadowing. That leaves it too wide where all of it is near the
+/// receiver, and too narrow where all is on the way.
+fn ellipse_scale(draws: &Draws, route: &Route, solution: &Solution) -> f64 {
+    let on_the_way = 1.0 - draws.mean(|hypothesis, _| hypothesis.ground_share());
+    let _ = route;
+    if solution.mirror.is_some() { 1.0 } else { 0.8 + 0.35 * on_the_way }
 }
 
 fn path_loss(draws: &Draws, settings: FindSettings) -> PathLoss {

@@ -1,7 +1,7 @@
 //! How a log differs from the calibration of its model.
 
 use crate::log::{Reading, Survey};
-use crate::radio::{Conditions, Heard, Radio};
+use crate::radio::{Conditions, Radio, Rssi};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Corrections {
@@ -11,6 +11,8 @@ pub(crate) struct Corrections {
     pub shifts: Vec<PowerShift>,
     /// For a tag with no shift, at the model's height.
     pub conditions: Conditions,
+    /// Whether the log would need corrections that no radio could. None are then made.
+    pub is_mismatched: bool,
 }
 
 /// How many dB stronger one tag is than the test tag. The two parts differ only where the model has a
@@ -30,11 +32,12 @@ impl PowerShift {
 }
 
 impl Corrections {
-    pub fn none(radio: &Radio) -> Self {
+    pub fn none(survey: &Survey, radio: &Radio) -> Self {
         Self {
-            gains_db: vec![0.0; radio.survey.anchor_names().len()],
-            shifts: vec![PowerShift::default(); radio.survey.tags().len() + 1],
-            conditions: Conditions::of(radio.model),
+            gains_db: vec![0.0; survey.anchor_names().len()],
+            shifts: vec![PowerShift::default(); survey.tags().len() + 1],
+            conditions: Conditions::of(&radio.model),
+            is_mismatched: false,
         }
     }
 
@@ -48,9 +51,9 @@ impl Corrections {
     }
 
     /// The readings, less the anchors' gains and the part of the shift that is in every reading.
-    pub fn heard(&self, radio: &Radio, readings: &[Reading], shift: PowerShift) -> Vec<Heard> {
-        let gain = |reading: &Reading| self.gains_db[radio.survey.station_of(reading).0.anchor];
-        readings.iter().map(|reading| radio.heard(reading, gain(reading) + shift.level_db)).collect()
+    pub fn rssi(&self, radio: &Radio, readings: &[Reading], shift: PowerShift) -> Vec<Rssi> {
+        let gain = |reading: &Reading| self.gains_db[radio.station(reading.station as usize).anchor];
+        readings.iter().map(|reading| radio.rssi(reading, gain(reading) + shift.level_db)).collect()
     }
 
     /// The conditions with the other part of the shift.

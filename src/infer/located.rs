@@ -1,7 +1,7 @@
 //! What locating, tracking and finding all give: one row for each fix of a survey.
 
-use super::Corrections;
-use super::Location;
+use super::corrections::Corrections;
+use super::solution::Location;
 use crate::diagnostic::Diagnostic;
 use crate::model::{PathLoss, Rect};
 use crate::radio::Model;
@@ -45,10 +45,12 @@ pub struct Row {
     pub path_loss: Option<PathLoss>,
     /// The anchor that read far too weakly for this position.
     pub(crate) blocked: Option<usize>,
+    /// The storey of the position, or 0 in a site that has none.
+    pub(crate) storey: usize,
 }
 
 impl From<Location> for Row {
     fn from(location: Location) -> Self {
-        Self { location, power_shift_db: 0.0, path_loss: None, blocked: None }
+        Self { location, power_shift_db: 0.0, path_loss: None, blocked: None, storey: 0 }
     }
 }

@@ -1,37 +1,46 @@
 //! Locating many fixes of a survey, so that they share what can be tabulated.
 
-use super::rings::Rings;
-use super::{Corrections, Location, Row, Solution, descent, posterior};
+use super::corrections::Corrections;
+use super::descent;
+use super::exact::Exact;
+use super::factor::Readings;
+use super::fit::Fit;
+use super::judge::{Summary, judge};
+use super::layout::Layout;
+use super::located::Row;
+use super::solution::{Location, Solution};
 use crate::diagnostic::Progress;
-use crate::log::Reading;
+use crate::log::{Reading, Survey};
 use crate::model::Measurement;
-use crate::radio::{Conditions, Grid, Heard, Radio};
-use crate::{Estimator, Weighting, parallel};
+use crate::radio::{Channel, Conditions, Integrator, Radio, Rssi};
+use crate::{Estimator, parallel};
 use std::collections::BTreeMap;
 
-const TABLE_BYTES: usize = 128_000_000;
 /// Fixes share tables if their heights are within this many metres, or this share of the site.
 const HEIGHT_STEP_M: f64 = 0.25;
 const HEIGHT_STEP_SHARE: f64 = 0.003;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Locator<'a> {
-    pub radio: &'a Radio<'a>,
+    pub survey: &'a Survey,
+    pub radio: &'a Radio,
     pub corrections: &'a Corrections,
     /// Whether a fix's own height is used. Held-out fixes go without, as unknown ones must.
     pub uses_own_z: bool,
 }
 
-enum Method<'a> {
-    Descent(Weighting),
-    Rings(Rings<'a>),
-    Grid(Box<Grid<'a>>),
-}
-
 impl<'a> Locator<'a> {
+    pub fn new(survey: &'a Survey, radio: &'a Radio, corrections: &'a Corrections) -> Self {
+        Self { survey, radio, corrections, uses_own_z: true }
+    }
+
+    pub fn held_out(self) -> Self {
+        Self { uses_own_z: false, ..self }
+    }
+
     /// The results for these fixes, with the model's scale on their ellipses.
     pub fn rows(&self, estimator: Estimator, fixes: &[usize], progress: Progress) -> Vec<Row> {
-        let (survey, scale) = (self.radio.survey, self.radio.model.ellipse_scale(estimator));
+        let (survey, scale) = (self.survey, self.radio.model.ellipse_scale(estimator));
         let row = |(&fix, solution): (&usize, Option<Solution>)| {
             let readings = survey.readings_of(fix);
             let blocked = solution.and_then(|solution| solution.blocked);
@@ -51,16 +60,14 @@ impl<'a> Locator<'a> {
         fixes: &[usize],
         progress: Progress,
     ) -> Vec<Option<Solution>> {
-        let (radio, model) = (self.radio, self.radio.model);
-        let is_tabulated =
-            estimator == Estimator::Posterior && (model.blocked_chance > 0.0 || model.map.is_some());
-        let has_heights = radio.survey.stations().iter().any(|station| station.z.is_some());
+        let (radio, behaviour) = (self.radio, self.radio.model.behaviour);
+        let is_tabulated = estimator == Estimator::Posterior && behaviour.integrator == Integrator::Lattice;
         // The fixes that can share tables, by their tag's shift and their height.
         let mut groups: BTreeMap<_, (Conditions, Vec<usize>)> = BTreeMap::new();
         for (index, &fix) in fixes.iter().enumerate() {
-            let node_z = if is_tabulated && has_heights { self.rounded_height(fix) } else { model.node_z };
-            let shared = Conditions { node_z, ..self.conditions(fix) };
-            let key = (shared.signal_shift_db.to_bits(), node_z.map(f64::to_bits));
+            let mut shared = self.shared_conditions(fix);
+            shared.node_z = if is_tabulated { shared.node_z } else { radio.model.node_z };
+            let key = (shared.signal_shift_db.to_bits(), shared.node_z.map(f64::to_bits));
             groups.entry(key).or_insert((shared, Vec::new())).1.push(index);
         }
         let (mut solutions, mut done) = (vec![None; fixes.len()], 0);
@@ -68,15 +75,23 @@ impl<'a> Locator<'a> {
             if is_tabulated {
                 // Fixes near the same anchors use the same tables, which then stay in the processor's cache.
                 indices
-                    .sort_by_cached_key(|&index| strongest_stations(radio.survey.readings_of(fixes[index])));
+                    .sort_by_cached_key(|&index| strongest_stations(self.survey.readings_of(fixes[index])));
             }
-            let method = match estimator.weighting() {
-                Some(weighting) => Method::Descent(weighting),
-                None if is_tabulated => Method::Grid(Box::new(Grid::new(radio, shared, TABLE_BYTES))),
-                None => Method::Rings(Rings::new(radio, &shared)),
+            let exact =
+                (estimator == Estimator::Posterior && !is_tabulated).then(|| Exact::new(radio, &shared));
+            let channel = radio.channel(shared);
+            let descend = if behaviour.retries_blocked { descent::solve_unblocked } else { descent::solve };
+            let solve = |fix: usize| match (estimator.weighting(), &exact) {
+                (Some(weighting), _) => descend(weighting, &self.measurements(fix)),
+                (None, Some(exact)) => {
+                    self.judged(fix, &channel, self.conditions(fix), &|rssi, it| exact.solve(rssi, &it))
+                }
+                (None, None) => {
+                    self.judged(fix, &channel, shared, &|rssi, it| on_lattice(&channel, rssi, it))
+                }
             };
             for batch in indices.chunks(512) {
-                let solved = parallel::map(batch, |&index| self.solve(&method, fixes[index]));
+                let solved = parallel::map(batch, |&index| solve(fixes[index]));
                 batch.iter().zip(solved).for_each(|(&index, solution)| solutions[index] = solution);
                 done += batch.len();
                 progress(done as f64 / fixes.len() as f64);
@@ -85,46 +100,67 @@ impl<'a> Locator<'a> {
         solutions
     }
 
-    pub fn heard(&self, fix: usize) -> Vec<Heard> {
-        let survey = self.radio.survey;
-        self.corrections.heard(self.radio, survey.readings_of(fix), self.corrections.shift_of(survey, fix))
+    /// The posterior that `integrate` gives, with its status.
+    fn judged(
+        &self,
+        fix: usize,
+        channel: &Channel,
+        conditions: Conditions,
+        integrate: &dyn Fn(&[Rssi], Conditions) -> (Summary, Fit),
+    ) -> Option<Solution> {
+        let (radio, rssi) = (self.radio, self.rssi(fix));
+        let layout = Layout::of_readings(radio, &rssi)?;
+        let (mut summary, mut fit) = integrate(&rssi, conditions);
+        if fit.is_poor()
+            && radio.model.behaviour.retries_blocked
+            && conditions != conditions.allowing_blocked()
+        {
+            let retried = integrate(&rssi, conditions.allowing_blocked());
+            (summary, fit) = if retried.1.is_poor() { (summary, fit) } else { retried };
+        }
+        let doubt = fit.doubt(radio, &rssi, &self.conditions(fix));
+        Some(Solution {
+            blocked: fit.most_blocked(),
+            ..judge(&summary, Some(&layout).filter(|it| summary.is_mirrored_in(it, channel)), doubt.as_ref())
+        })
+    }
+
+    pub fn rssi(&self, fix: usize) -> Vec<Rssi> {
+        self.corrections.rssi(
+            self.radio,
+            self.survey.readings_of(fix),
+            self.corrections.shift_of(self.survey, fix),
+        )
     }
 
     pub fn conditions(&self, fix: usize) -> Conditions {
-        let survey = self.radio.survey;
-        let conditions = self.corrections.conditions_for(self.corrections.shift_of(survey, fix));
+        let conditions = self.corrections.conditions_for(self.corrections.shift_of(self.survey, fix));
+        let own_z = self.survey.fixes()[fix].z.filter(|_| self.uses_own_z);
+        Conditions { node_z: own_z.or(conditions.node_z), ..conditions }
+    }
+
+    /// The same, with the height as a whole number of steps from the model's, so that many fixes share them.
+    pub fn shared_conditions(&self, fix: usize) -> Conditions {
+        let (conditions, usual) = (self.conditions(fix), self.radio.model.node_z);
+        let step = HEIGHT_STEP_M.max(HEIGHT_STEP_SHARE * self.radio.area.size().length());
+        let rounded = |z: f64| usual.unwrap_or(0.0) + ((z - usual.unwrap_or(0.0)) / step).round() * step;
         Conditions {
-            node_z: survey.fixes()[fix].z.filter(|_| self.uses_own_z).or(conditions.node_z),
+            node_z: if self.radio.has_heights { conditions.node_z.map(rounded) } else { usual },
             ..conditions
         }
     }
 
     /// One for each of the fix's readings, in their order.
     pub fn measurements(&self, fix: usize) -> Vec<Measurement> {
-        let conditions = self.conditions(fix);
-        self.heard(fix).into_iter().filter_map(|heard| self.radio.measurement(heard, &conditions)).collect()
+        self.radio.measurements(&self.rssi(fix), &self.conditions(fix))
     }
+}
 
-    /// The fix's height, as a whole number of steps from the model's.
-    pub fn rounded_height(&self, fix: usize) -> Option<f64> {
-        let step = HEIGHT_STEP_M.max(HEIGHT_STEP_SHARE * self.radio.area.size().length());
-        let usual = self.radio.model.node_z.unwrap_or(0.0);
-        self.conditions(fix).node_z.map(|z| usual + ((z - usual) / step).round() * step)
-    }
-
-    fn solve(&self, method: &Method, fix: usize) -> Option<Solution> {
-        let descend = if self.radio.model.is_version_1 { descent::solve } else { descent::solve_unblocked };
-        match method {
-            Method::Descent(weighting) => descend(*weighting, &self.measurements(fix)),
-            Method::Grid(grid) => posterior::by_grid(grid, &self.heard(fix), &|| self.measurements(fix)),
-            Method::Rings(rings) => {
-                let measurements = self.measurements(fix);
-                let descent = descend(Weighting::AnchorAware, &measurements)?;
-                let (heard, conditions) = (self.heard(fix), self.conditions(fix));
-                Some(posterior::by_rings(rings, self.radio, &heard, &measurements, &conditions, descent))
-            }
-        }
-    }
+fn on_lattice(usual: &Channel, rssi: &[Rssi], conditions: Conditions) -> (Summary, Fit) {
+    let other = (conditions != usual.conditions).then(|| usual.radio.channel(conditions));
+    let readings = Readings::new(other.as_ref().unwrap_or(usual), rssi);
+    let cloud = readings.posterior();
+    (cloud.summary(usual.grain_m()), Fit::in_cell(&readings, &cloud))
 }
 
 /// The strongest first.

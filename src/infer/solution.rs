@@ -1,11 +1,8 @@
 //! A position with its uncertainty and its status, whichever estimator gave it.
 
+use super::gaussian::Gaussian;
 use crate::model::{Covariance, Ellipse, Point, Vec2};
-
-/// The share of true positions that an ellipse is to hold.
-pub(crate) const CONFIDENCE: f64 = 0.95;
-/// A second position makes a [`Status::MirrorAmbiguity`] from this share of the probability.
-pub(crate) const RIVAL_PROBABILITY: f64 = 0.1;
+use crate::tuning::CONFIDENCE;
 
 /// Whether a fix can be trusted, and if not, why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
@@ -89,33 +86,21 @@ impl Solution {
 
     /// The same, with both axes of the ellipse `factor` times as long.
     pub fn scaled(self, factor: f64) -> Self {
-        let (Covariance { xx, xy, yy }, square) = (self.covariance, factor * factor);
-        Self { covariance: Covariance { xx: xx * square, xy: xy * square, yy: yy * square }, ..self }
+        Self { covariance: self.covariance.times(factor * factor), ..self }
     }
 
-    /// The same spread of positions, as seen from `position`.
-    pub fn about(self, position: Point) -> Self {
-        let (Covariance { xx, xy, yy }, Vec2 { x, y }) = (self.covariance, self.position.to(position));
-        Self { position, covariance: Covariance { xx: xx + x * x, xy: xy + x * y, yy: yy + y * y }, ..self }
-    }
-
-    /// The same position, with an ellipse that also takes in `other`.
-    pub fn reaching(self, other: &Self) -> Self {
-        let (own, more) = (self.covariance, other.about(self.position).covariance);
-        Self {
-            covariance: Covariance { xx: own.xx + more.xx, xy: own.xy + more.xy, yy: own.yy + more.yy },
-            ..self
-        }
+    pub fn gaussian(&self) -> Gaussian {
+        Gaussian { mean: self.position, covariance: self.covariance }
     }
 
     /// The factor by which the ellipse must be scaled to pass through `point`.
-    pub fn reach(&self, point: Point) -> f64 {
-        reach(self.covariance.ellipse(CONFIDENCE), self.position.to(point))
+    pub fn scale_to_reach(&self, point: Point) -> f64 {
+        scale_to_reach(self.covariance.ellipse(CONFIDENCE), self.position.to(point))
     }
 }
 
 /// The factor by which `ellipse` must be scaled to pass through the point at `offset` from its centre.
-pub(crate) fn reach(ellipse: Ellipse, offset: Vec2) -> f64 {
+pub(crate) fn scale_to_reach(ellipse: Ellipse, offset: Vec2) -> f64 {
     // So that an exact fix holds its own truth.
     const MIN_AXIS_M: f64 = 1e-6;
     let Ellipse { major_m, minor_m, bearing_deg } = ellipse;

@@ -1,6 +1,5 @@
 //! Tracking readings as they arrive, in bounded memory.
 
-mod csv;
 mod warm_up;
 
 use crate::diagnostic::{Diagnostic, SurveyError};
@@ -8,34 +7,16 @@ use crate::infer::Row;
 use crate::log::{AnchorTable, ClosedFix, Grouping, ReadOptions, Reader, Stream};
 use crate::log::{Observation, Survey, Timestamp};
 use crate::radio::{Model, Radio, Settings};
-use crate::report::checks;
-use crate::track::causal::{self, Site, Tag};
-use crate::track::speed::Speeds;
-use crate::track::{TrackProblem, TrackSettings};
-use self_cell::self_cell;
+use crate::report::{Columns, Format, Record, checks};
+use crate::track::{CausalTrack, Speeds, TrackProblem, TrackSettings};
 use std::collections::HashMap;
-use warm_up::Opening;
+use std::io::{self, Write};
+use warm_up::WarmUp;
 
 /// Tracks are kept in two generations of this many. A tag that is not heard for a whole one starts anew.
 const TAGS_PER_GENERATION: usize = 5000;
-/// Long enough to hold back a whole opening.
+/// Long enough to hold back a whole warm-up.
 const FOR_EVER_S: f64 = 1e9;
-
-self_cell!(
-    struct OwnedRadio {
-        owner: (Survey, Model),
-        #[covariant]
-        dependent: Radio,
-    }
-);
-
-self_cell!(
-    struct OwnedSite {
-        owner: OwnedRadio,
-        #[covariant]
-        dependent: Site,
-    }
-);
 
 /// How to read and track a stream. Start from the default, and set fields.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,12 +80,14 @@ pub struct TrackedFix {
 /// # Ok::<(), rssi_locate::survey::SurveyError>(())
 /// ```
 pub struct Tracker {
-    site: OwnedSite,
+    anchors: Survey,
+    radio: Radio,
+    settings: Settings,
     stream: Stream,
     /// Until a window is chosen, and the anchors for the stream that will have it.
-    opening: Option<(Opening, AnchorTable)>,
+    warm_up: Option<(WarmUp, AnchorTable)>,
     options: StreamOptions,
-    tags: [HashMap<Option<String>, Box<Tag>>; 2],
+    tags: [HashMap<Option<String>, Box<CausalTrack>>; 2],
     speeds: Speeds,
     warnings: Vec<Diagnostic>,
 }
@@ -125,53 +108,71 @@ impl Tracker {
         let table = || anchors.read_anchors(&options.read);
         let open = |wait_s| Stream::new(&options.name, table()?, &options.read, &options.columns, wait_s);
         let stream = open(options.wait_s)?;
-        let opening = match options.read.grouping {
+        let warm_up = match options.read.grouping {
             Grouping::Window(_) => None,
-            _ => Some((Opening::new(open(FOR_EVER_S)?), table()?)),
+            _ => Some((WarmUp::new(open(FOR_EVER_S)?), table()?)),
         };
-        let owned = (Survey::of_site(stream.site().clone()), model.clone().with_settings(settings)?);
-        let owned = OwnedRadio::new(owned, |(survey, model)| causal::radio(survey, model));
-        let (radio, mut warnings) = (owned.borrow_dependent(), table()?.notes);
-        warnings.extend(checks::unused_map(radio).into_iter().chain(checks::assumptions(radio)));
-        let site = OwnedSite::new(owned, |owned| {
-            Site::new(owned.borrow_dependent(), settings, options.speed_m_per_s)
-        });
-        let (tags, speeds) = Default::default();
-        Ok(Self { site, stream, opening, options: options.clone(), tags, speeds, warnings })
+        let (anchors, settings) = (Survey::of_site(stream.site().clone()), settings.clone());
+        let (radio, doubts) = radio_for(&anchors, model, &settings)?;
+        let (tags, speeds, warnings) =
+            (Default::default(), Speeds::default(), [table()?.notes, doubts].concat());
+        Ok(Self {
+            anchors,
+            radio,
+            settings,
+            stream,
+            warm_up,
+            options: options.clone(),
+            tags,
+            speeds,
+            warnings,
+        })
+    }
+
+    /// Goes on with another model, from the next window that is tracked. The tracks carry over, and each tag's
+    /// power is estimated anew.
+    pub fn set_model(&mut self, model: &Model) -> Result<(), SurveyError> {
+        let (radio, doubts) = radio_for(&self.anchors, model, &self.settings)?;
+        for (tag, track) in self.tags.iter_mut().flatten() {
+            track.restart_power(CausalTrack::new(&radio, &self.settings, tag.as_deref()));
+        }
+        self.radio = radio;
+        self.warnings.extend(doubts);
+        Ok(())
     }
 
     /// The survey of the anchors alone, whose [`lat_lon`](Survey::lat_lon) converts positions.
     pub fn anchors(&self) -> &Survey {
-        &self.site.borrow_owner().borrow_owner().0
+        &self.anchors
     }
 
     /// Reads a line of CSV, of JSON or of `mosquitto_sub -v`. An error is about this line alone.
     pub fn push_line(&mut self, line: &[u8], now: Timestamp) -> Result<(), SurveyError> {
-        self.end_opening(Some(now));
-        match &mut self.opening {
-            Some((opening, _)) => opening.push_line(line, now),
+        self.end_warm_up(Some(now));
+        match &mut self.warm_up {
+            Some((warm_up, _)) => warm_up.push_line(line, now),
             None => self.stream.push_line(line, now),
         }
     }
 
     /// Takes one packet.
     pub fn push(&mut self, observation: &Observation, now: Timestamp) {
-        self.end_opening(Some(now));
-        match &mut self.opening {
-            Some((opening, _)) => opening.push(observation, now),
+        self.end_warm_up(Some(now));
+        match &mut self.warm_up {
+            Some((warm_up, _)) => warm_up.push(observation, now),
             None => self.stream.push(observation, now),
         }
     }
 
     /// Closes the windows that are over. Call it when no reading is waiting.
     pub fn tick(&mut self, now: Timestamp) {
-        self.end_opening(Some(now));
+        self.end_warm_up(Some(now));
         self.stream.tick(now);
     }
 
     /// Closes every window, at the end of the input. The speeds that were chosen join the warnings.
     pub fn finish(&mut self) -> Vec<TrackedFix> {
-        self.end_opening(None);
+        self.end_warm_up(None);
         self.stream.finish();
         let fixes = self.take_fixes();
         self.warnings
@@ -199,11 +200,34 @@ impl Tracker {
         self.stream.format()
     }
 
+    /// Writes the line that names the columns of [`write_csv`](Self::write_csv).
+    pub fn write_csv_header(&self, out: &mut dyn Write) -> io::Result<()> {
+        Format::Csv.sink(Columns::of_stream(&self.anchors.site), out).start()
+    }
+
+    /// Writes a row for each fix, as [`Survey::write`] would.
+    pub fn write_csv(&self, fixes: &[TrackedFix], out: &mut dyn Write) -> io::Result<()> {
+        self.write(Format::Csv, fixes, out)
+    }
+
+    /// The same as JSON lines, which need no header.
+    pub fn write_json_lines(&self, fixes: &[TrackedFix], out: &mut dyn Write) -> io::Result<()> {
+        self.write(Format::JsonLines, fixes, out)
+    }
+
+    fn write(&self, format: Format, fixes: &[TrackedFix], out: &mut dyn Write) -> io::Result<()> {
+        let mut sink = format.sink(Columns::of_stream(&self.anchors.site), out);
+        fixes.iter().try_for_each(|TrackedFix { id, tag, time, row, time_text }| {
+            let (tag, time, time_text) = (tag.as_deref().unwrap_or_default(), Some(*time), time_text.into());
+            sink.record(Record { id, tag, time, time_text, ..Record::from(*row) })
+        })
+    }
+
     /// Ends it if it is over, or if there is no more time.
-    fn end_opening(&mut self, now: Option<Timestamp>) {
-        let is_over = |(opening, _): &mut (Opening, _)| now.is_none_or(|now| opening.is_over(now));
-        let Some((mut opening, anchors)) = self.opening.take_if(is_over) else { return };
-        if let Some(seconds) = opening.window_s() {
+    fn end_warm_up(&mut self, now: Option<Timestamp>) {
+        let is_over = |(warm_up, _): &mut (WarmUp, _)| now.is_none_or(|now| warm_up.is_over(now));
+        let Some((mut warm_up, anchors)) = self.warm_up.take_if(is_over) else { return };
+        if let Some(seconds) = warm_up.window_s() {
             let StreamOptions { read, columns, name, wait_s, .. } = &mut self.options;
             read.grouping = Grouping::Window(seconds);
             // These options have made a stream before, so they will again.
@@ -212,14 +236,15 @@ impl Tracker {
                 self.warnings.push(Diagnostic::of(TrackProblem::ChosenWindow(seconds)));
             }
         }
-        opening.replay(&mut self.stream);
+        warm_up.replay(&mut self.stream);
     }
 
     fn track(&mut self, ClosedFix { id, tag, time, time_text, readings }: ClosedFix) -> TrackedFix {
-        let (site, [recent, earlier]) = (self.site.borrow_dependent(), &mut self.tags);
+        let [recent, earlier] = &mut self.tags;
         let known = recent.remove(&tag).or_else(|| earlier.remove(&tag));
-        let mut state = known.unwrap_or_else(|| Box::new(site.new_tag(tag.as_deref())));
-        let (row, speed) = site.advance(&mut state, Some(time), &readings);
+        let mut state =
+            known.unwrap_or_else(|| Box::new(CausalTrack::new(&self.radio, &self.settings, tag.as_deref())));
+        let (row, speed) = state.advance(&self.radio, self.options.speed_m_per_s, Some(time), &readings);
         if recent.len() >= TAGS_PER_GENERATION {
             *earlier = std::mem::take(recent);
         }
@@ -227,4 +252,16 @@ impl Tracker {
         self.speeds.extend(speed);
         TrackedFix { id, tag, time, row, time_text }
     }
+}
+
+/// With the warnings about how the model meets the anchors.
+fn radio_for(
+    anchors: &Survey,
+    model: &Model,
+    settings: &Settings,
+) -> Result<(Radio, Vec<Diagnostic>), SurveyError> {
+    let radio = Radio::new(&anchors.site, &model.clone().with_settings(settings)?);
+    let warnings =
+        checks::unused_map(&radio).into_iter().chain(checks::assumptions(anchors, &radio)).collect();
+    Ok((radio, warnings))
 }

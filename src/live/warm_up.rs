@@ -8,7 +8,7 @@ use crate::model::limits::MIN_ANCHORS;
 /// It ends after so long on the caller's clock, or once it holds so much.
 const SECONDS: f64 = 5.0;
 const MAX_BYTES: usize = 4_000_000;
-/// For a stream whose opening shows nothing.
+/// For a stream whose first moments show nothing.
 const DEFAULT_WINDOW_S: f64 = 1.0;
 
 enum Held {
@@ -17,14 +17,14 @@ enum Held {
     Observation(Option<String>, String, Box<Observation<'static>>),
 }
 
-pub(super) struct Opening {
+pub(super) struct WarmUp {
     /// It has no window, and closes nothing.
     trial: Stream,
     held: Vec<(Held, Timestamp)>,
     bytes: usize,
 }
 
-impl Opening {
+impl WarmUp {
     pub fn new(trial: Stream) -> Self {
         Self { trial, held: Vec::new(), bytes: 0 }
     }

@@ -112,6 +112,16 @@ impl Survey {
         &self.fixes
     }
 
+    /// The tag of the fix that has this index among the rows of a [`Located`].
+    pub fn tag_of(&self, fix: usize) -> Option<&str> {
+        Some(self.tags().get(self.fixes().get(fix)?.tag?))
+    }
+
+    /// Its time, which in a log with windows is the start of its window.
+    pub fn time_of(&self, fix: usize) -> Option<Timestamp> {
+        self.fixes().get(fix)?.time()
+    }
+
     pub(crate) fn fix_id(&self, fix: usize) -> &str {
         self.fix_names.get(fix)
     }
@@ -188,6 +198,10 @@ impl Survey {
     pub(crate) fn station_of(&self, reading: &Reading) -> (&Station, Point) {
         let station = &self.site.stations[reading.station as usize];
         (station, station.position.unwrap_or_default())
+    }
+
+    pub(crate) fn all_fixes(&self) -> Vec<usize> {
+        (0..self.fixes.len()).collect()
     }
 
     /// The fixes that have truth.

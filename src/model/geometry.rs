@@ -62,6 +62,18 @@ impl Vec2 {
     pub fn length(self) -> f64 {
         sqrt(self.dot(self))
     }
+
+    /// A quarter turn anticlockwise.
+    #[cfg(feature = "std")]
+    pub fn turned(self) -> Self {
+        Self::new(-self.y, self.x)
+    }
+
+    /// The longer side of a rectangle of this size.
+    #[cfg(feature = "std")]
+    pub fn longer_side(self) -> f64 {
+        self.x.max(self.y)
+    }
 }
 
 impl Add for Vec2 {

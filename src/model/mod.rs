@@ -1,6 +1,8 @@
 //! What is measured and how uncertain it is. Needs neither std nor a heap.
 
 mod covariance;
+#[cfg(feature = "std")]
+pub(crate) mod fast_math;
 mod geometry;
 mod lane;
 pub(crate) mod limits;
@@ -20,4 +22,4 @@ pub use measurement::{Anchor, Measurement};
 pub use path_loss::PathLoss;
 pub use rice::rice_variance;
 #[cfg(feature = "std")]
-pub(crate) use vector::{Element, Vector};
+pub(crate) use vector::{Element, Real, Vector};

@@ -1,7 +1,7 @@
 //! SIMD vectors as lanes, for the descent step and the likelihood.
 
-use super::Lane;
 use super::rice::{self, RiceFit};
+use super::{Lane, fast_math};
 use fearless_simd::{SimdFloatElement, prelude::*};
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -38,6 +38,12 @@ pub(crate) struct Vector<S: Simd, E: Element>(E::Native<S>);
 
 impl<S: Simd, E: Element> Vector<S, E> {
     pub const WIDTH: usize = E::Native::<S>::LEN;
+
+    /// [`WIDTH`](Self::WIDTH), where the instruction set's type has no name.
+    #[inline(always)]
+    pub fn width(_: S) -> usize {
+        Self::WIDTH
+    }
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
@@ -103,5 +109,62 @@ impl<S: Simd, E: Element> Lane for Vector<S, E> {
     fn min(self, other: Self) -> Self {
         // Wasm's own minimum is twice the work, for the sake of NaN.
         Self(other.0.simd_lt(self.0).select(other.0, self.0))
+    }
+}
+
+/// A lane with the functions that a radio's prediction needs.
+pub(crate) trait Real: Lane {
+    fn ln(self) -> Self;
+    /// Finite and positive, whatever the argument.
+    fn exp(self) -> Self;
+    fn max(self, other: Self) -> Self;
+
+    #[inline(always)]
+    fn plus(self, value: f64) -> Self {
+        self + self.constant(value)
+    }
+
+    #[inline(always)]
+    fn times(self, value: f64) -> Self {
+        self * self.constant(value)
+    }
+
+    /// ln(1 + eˣ), without overflow.
+    #[inline(always)]
+    fn softplus(self) -> Self {
+        self.max(self.constant(0.0)) + self.min(self.times(-1.0)).exp().plus(1.0).ln()
+    }
+}
+
+const MAX_EXPONENT: f32 = 80.0;
+
+impl Real for f64 {
+    fn ln(self) -> Self {
+        libm::log(self)
+    }
+
+    fn exp(self) -> Self {
+        libm::exp(self.clamp((-MAX_EXPONENT).into(), MAX_EXPONENT.into()))
+    }
+
+    fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+}
+
+impl<S: Simd> Real for Vector<S, f32> {
+    #[inline(always)]
+    fn ln(self) -> Self {
+        Self(fast_math::ln(self.0))
+    }
+
+    #[inline(always)]
+    fn exp(self) -> Self {
+        Self(fast_math::exp(self.0, MAX_EXPONENT))
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(self.0.simd_lt(other.0).select(other.0, self.0))
     }
 }

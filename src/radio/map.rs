@@ -1,6 +1,7 @@
 //! The radio map as a model holds it: what the response missed at each test point.
 
-use super::Kernel;
+use super::kriging::Kernel;
+use crate::model::Real;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct RadioMap {
@@ -19,7 +20,8 @@ pub(crate) struct RadioMap {
     pub scatter: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct MappedAnchor {
     /// Where it stood. Its map is of no use once it stands elsewhere.
     pub position: [f64; 2],
@@ -30,7 +32,8 @@ pub(crate) struct MappedAnchor {
 impl RadioMap {
     /// The unit in which residuals are compared, where the response has this σ_p. It is halfway to the
     /// typical one: much of what looks like more noise close to an anchor is shadowing that the map knows.
-    pub fn unit_db(typical_sigma_db: f64, sigma_db: f64) -> f64 {
-        (typical_sigma_db * sigma_db).sqrt()
+    #[inline(always)]
+    pub fn unit_db<L: Real>(typical_sigma_db: f64, sigma_db: L) -> L {
+        sigma_db.times(typical_sigma_db).sqrt()
     }
 }

@@ -1,24 +1,23 @@
 //! What calibration learns, or the user types in.
 
-use super::{AnchorResponse, RadioMap, Response, Score, Spread, Validation};
+use super::accuracy::{Score, Validation};
+use super::map::RadioMap;
+use super::response::{AnchorResponse, Response, Spread};
+use super::settings::Settings;
 use crate::Estimator;
-use crate::diagnostic::{Problem, SurveyError};
-use crate::input::positions::HEIGHT;
-use crate::log::{Reading, Survey};
-use crate::model::limits::{self, Limit};
-use crate::model::{InputError, PathLoss, Rect, Vec2};
+use crate::log::Reading;
+use crate::model::{InputError, PathLoss, Rect, Vec2, limits};
+use crate::site::names::Names;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-pub(crate) const PADDING: Limit = Limit::new(0.0, 1e6, " m");
-const POWER_SHIFT: Limit = Limit::new(-100.0, 100.0, " dB");
 /// The posterior's box reaches past the anchors by this share of their longer side, by default.
 const DEFAULT_PADDING: f64 = 0.1;
 
 /// How RSSI falls with distance at a site, and how to locate there. docs/model-file.md gives the JSON.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
-    /// A file of version 1 keeps the positions that it always gave: nothing is corrected from the log.
-    pub(crate) is_version_1: bool,
+    pub(crate) behaviour: Behaviour,
     /// Whether it was estimated from a log with no truth.
     pub(crate) is_rough: bool,
     pub(crate) path_loss: PathLoss,
@@ -51,6 +50,45 @@ pub struct Model {
     pub(crate) validation: Validation,
 }
 
+/// How a model is used. The file's reader derives this from the version, so that old files keep their positions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Behaviour {
+    /// Whether the noise that LoRa's SNR shows is taken out of a reading.
+    pub uses_snr: bool,
+    /// Whether a tag's power is corrected from the log, and not only warned of.
+    pub corrects_power: bool,
+    /// Whether the anchors' gains, the map and the noise are. A typed model has no calibration to drift from.
+    pub corrects_drift: bool,
+    /// Whether an anchor that a whole log lacks is taken to be dead, and not silent.
+    pub detects_dead_anchors: bool,
+    /// Whether a fix that fits nowhere is tried again with a blocked path.
+    pub retries_blocked: bool,
+    pub integrator: Integrator,
+}
+
+/// How the posterior of a single fix is summed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Integrator {
+    /// From tables. It is quick, and takes any model.
+    Lattice,
+    /// With each anchor's true position integrated out exactly. It takes neither a map nor a common-mode error.
+    Exact,
+}
+
+impl Behaviour {
+    /// Of a model that was fitted to readings.
+    pub const FITTED: Self = Self {
+        uses_snr: true,
+        corrects_power: true,
+        corrects_drift: true,
+        detects_dead_anchors: true,
+        retries_blocked: true,
+        integrator: Integrator::Lattice,
+    };
+    pub const TYPED: Self = Self { corrects_drift: false, integrator: Integrator::Exact, ..Self::FITTED };
+}
+
 /// How one anchor differs from the straight line.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CalibratedAnchor {
@@ -62,7 +100,8 @@ pub(crate) struct CalibratedAnchor {
 }
 
 /// Metres past each side of a rectangle.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Margins {
     pub west: f64,
     pub south: f64,
@@ -70,29 +109,8 @@ pub(crate) struct Margins {
     pub north: f64,
 }
 
-/// The user's choices, each of which overrides a model's own value.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The error in metres, on each axis, of anchors whose table gives none.
-    pub sigma_a: Option<f64>,
-    /// The node's height in metres, where no table gives it.
-    pub node_z: Option<f64>,
-    /// How many metres past the anchors the posterior looks.
-    pub padding: Option<f64>,
-    /// What to locate with.
-    pub estimator: Option<Estimator>,
-    /// How many dB stronger than the model's test tag every tag is. Without it, each tag's shift is
-    /// estimated. 0 switches that off.
-    pub power_shift_db: Option<f64>,
-    /// The same for single tags, by their ids.
-    pub tag_power_shifts_db: Vec<(String, f64)>,
-    /// Whether to use the model as it is, even if the log shows that the site has changed.
-    pub ignore_drift: bool,
-}
-
 pub(crate) fn default_padding(anchors: Rect) -> f64 {
-    (DEFAULT_PADDING * anchors.size().x.max(anchors.size().y)).max(1e-3)
+    (DEFAULT_PADDING * anchors.size().longer_side()).max(1e-3)
 }
 
 impl Margins {
@@ -116,7 +134,7 @@ impl Model {
     /// ```
     pub fn new(path_loss: PathLoss, sigma_p: f64, sigma_a: f64) -> Result<Self, InputError> {
         Ok(Self {
-            is_version_1: false,
+            behaviour: Behaviour::TYPED,
             is_rough: false,
             path_loss,
             sigma_p: limits::SIGMA_P.check("sigma_p", sigma_p)?,
@@ -206,16 +224,16 @@ impl Model {
         self.ellipse_scales.retain(|_, scale| *scale != 1.0);
     }
 
-    /// The level that it takes a reading to have. Version 1 knew nothing of LoRa's SNR.
+    /// The level that it takes a reading to have.
     pub(crate) fn level_of(&self, reading: &Reading) -> f64 {
-        if self.is_version_1 { reading.rssi } else { reading.signal }
+        if self.behaviour.uses_snr { reading.signal } else { reading.rssi }
     }
 
-    /// For each of the survey's anchors, its index in this model.
-    pub(crate) fn indices_of(&self, survey: &Survey) -> Vec<Option<usize>> {
-        let mut indices = vec![None; survey.anchor_names().len()];
+    /// For each of these anchors, its index in this model.
+    pub(crate) fn indices_of(&self, anchors: &Names) -> Vec<Option<usize>> {
+        let mut indices = vec![None; anchors.len()];
         for (index, anchor) in self.anchors.iter().enumerate() {
-            if let Some(anchor) = survey.anchor_names().find(&anchor.id) {
+            if let Some(anchor) = anchors.find(&anchor.id) {
                 indices[anchor] = Some(index);
             }
         }
@@ -236,38 +254,5 @@ impl Model {
             spread: Spread::constant(self.sigma_p),
             silence: None,
         })
-    }
-}
-
-impl From<InputError> for SurveyError {
-    fn from(error: InputError) -> Self {
-        OutOfRange(error).into()
-    }
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct OutOfRange(InputError);
-
-impl Problem for OutOfRange {
-    fn kind(&self) -> &'static str {
-        "out-of-range"
-    }
-}
-
-impl Settings {
-    /// Refuses a value that is out of range, by the name of its field.
-    pub fn check(&self) -> Result<(), InputError> {
-        let checks = [
-            (limits::SIGMA_A, "sigma_a", self.sigma_a),
-            (HEIGHT, "node_z", self.node_z),
-            (PADDING, "padding", self.padding),
-            (POWER_SHIFT, "power_shift_db", self.power_shift_db),
-        ];
-        let of_tags = self.tag_power_shifts_db.iter().map(|tag| (POWER_SHIFT, "power_shift_db", Some(tag.1)));
-        for (limit, name, value) in checks.into_iter().chain(of_tags) {
-            limit.check(name, value.unwrap_or(0.0))?;
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! A richer account of the readings than a straight line, which only the posterior can use.
 
-use crate::model::PathLoss;
+use crate::model::{PathLoss, Real};
+use serde::{Deserialize, Serialize};
 use std::f64::consts::LN_10;
 
 /// Levels here are "signal" levels: the path loss alone, before any floor or offset.
@@ -16,7 +17,8 @@ pub(crate) struct Response {
 }
 
 /// How one anchor differs from the rest.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct AnchorResponse {
     pub offset_db: f64,
     /// Of its floor, on top of the offset.
@@ -31,16 +33,20 @@ impl Default for AnchorResponse {
 }
 
 /// σ_p at a weak and at a strong mean reading. It changes geometrically between them, and not beyond.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Spread {
     pub weak_dbm: f64,
+    #[serde(rename = "weak_sigma_p")]
     pub weak_sigma_db: f64,
     pub strong_dbm: f64,
+    #[serde(rename = "strong_sigma_p")]
     pub strong_sigma_db: f64,
 }
 
 /// The chance that an anchor hears the node: a logistic curve in the signal's level.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Silence {
     /// The chance with a strong signal. It is under 1, since receivers go offline.
     pub ceiling: f64,
@@ -51,11 +57,11 @@ pub(crate) struct Silence {
 
 impl Response {
     /// The mean reading, before its anchor's offset.
-    pub fn mean(&self, signal_dbm: f64, anchor: AnchorResponse) -> f64 {
-        let Some(floor) = self.floor_dbm.map(|floor| floor + anchor.floor_shift_db) else {
-            return signal_dbm;
-        };
-        floor + softplus((signal_dbm - floor) * LN_10 / 10.0) * 10.0 / LN_10
+    #[inline(always)]
+    pub fn mean<L: Real>(&self, signal_dbm: L, anchor: AnchorResponse) -> L {
+        let Some(floor) = self.floor_dbm else { return signal_dbm };
+        let floor = floor + anchor.floor_shift_db;
+        signal_dbm.plus(-floor).times(LN_10 / 10.0).softplus().times(10.0 / LN_10).plus(floor)
     }
 }
 
@@ -64,25 +70,32 @@ impl Spread {
         Self { weak_dbm: -100.0, weak_sigma_db: sigma_db, strong_dbm: 0.0, strong_sigma_db: sigma_db }
     }
 
-    pub fn at(&self, mean_dbm: f64) -> f64 {
+    pub fn least(&self) -> f64 {
+        self.weak_sigma_db.min(self.strong_sigma_db)
+    }
+
+    #[inline(always)]
+    pub fn at<L: Real>(&self, mean_dbm: L) -> L {
         let Self { weak_dbm, weak_sigma_db: far, strong_dbm, strong_sigma_db: near } = *self;
         if far == near {
-            return far;
+            return mean_dbm.constant(far);
         }
-        far * libm::exp(
-            libm::log(near / far) * ((mean_dbm - weak_dbm) / (strong_dbm - weak_dbm)).clamp(0.0, 1.0),
-        )
+        let share = mean_dbm.plus(-weak_dbm).times(1.0 / (strong_dbm - weak_dbm));
+        let share = share.max(share.constant(0.0)).min(share.constant(1.0));
+        (share * share.constant(near / far).ln()).exp().times(far)
     }
 }
 
 impl Silence {
     /// The chance that a signal is heard. It is never quite 0, so that its logarithm is finite.
-    pub fn chance(&self, signal_dbm: f64) -> f64 {
-        self.ceiling / (1.0 + libm::exp(((self.midpoint_dbm - signal_dbm) / self.width_db).min(600.0)))
+    #[inline(always)]
+    pub fn chance<L: Real>(&self, signal_dbm: L) -> L {
+        let odds_against = signal_dbm.plus(-self.midpoint_dbm).times(-1.0 / self.width_db).exp();
+        signal_dbm.constant(self.ceiling) / odds_against.plus(1.0)
     }
-}
 
-/// ln(1 + eˣ), without overflow.
-pub(crate) fn softplus(x: f64) -> f64 {
-    x.max(0.0) + libm::log(1.0 + libm::exp(-x.abs()))
+    /// The signal that is heard with this chance.
+    pub fn signal_for(&self, chance: f64) -> f64 {
+        self.midpoint_dbm - self.width_db * libm::log((self.ceiling / chance - 1.0).max(1e-9))
+    }
 }

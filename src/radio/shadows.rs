@@ -1,80 +1,102 @@
-//! The radio map worked out over the site: each anchor's shadowing in every cell of one level.
+//! The radio map worked out over the site: each anchor's shadowing in every cell at one depth.
 
-use super::{Conditions, Kernel, Lattice, Neighbourhood, Prediction, Radio, RadioMap, Tile};
-use super::{TILE_CELLS, TILE_SIDE, height_above};
-use crate::log::Station;
-use crate::model::{Point, Vec2};
+use super::kriging::{Kernel, Neighbourhood};
+use super::lattice::{Cells, Lattice, TILE_CELLS, TILE_SIDE, Tile};
+use super::likelihood::Prediction;
+use super::map::{MappedAnchor, RadioMap};
+use crate::model::{Point, Real, Vec2};
 use crate::parallel;
+use crate::tuning::TUNING;
 
 const NEIGHBOURS: usize = 16;
-/// The level is the first with this many cells to a correlation length, or else the last.
+/// The depth is the first with this many cells to a correlation length, or else the last.
 const CELLS_PER_LENGTH: f64 = 5.0;
-const LEVELS: std::ops::RangeInclusive<u32> = 1..=3;
+const DEPTHS: std::ops::RangeInclusive<u32> = 1..=3;
 /// No more cells than this are kept over all the anchors, at 12 bytes each.
 const MAX_CELLS: usize = 8_000_000;
 /// This many correlation lengths from every test point, nothing is known.
 const REACH: f64 = 5.0;
-/// The kernel that predicts single readings best also smooths away the contrasts that tell places apart.
-/// Only this share of the readings' own variance is smoothed over.
-const SMOOTHING: f64 = 0.6;
-/// The map may lower the chance of being heard by this factor at most, and raise it to this at most.
-const MIN_HEARING_FACTOR: f64 = 0.1;
+/// The map never makes silence impossible.
 const MAX_CHANCE_HEARD: f64 = 0.98;
 
 pub(super) struct Shadows {
-    pub level: u32,
+    pub depth: u32,
     lattice: Lattice,
-    /// For each of the survey's anchors, the cells row by row. Empty for an anchor with no map.
-    anchors: Vec<Vec<Shadow>>,
+    /// For each of the site's anchors, the cells row by row. Empty for an anchor with no map.
+    anchors: Vec<Vec<Kriged>>,
     typical_sigma_db: f64,
     variance: f64,
     scatter: f64,
 }
 
+/// What the map says of one anchor over a cell.
 #[derive(Clone, Copy, Default)]
-struct Shadow {
-    /// In units of [`RadioMap::unit_db`].
-    shift: f32,
+pub(super) struct Shadow<L> {
+    /// The mean and the variance over the cell, in units of [`RadioMap::unit_db`].
+    pub shift: L,
+    pub shift_variance: L,
     /// The share of the shadowing's variance that the shift accounts for.
-    explained: f32,
+    pub explained: L,
     /// Added to the chance of being heard.
+    pub hearing: L,
+}
+
+/// The same at one point.
+#[derive(Clone, Copy, Default)]
+struct Kriged {
+    shift: f32,
+    explained: f32,
     hearing: f32,
 }
 
 /// What the response missed of one anchor at each test point.
-struct Residuals {
+pub(super) struct Residuals {
     anchor: usize,
     levels: Vec<Option<f32>>,
     /// 1 if it heard and 0 if not, less the chance. Empty if the model has no such chance.
     hearing: Vec<Option<f32>>,
 }
 
-impl Shadows {
-    /// None if no anchor of the survey stands where it was mapped.
-    pub fn new(map: &RadioMap, radio: &Radio) -> Option<Self> {
-        let (survey, lattice) = (radio.survey, radio.lattice);
-        if map.in_degrees != survey.frame().is_degrees() || !survey.anchors_stand_still() {
-            return None;
+impl Residuals {
+    /// With the response's prediction at each test point.
+    pub fn new(
+        anchor: usize,
+        map: &RadioMap,
+        mapped: &MappedAnchor,
+        predictions: impl Iterator<Item = Prediction>,
+    ) -> Self {
+        let mut residuals = Self { anchor, levels: Vec::new(), hearing: Vec::new() };
+        for (plain, residual) in predictions.zip(&mapped.residuals_db) {
+            let unit = RadioMap::unit_db(map.typical_sigma_db, plain.variance.sqrt());
+            residuals.levels.push(residual.map(|residual| residual / unit as f32));
+            let missed = |chance: f64| Some(f32::from(residual.is_some()) - chance as f32);
+            residuals.hearing.extend(plain.chance_heard.map(missed));
         }
-        let points: Vec<Point> = map.points.iter().map(|&point| survey.frame().project(point)).collect();
-        let mapped: Vec<Residuals> = survey
-            .stations()
-            .iter()
-            .filter_map(|station| Residuals::of(station, map, &points, radio))
-            .collect();
-        let cells = |level| lattice.cells(level).map(|count| count as usize).iter().product::<usize>();
-        let is_enough = |&level: &u32| {
-            let cell = lattice.cell_size(level);
-            cell.x.max(cell.y) * CELLS_PER_LENGTH < map.kernel.length_m
-                || cells(level + 1) * mapped.len() > MAX_CELLS
-        };
-        let level = LEVELS.into_iter().find(is_enough).unwrap_or(*LEVELS.end());
+        residuals
+    }
+}
 
-        let mut anchors = vec![Vec::new(); survey.anchor_names().len()];
-        mapped.iter().for_each(|residuals| anchors[residuals.anchor] = vec![Shadow::default(); cells(level)]);
-        let columns = lattice.cells(level)[0];
-        for tiles in lattice.all_tiles(level).chunks(256) {
-            let krige = |&tile: &Tile| krige(lattice.centres(level, tile), &points, &mapped, map.kernel);
+impl Shadows {
+    /// For a site with so many anchors. None if none of them is `mapped`.
+    pub fn new(
+        map: &RadioMap,
+        points: &[Point],
+        mapped: &[Residuals],
+        lattice: Lattice,
+        anchors: usize,
+    ) -> Option<Self> {
+        let cells = |depth| lattice.cells(depth).map(|count| count as usize).iter().product::<usize>();
+        let is_enough = |&depth: &u32| {
+            lattice.cell_size(depth).longer_side() * CELLS_PER_LENGTH < map.kernel.length_m
+                || cells(depth + 1) * mapped.len() > MAX_CELLS
+        };
+        let depth = DEPTHS.into_iter().find(is_enough).unwrap_or(*DEPTHS.end());
+
+        let mut anchors = vec![Vec::new(); anchors];
+        mapped.iter().for_each(|residuals| anchors[residuals.anchor] = vec![Kriged::default(); cells(depth)]);
+        let columns = lattice.cells(depth)[0];
+        for tiles in lattice.all_tiles(depth).chunks(256) {
+            let krige = |&tile: &Tile| krige(lattice.centres(depth, tile), points, mapped, map.kernel);
             for (tile, shadows) in tiles.iter().zip(parallel::map(tiles, krige)) {
                 for (index, shadow) in shadows.into_iter().enumerate() {
                     let [column, row] = tile.cell(index / mapped.len());
@@ -83,7 +105,7 @@ impl Shadows {
             }
         }
         let RadioMap { typical_sigma_db, variance, scatter, .. } = *map;
-        (!mapped.is_empty()).then_some(Self { level, lattice, anchors, typical_sigma_db, variance, scatter })
+        (!mapped.is_empty()).then_some(Self { depth, lattice, anchors, typical_sigma_db, variance, scatter })
     }
 
     pub fn covers(&self, anchor: usize) -> bool {
@@ -92,77 +114,71 @@ impl Shadows {
 
     /// The prediction with the map's shadowing, of which the share `trust` is still there. Far from the
     /// test points the mean is unchanged, and the variance is the whole of the shadowing's.
-    pub fn applied(
-        &self,
-        plain: Prediction,
-        anchor: usize,
-        centre: Point,
-        cell: Vec2,
-        trust: f64,
-    ) -> Prediction {
-        if !self.covers(anchor) {
-            return plain;
-        }
-        let [shift, shift_variance, explained, hearing] = self.over(&self.anchors[anchor], centre, cell);
+    #[inline(always)]
+    pub fn applied<L: Real>(&self, plain: Prediction<L>, shadow: Shadow<L>, trust: f64) -> Prediction<L> {
         let unit = RadioMap::unit_db(self.typical_sigma_db, plain.variance.sqrt());
-        let unknown = self.variance * (1.0 - trust * trust * explained) + trust * trust * shift_variance;
-        let mapped_chance = |chance: f64| {
-            (chance + trust * hearing).clamp(MIN_HEARING_FACTOR * chance, MAX_CHANCE_HEARD.max(chance))
-        };
+        let unexplained =
+            (shadow.shift_variance - shadow.explained.times(self.variance)).times(trust * trust);
+        let mapped_variance = unit * unit * unexplained.plus(self.variance + self.scatter);
         Prediction {
-            mean_dbm: plain.mean_dbm + trust * unit * shift,
-            variance: (1.0 - trust) * plain.variance + trust * unit * unit * (unknown + self.scatter),
-            chance_heard: plain.chance_heard.map(mapped_chance),
+            mean_dbm: plain.mean_dbm + (unit * shadow.shift).times(trust),
+            variance: plain.variance.times(1.0 - trust) + mapped_variance.times(trust),
+            chance_heard: match plain.chance_heard {
+                Some(chance) => {
+                    let mapped =
+                        (chance + shadow.hearing.times(trust)).max(chance.times(TUNING.min_hearing_factor));
+                    Some(mapped.min(chance.max(chance.constant(MAX_CHANCE_HEARD))))
+                }
+                None => None,
+            },
         }
     }
 
-    /// Over a cell: the mean and the variance of the shift, and the means of `explained` and `hearing`.
-    fn over(&self, shadows: &[Shadow], centre: Point, cell: Vec2) -> [f64; 4] {
-        let ([columns, rows], [x, y]) =
-            (self.lattice.cells(self.level), self.lattice.coordinates(self.level, centre));
-        let mut sums = [0.0; 4];
-        let mut add = |column: u32, row: u32, weight: f64| {
-            let Shadow { shift, explained, hearing } =
-                shadows[(row.min(rows - 1) * columns + column.min(columns - 1)) as usize];
+    /// Over a cell of this size, which may be 0.
+    pub fn over(&self, anchor: usize, centre: Point, cell: Vec2) -> Shadow<f64> {
+        let across = (cell.length() / self.lattice.cell_size(self.depth).length()).round() as u32;
+        let at = self.lattice.coordinates(self.depth, centre).map(|cell| cell as f32);
+        let [shift, shift_variance, explained, hearing] = self.average(anchor, at, across).map(f64::from);
+        Shadow { shift, shift_variance, explained, hearing }
+    }
+
+    /// Over each cell of a tile.
+    pub fn over_tile(&self, anchor: usize, depth: u32, tile: Tile) -> Shadow<Cells> {
+        let (scale, mut cells) = ((1 << self.depth) as f32 / (1 << depth) as f32, Shadow::<Cells>::default());
+        for index in 0..TILE_CELLS {
+            let at = tile.cell(index).map(|cell| ((cell as f32 + 0.5) * scale - 0.5).max(0.0));
+            [cells.shift[index], cells.shift_variance[index], cells.explained[index], cells.hearing[index]] =
+                self.average(anchor, at, scale as u32);
+        }
+        cells
+    }
+
+    /// The fields of a [`Shadow`] over a square of so many of the map's cells, about this column and row.
+    #[inline(always)]
+    fn average(&self, anchor: usize, [x, y]: [f32; 2], across: u32) -> [f32; 4] {
+        let ([columns, rows], kriged, mut sums) =
+            (self.lattice.cells(self.depth), &self.anchors[anchor], [0.0; 4]);
+        let mut add = |column: u32, row: u32, weight: f32| {
+            let Kriged { shift, explained, hearing } =
+                kriged[(row.min(rows - 1) * columns + column.min(columns - 1)) as usize];
             let terms = [shift, shift * shift, explained, hearing];
-            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * f64::from(term));
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * term);
         };
-        let across = (cell.length() / self.lattice.cell_size(self.level).length()).round() as u32;
         if across > 1 {
-            let [left, bottom] = [x, y].map(|middle| (middle + 1.0 - f64::from(across) / 2.0) as u32);
-            let weight = 1.0 / f64::from(across * across);
-            (0..across * across)
-                .for_each(|index| add(left + index % across, bottom + index / across, weight));
+            let [left, bottom] = [x, y].map(|middle| (middle + 1.0 - across as f32 / 2.0) as u32);
+            let weight = 1.0 / (across * across) as f32;
+            (bottom..bottom + across)
+                .for_each(|row| (left..left + across).for_each(|it| add(it, row, weight)));
         } else {
-            for (right, up) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-                let share = |at: f64, step: u32| if step == 1 { at.fract() } else { 1.0 - at.fract() };
-                add(x as u32 + right, y as u32 + up, share(x, right) * share(y, up));
-            }
+            let (column, row) = (x as u32, y as u32);
+            let (right, up) = (x - column as f32, y - row as f32);
+            add(column, row, (1.0 - right) * (1.0 - up));
+            add(column + 1, row, right * (1.0 - up));
+            add(column, row + 1, (1.0 - right) * up);
+            add(column + 1, row + 1, right * up);
         }
         let [mean, square, explained, hearing] = sums;
         [mean, if across > 1 { (square - mean * mean).max(0.0) } else { 0.0 }, explained, hearing]
-    }
-}
-
-impl Residuals {
-    fn of(station: &Station, map: &RadioMap, points: &[Point], radio: &Radio) -> Option<Self> {
-        let (mapped, position) = (&map.anchors[radio.calibrated[station.anchor]?], station.position?);
-        // A position that was only measured again is still the same place.
-        let tolerance = (4.0 * radio.sigma_a(station)).max(0.2 * map.kernel.length_m);
-        if radio.survey.frame().project(mapped.position).distance(position) > tolerance {
-            return None;
-        }
-        let (conditions, height) = (Conditions::of(radio.model), height_above(station, radio.model.node_z));
-        let mut residuals = Self { anchor: station.anchor, levels: Vec::new(), hearing: Vec::new() };
-        for (point, residual) in points.iter().zip(&mapped.residuals_db) {
-            let plain =
-                radio.predict_at_distance(station, point.distance(position).hypot(height), &conditions);
-            let unit = RadioMap::unit_db(map.typical_sigma_db, plain.variance.sqrt());
-            residuals.levels.push(residual.map(|residual| residual / unit as f32));
-            let missed = |chance: f64| Some(f32::from(residual.is_some()) - chance as f32);
-            residuals.hearing.extend(plain.chance_heard.map(missed));
-        }
-        Some(residuals)
     }
 }
 
@@ -172,7 +188,7 @@ fn krige(
     points: &[Point],
     mapped: &[Residuals],
     kernel: Kernel,
-) -> Vec<Shadow> {
+) -> Vec<Kriged> {
     let middle = centres[TILE_SIDE as usize + 1];
     let radius = middle.distance(centres[TILE_CELLS - 1]);
     let mut candidates: Vec<usize> = (0..points.len()).collect();
@@ -184,14 +200,14 @@ fn krige(
     let farthest = nearest.last().map_or(0.0, away) + 2.0 * radius;
     candidates.retain(|index| away(index) <= farthest);
 
-    let sharper = Kernel { share: 1.0 - SMOOTHING * (1.0 - kernel.share), ..kernel };
+    let sharper = Kernel { share: 1.0 - TUNING.map_nugget_share * (1.0 - kernel.share), ..kernel };
     let mut shadows = Vec::with_capacity(TILE_CELLS * mapped.len());
     for centre in centres {
         let members = Neighbourhood::nearest(points, &candidates, centre, NEIGHBOURS);
         let mut neighbourhood = Neighbourhood::new(points, &members, centre, sharper);
         for Residuals { levels, hearing, .. } in mapped {
             let level = neighbourhood.estimate(levels);
-            shadows.push(Shadow {
+            shadows.push(Kriged {
                 shift: level.mean as f32,
                 explained: (level.explained * kernel.share / sharper.share) as f32,
                 hearing: if hearing.is_empty() { 0.0 } else { neighbourhood.estimate(hearing).mean as f32 },

@@ -1,7 +1,7 @@
 //! CSV, one row a fix.
 
-use super::Export;
-use super::record::Value;
+use super::record::{Columns, Record, Value};
+use super::sink::Sink;
 use crate::diagnostic::printable;
 use std::io::{Result, Write};
 
@@ -9,22 +9,27 @@ const SEPARATORS: [char; 5] = [',', ';', '\t', '\n', '\r'];
 /// Spreadsheets in East Asian languages take the full-width forms for these too.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
-pub(super) fn write(export: Export, out: &mut impl Write) -> Result<()> {
-    if !export.located.rows.is_empty() {
-        writeln!(out, "{}", export.record(0).iter().map(|(name, _)| *name).collect::<Vec<_>>().join(","))?;
+pub(super) struct Csv<'a, 'o> {
+    pub columns: Columns<'a>,
+    pub out: &'o mut dyn Write,
+}
+
+impl<'a> Sink<'a> for Csv<'a, '_> {
+    fn start(&mut self) -> Result<()> {
+        writeln!(self.out, "{}", self.columns.names().join(","))
     }
-    for fix in export.in_order() {
-        for (index, (_, value)) in export.record(fix).into_iter().enumerate() {
-            out.write_all(if index == 0 { b"" } else { b"," })?;
+
+    fn record(&mut self, record: Record<'a>) -> Result<()> {
+        for (index, (_, value)) in self.columns.cells(&record).into_iter().enumerate() {
+            self.out.write_all(if index == 0 { b"" } else { b"," })?;
             match value {
-                Value::Text(text) => out.write_all(cell(&text).as_bytes())?,
-                Value::Number(Some(number), decimals) => write!(out, "{number:.decimals$}")?,
+                Value::Text(text) => self.out.write_all(cell(text).as_bytes())?,
+                Value::Number(Some(number), decimals) => write!(self.out, "{number:.decimals$}")?,
                 Value::Number(None, _) => {}
             }
         }
-        writeln!(out)?;
+        writeln!(self.out)
     }
-    Ok(())
 }
 
 /// Text that a spreadsheet cannot take for a formula, whichever separator it splits on.

@@ -1,6 +1,7 @@
 //! Each tag's fixes in time order, and where its line is broken.
 
-use super::Export;
+use super::record::{Columns, Record};
+use crate::infer::Task;
 use crate::log::{Survey, Timestamp};
 use crate::statistics::median;
 
@@ -44,12 +45,27 @@ impl Step {
 impl Path {
     /// In the order in which the log first names the tags.
     pub fn all_of(survey: &Survey) -> Vec<Self> {
-        let tags = (0..survey.tags().len()).map(Some).chain([None]);
+        Self::by_tag(survey.fixes().iter().map(|fix| (fix.tag, fix.time())))
+    }
+
+    /// The paths through those of the records that have a position. A step's `fix` is an index into them.
+    pub(super) fn through(columns: Columns, records: &[Record]) -> Vec<Self> {
+        let mut paths =
+            Self::by_tag(records.iter().map(|record| (record.tag_index, columns.time_on_path(record))));
+        paths
+            .iter_mut()
+            .for_each(|it| it.steps.retain(|step| records[step.fix].row.location.position.is_some()));
+        paths.retain(|path| !path.steps.is_empty());
+        paths
+    }
+
+    fn by_tag(fixes: impl Iterator<Item = (Option<usize>, Option<Timestamp>)> + Clone) -> Vec<Self> {
+        let count = fixes.clone().filter_map(|(tag, _)| tag).max().map_or(0, |last| last + 1);
+        let tags = (0..count).map(Some).chain([None]);
         let mut paths: Vec<Self> =
             tags.map(|tag| Self { tag, steps: Vec::new(), usual_wait_s: 0.0 }).collect();
-        for (fix, about) in survey.fixes().iter().enumerate() {
-            let path = &mut paths[about.tag.unwrap_or(survey.tags().len())];
-            path.steps.extend(about.time().map(|time| Step { fix, time }));
+        for (fix, (tag, time)) in fixes.enumerate() {
+            paths[tag.unwrap_or(count)].steps.extend(time.map(|time| Step { fix, time }));
         }
         paths.retain(|path| !path.steps.is_empty());
         for path in &mut paths {
@@ -70,32 +86,24 @@ impl Path {
         self.steps.chunk_by(|step, next| step.wait_until(*next) <= self.longest_wait_s())
     }
 
-    pub fn name<'a>(&self, survey: &'a Survey) -> &'a str {
-        self.tag.map_or("fixes", |tag| survey.tags().get(tag))
+    /// For a path [`through`](Self::through) these records.
+    pub(super) fn name<'a>(&self, records: &[Record<'a>]) -> &'a str {
+        self.tag.map_or("fixes", |_| records[self.steps[0].fix].tag)
     }
 }
 
-impl Export<'_> {
-    fn is_on_a_path(&self, fix: usize) -> bool {
-        !self.survey.is_walk() && self.survey.fixes()[fix].time().is_some()
+impl Columns<'_> {
+    /// Transmitters stand still, so their times join nothing.
+    fn time_on_path(&self, record: &Record) -> Option<Timestamp> {
+        record.time.filter(|_| self.task != Task::Find)
     }
 
-    /// The paths through those of the fixes that have a position.
-    pub(super) fn paths(&self) -> Vec<Path> {
-        let is_written = |fix: usize| {
-            self.is_on_a_path(fix)
-                && self.located.rows[fix].location.position.is_some()
-                && self.fixes.binary_search(&fix).is_ok()
-        };
-        let mut paths = Path::all_of(self.survey);
-        paths.iter_mut().for_each(|path| path.steps.retain(|step| is_written(step.fix)));
-        paths.retain(|path| !path.steps.is_empty());
-        paths
+    pub(super) fn place_of(&self, record: &Record) -> Option<[f64; 2]> {
+        record.row.location.position.map(|position| self.on_map(position))
     }
 
-    /// The fixes that have a position but are on no path, each with its place on a map.
-    pub(super) fn lone_fixes(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
-        let lone = self.fixes.iter().filter(|&&fix| !self.is_on_a_path(fix));
-        lone.filter_map(|&fix| Some((fix, self.place_of(fix)?)))
+    /// Its place on a map, if it has one but is on no path.
+    pub(super) fn lone_place(&self, record: &Record) -> Option<[f64; 2]> {
+        self.place_of(record).filter(|_| self.time_on_path(record).is_none())
     }
 }

@@ -1,6 +1,6 @@
 //! What KML and GPX share.
 
-use super::Export;
+use super::record::Record;
 use crate::diagnostic::printable;
 use crate::log::{Clock, Timestamp};
 
@@ -27,10 +27,10 @@ pub(super) fn date_time(time: Timestamp) -> String {
     Timestamp::from_micros(time.micros(), clock).to_string()
 }
 
-impl Export<'_> {
-    /// A fix's ellipse and status in words, which hold nothing of the user's.
-    pub(super) fn description(&self, fix: usize) -> String {
-        let location = self.located.rows[fix].location;
+impl Record<'_> {
+    /// Its ellipse and status in words, which hold nothing of the user's.
+    pub(super) fn description(&self) -> String {
+        let location = self.row.location;
         let axes = location.ellipse.map_or(String::new(), |ellipse| {
             format!("95 % semi-axes {:.1} m and {:.1} m; ", ellipse.major_m, ellipse.minor_m)
         });

@@ -3,12 +3,11 @@
 use super::baselines;
 use crate::Estimator;
 use crate::diagnostic::SurveyError;
-use crate::infer::Locator;
+use crate::infer::{Errors, Locator};
 use crate::learn::adapt::adapt;
 use crate::learn::calibrate::{calibrate, causes, folds::Folds, points};
 use crate::log::Survey;
 use crate::radio::{Model, Radio, Score, Settings, Validation};
-use crate::report::score::Errors;
 
 /// How each method did on fixes that it had not seen.
 #[derive(Clone, Debug, PartialEq)]
@@ -125,14 +124,10 @@ pub(crate) fn held_out(
     settings: &Settings,
     fixes: &[usize],
 ) -> Vec<(Estimator, Errors)> {
-    let radio = Radio::new(survey, model);
-    let corrections = adapt(&radio, settings, fixes).0;
+    let radio = Radio::for_survey(survey, model);
+    let corrections = adapt(survey, &radio, settings, fixes).0;
     let errors_of = |estimator| {
-        let rows = Locator { radio: &radio, corrections: &corrections, uses_own_z: false }.rows(
-            estimator,
-            fixes,
-            &|_| (),
-        );
+        let rows = Locator::new(survey, &radio, &corrections).held_out().rows(estimator, fixes, &|_| ());
         let mut errors = Errors::default();
         fixes.iter().zip(rows).for_each(|(&fix, row)| errors.add(survey, fix, &row.location));
         (estimator, errors)

@@ -24,10 +24,9 @@ impl Survey {
     /// Nothing for a walk, which has no model.
     pub(crate) fn explain(&self, located: &Located, fix: usize) -> Vec<ReadingDetail> {
         let (Some(model), Some(row)) = (&located.model, located.rows.get(fix)) else { return Vec::new() };
-        let radio = Radio::without_map(self, model);
-        let corrections = located.corrections.clone().unwrap_or_else(|| Corrections::none(&radio));
-        let measurements =
-            Locator { radio: &radio, corrections: &corrections, uses_own_z: true }.measurements(fix);
+        let radio = Radio::without_map(&self.site, model);
+        let corrections = located.corrections.clone().unwrap_or_else(|| Corrections::none(self, &radio));
+        let measurements = Locator::new(self, &radio, &corrections).measurements(fix);
         let details = self.readings_of(fix).iter().zip(measurements).map(|(reading, measurement)| {
             let (anchor, range_m) = (self.station_of(reading).0.anchor, measurement.range);
             let distance_m = row.location.position.map(|position| measurement.distance_from(position));
@@ -49,7 +48,7 @@ impl Survey {
 
     /// How many dB the map adds to what one anchor hears from each point, if the model has its map.
     pub(crate) fn radio_map(&self, model: &Model, anchor: usize, points: &[Point]) -> Option<Vec<f64>> {
-        let radio = Radio::new(self, model);
+        let radio = Radio::new(&self.site, model);
         let station = self.stations().iter().find(|station| station.anchor == anchor)?;
         let mean = |point, map_trust| {
             radio
@@ -65,6 +64,6 @@ impl Survey {
 
     /// The station with the noise that the model gives it.
     pub(crate) fn anchor_at(&self, model: &Model, station: &Station) -> Anchor {
-        Radio::without_map(self, model).anchor(station)
+        Radio::without_map(&self.site, model).anchor(station)
     }
 }

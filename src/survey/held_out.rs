@@ -1,12 +1,11 @@
 //! Scoring tracks of fixes that a model has not seen, beside a moving mean.
 
-use crate::infer::{Locator, Row};
+use crate::infer::{Errors, Locator, Row};
 use crate::learn::adapt::adapt;
 use crate::log::Survey;
 use crate::model::{Point, Vec2};
 use crate::radio::{Model, Radio, Settings};
-use crate::report::score::Errors;
-use crate::track::{causal, whole};
+use crate::track::batch;
 
 /// The moving mean takes this many located fixes on each side.
 const NEIGHBOURS: usize = 4;
@@ -18,14 +17,14 @@ pub(crate) fn held_out(
     settings: &Settings,
     fixes: &[usize],
 ) -> Vec<(&'static str, bool, Errors)> {
-    let tags = whole::in_order(survey, fixes);
+    let tags = batch::in_order(survey, fixes);
     let have_times = fixes.iter().all(|&fix| survey.fixes()[fix].time().is_some());
     if !survey.is_log() || !have_times || tags.iter().all(|indices| indices.len() <= NEIGHBOURS) {
         return Vec::new();
     }
-    let radio = Radio::new(survey, model);
-    let locator =
-        Locator { radio: &radio, corrections: &adapt(&radio, settings, fixes).0, uses_own_z: false };
+    let radio = Radio::for_survey(survey, model);
+    let corrections = adapt(survey, &radio, settings, fixes).0;
+    let locator = Locator::new(survey, &radio, &corrections).held_out();
     let located = locator.rows(model.estimator, fixes, &|_| ());
     let is_located = |&index: &usize| located[index].location.position.is_some();
 
@@ -47,9 +46,9 @@ pub(crate) fn held_out(
             means.add_point(survey, fixes[index], points[at].moved(sum * (1.0 / near.len() as f64)));
         }
     }
-    let filtered = whole::filtered(&causal::radio(survey, model), settings, None, fixes, &|_| ());
+    let filtered = batch::filtered(survey, &Radio::new(&survey.site, model), settings, None, fixes, &|_| ());
     vec![
-        ("tracked", true, errors(whole::smoothed(&locator, None, fixes, &|_| ()).rows)),
+        ("tracked", true, errors(batch::smoothed(&locator, None, fixes, &|_| ()).rows)),
         ("tracked-causal", true, errors(filtered.rows)),
         ("mean-of-nine", false, means),
     ]

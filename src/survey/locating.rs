@@ -1,17 +1,18 @@
-//! Locating a whole survey: check it, correct the model from it, and solve each fix.
+//! Locating and tracking a whole survey: check it, correct the model from it, and solve each fix.
 
 use crate::Estimator;
 use crate::diagnostic::{Diagnostic, SurveyError};
-use crate::infer::{Corrections, Located, Location, Locator, Task};
+use crate::infer::{Corrections, Located, Location, Locator, Row, Task};
 use crate::learn::adapt::{adapt, unadapted};
 use crate::log::Survey;
 use crate::radio::{Model, Radio, Settings};
 use crate::report::checks;
+use crate::track::{TrackProblem, TrackSettings, batch};
 
 impl Survey {
     /// The id and location of every fix, in the order of the readings, by the model's estimator.
     pub fn locate(&self, model: &Model) -> Vec<(&str, Location)> {
-        let rows = self.locate_checked(model.clone(), &Settings::default(), &|_| ()).rows;
+        let rows = self.locate_checked(model, &Settings::default(), &|_| ()).rows;
         rows.into_iter().enumerate().map(|(fix, row)| (self.fix_id(fix), row.location)).collect()
     }
 
@@ -22,34 +23,72 @@ impl Survey {
         settings: &Settings,
         progress: &dyn Fn(f64),
     ) -> Result<Located, SurveyError> {
-        Ok(self.locate_checked(model.clone().with_settings(settings)?, settings, progress))
+        Ok(self.locate_checked(&model.clone().with_settings(settings)?, settings, progress))
     }
 
-    fn locate_checked(&self, model: Model, settings: &Settings, progress: &dyn Fn(f64)) -> Located {
-        let (radio, fixes) = (Radio::new(self, &model), (0..self.fixes().len()).collect::<Vec<_>>());
-        let (corrections, mut warnings) = prepare(&radio, settings);
-        let locator = Locator { radio: &radio, corrections: &corrections, uses_own_z: true };
-        let rows = locator.rows(model.estimator, &fixes, progress);
-        warnings.extend(checks::statuses(&radio, &rows));
-        let area = (model.estimator == Estimator::Posterior).then_some(radio.area);
-        Located {
-            rows,
-            warnings,
-            task: Task::Locate,
-            area,
-            corrections: Some(corrections),
-            model: Some(model),
+    fn locate_checked(&self, model: &Model, settings: &Settings, progress: &dyn Fn(f64)) -> Located {
+        let (radio, fixes) = (Radio::for_survey(self, model), self.all_fixes());
+        let (corrections, mut warnings) = self.prepare(&radio, settings, true);
+        let mut rows = Locator::new(self, &radio, &corrections).rows(model.estimator, &fixes, progress);
+        warnings.extend(checks::mark_mismatch(self, &corrections, &mut rows));
+        located(Task::Locate, radio, corrections, rows, warnings)
+    }
+
+    /// Follows each tag through time, and gives a position for each fix that has any readings.
+    /// `progress` gets the share that is done. docs/tracking.md describes the method.
+    ///
+    /// A speed that was chosen from the log is among the warnings, with the kind `chosen-speed`.
+    pub fn track(
+        &self,
+        model: &Model,
+        settings: &Settings,
+        track: &TrackSettings,
+        progress: &dyn Fn(f64),
+    ) -> Result<Located, SurveyError> {
+        track.check()?;
+        if self.is_walk() || self.fixes().iter().all(|fix| fix.time().is_none()) {
+            return Err(TrackProblem::NoTimes.into());
         }
+        let model = model.clone().with_settings(settings)?.with_estimator(Estimator::Posterior);
+        let (fixes, speed) = (self.all_fixes(), track.speed_m_per_s);
+        // Past readings cannot show that an anchor will never be heard.
+        let radio =
+            if track.causal { Radio::new(&self.site, &model) } else { Radio::for_survey(self, &model) };
+        let (corrections, mut warnings) = self.prepare(&radio, settings, !track.causal);
+        let mut tracked = match track.causal {
+            true => batch::filtered(self, &radio, settings, speed, &fixes, progress),
+            false => batch::smoothed(&Locator::new(self, &radio, &corrections), speed, &fixes, progress),
+        };
+        if !track.causal {
+            warnings.extend(checks::mark_mismatch(self, &corrections, &mut tracked.rows));
+        }
+        let mut located = located(Task::Track, radio, corrections, tracked.rows, warnings);
+        located.warnings.extend(tracked.speeds.note().filter(|_| speed.is_none()));
+        Ok(located)
+    }
+
+    /// What is to be corrected before any fix is solved, and every warning up to then.
+    fn prepare(&self, radio: &Radio, settings: &Settings, may_adapt: bool) -> (Corrections, Vec<Diagnostic>) {
+        let mut warnings = checks::faulty_tables(self, radio);
+        let (corrections, corrected) = match may_adapt && warnings.is_empty() {
+            true => adapt(self, radio, settings, &self.all_fixes()),
+            false => unadapted(self, radio, settings),
+        };
+        warnings.extend(
+            corrected.into_iter().chain(checks::unused_map(radio)).chain(checks::assumptions(self, radio)),
+        );
+        (corrections, warnings)
     }
 }
 
-/// What is to be corrected before any fix of the survey is solved, and every warning up to then.
-pub(crate) fn prepare(radio: &Radio, settings: &Settings) -> (Corrections, Vec<Diagnostic>) {
-    let mut warnings = checks::faulty_tables(radio);
-    let (corrections, corrected) = match warnings.is_empty() {
-        true => adapt(radio, settings, &(0..radio.survey.fixes().len()).collect::<Vec<_>>()),
-        false => unadapted(radio, settings),
-    };
-    warnings.extend(corrected.into_iter().chain(checks::unused_map(radio)).chain(checks::assumptions(radio)));
-    (corrections, warnings)
+fn located(
+    task: Task,
+    radio: Radio,
+    corrections: Corrections,
+    rows: Vec<Row>,
+    mut warnings: Vec<Diagnostic>,
+) -> Located {
+    warnings.extend(checks::statuses(&radio, &rows));
+    let area = (radio.model.estimator == Estimator::Posterior).then_some(radio.area);
+    Located { rows, warnings, task, area, corrections: Some(corrections), model: Some(radio.model) }
 }

@@ -17,11 +17,12 @@
 //! ```
 
 mod baselines;
+mod calibrating;
 pub(crate) mod evaluate;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 pub(crate) mod explain;
 mod held_out;
-pub(crate) mod locating;
+mod locating;
 pub(crate) mod sample;
 
 pub use crate::diagnostic::{Diagnostic, Origin, Remedy, SurveyError};

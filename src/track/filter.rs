@@ -1,18 +1,18 @@
 //! A Gaussian-sum filter and its smoother. Each hypothesis is one account of where the tag has been.
 
-use super::gaussian::{Place, State};
 use super::motion::Motion;
-use super::peaks::Peak;
+use super::state::State;
 use super::update::Likelihood;
+use crate::infer::{Gaussian, Mode, Summary};
 
 const MAX_HYPOTHESES: usize = 6;
 const MIN_WEIGHT: f64 = 1e-7;
-/// Hypotheses whose places are less unlike than this become one.
+/// Hypotheses whose positions are within this Bhattacharyya distance become one.
 const ALIKE: f64 = 0.1;
-/// A jump is sought round each peak of the window, with this many times the peak's own variance.
+/// A jump is sought round each mode of the window, with this many times the mode's own variance.
 const LANDING_VARIANCES: f64 = 3.0;
-/// While a jump's chance is at most `RARE`, no jump to a peak is tried if a hypothesis with a weight over
-/// `RARE` already lies within this squared distance of that peak.
+/// While a jump's chance is at most `RARE`, no jump to a mode is tried if a hypothesis with a weight over
+/// `RARE` already lies within this squared distance of that mode.
 const EXPLAINED: f64 = 2.0;
 const RARE: f64 = 0.01;
 
@@ -43,14 +43,16 @@ pub(super) struct Step {
 pub(super) struct Jump<'a> {
     pub chance: f64,
     pub area: f64,
-    pub peaks: &'a [Peak],
+    pub modes: &'a [Mode],
+    /// How many times their variance the filter takes those to have.
+    pub inflation: f64,
 }
 
 impl Step {
-    /// The start of a track. The peaks' weights add up to 1.
-    pub fn first(peaks: &[Peak]) -> Self {
-        let start = |peak: &Peak| Hypothesis { weight: peak.weight, state: State::at(&peak.place) };
-        Self { hypotheses: peaks.iter().map(start).collect(), links: Vec::new(), motion: None }
+    /// The start of a track.
+    pub fn first(modes: &[Mode]) -> Self {
+        let start = |mode: &Mode| Hypothesis { weight: mode.probability, state: State::at(&mode.gaussian) };
+        Self { hypotheses: modes.iter().map(start).collect(), links: Vec::new(), motion: None }
     }
 
     pub fn next(&self, motion: Motion, likelihood: &Likelihood, jump: &Jump) -> Self {
@@ -61,13 +63,13 @@ impl Step {
             )
         };
         let mut priors: Vec<_> = self.hypotheses.iter().enumerate().map(moved).collect();
-        for peak in jump.peaks {
+        for mode in jump.modes {
             let explains = |(_, prior): &(_, Hypothesis)| {
-                prior.weight > RARE && peak.place.squared_distance(prior.state.mean.xy()) < EXPLAINED
+                prior.weight > RARE
+                    && mode.gaussian.squared_mahalanobis(prior.state.position().mean) < EXPLAINED
             };
             if jump.chance > RARE || (jump.chance > 0.0 && !priors.iter().any(explains)) {
-                let covariance = peak.place.covariance * (LANDING_VARIANCES / likelihood.tempering);
-                let landing = Place { covariance, ..peak.place };
+                let landing = mode.gaussian.inflated(LANDING_VARIANCES * jump.inflation);
                 let weight = jump.chance * (landing.area() / jump.area).min(1.0);
                 priors.push((None, Hypothesis { weight, state: State::at(&landing) }));
             }
@@ -89,19 +91,19 @@ impl Step {
             }
         }
         next.merge_alike();
-        if next.hypotheses.is_empty() { Self::first(jump.peaks) } else { next }
+        if next.hypotheses.is_empty() { Self::first(jump.modes) } else { next }
     }
 
     /// Merges the most alike pair, for as long as it is alike or there are too many.
     fn merge_alike(&mut self) {
         loop {
-            let places: Vec<Place> = self.hypotheses.iter().map(|it| it.state.place()).collect();
-            let pairs = (0..places.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
+            let positions: Vec<Gaussian> = self.hypotheses.iter().map(|it| it.state.position()).collect();
+            let pairs = (0..positions.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
             let closest = pairs
-                .map(|(first, last)| (places[first].unlikeness(&places[last]), first, last))
+                .map(|(first, last)| (positions[first].bhattacharyya_distance(&positions[last]), first, last))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
             let Some((_, kept, gone)) =
-                closest.filter(|pair| pair.0 < ALIKE || places.len() > MAX_HYPOTHESES)
+                closest.filter(|pair| pair.0 < ALIKE || positions.len() > MAX_HYPOTHESES)
             else {
                 return self.hypotheses.shrink_to_fit();
             };
@@ -139,10 +141,19 @@ impl Step {
 }
 
 impl Hypothesis {
-    pub fn absorb(&mut self, other: &Self) {
+    pub fn summary(all: &[Self], grain_m: f64) -> Option<Summary> {
+        let best = all.iter().max_by(|a, b| a.weight.total_cmp(&b.weight))?;
+        let mut whole = Self { weight: 0.0, ..*best };
+        all.iter().for_each(|hypothesis| whole.absorb(hypothesis));
+        let modes =
+            all.iter().map(|it| Mode { probability: it.weight, gaussian: it.state.position() }).collect();
+        Some(Summary { estimate: whole.state.position(), peak: best.state.position().mean, modes, grain_m })
+    }
+
+    fn absorb(&mut self, other: &Self) {
         if other.weight > 0.0 {
             self.weight += other.weight;
-            self.state = self.state.blended(&other.state, other.weight / self.weight);
+            self.state = self.state.merged(&other.state, other.weight / self.weight);
         }
     }
 }

@@ -4,12 +4,13 @@
 //! builds the joint covariance of all the positions, and conditions it on the measurements at once.
 
 use super::filter::{Hypothesis, Jump, Step};
-use super::gaussian::Place;
-use super::motion::{JITTER, Motion};
-use super::peaks::Peak;
+use super::motion::Motion;
+use super::state::matrix;
 use super::update::Likelihood;
-use crate::model::{Covariance, Point, Rect};
+use crate::infer::{Gaussian, Mode};
+use crate::model::{Covariance, Point, Rect, Vec2};
 use crate::radio::Lattice;
+use crate::tuning::TUNING;
 use nalgebra::{DMatrix, DVector, Matrix2, Vector2};
 
 const SPEED: f64 = 1.5;
@@ -27,8 +28,8 @@ const FIXES: [[f64; 3]; 8] = [
     [16.0, 53.2, 65.8],
 ];
 
-fn measured([_, x, y]: [f64; 3]) -> Place {
-    Place::new(Point::new(x, y), NOISE)
+fn measured([_, x, y]: [f64; 3]) -> Gaussian {
+    Gaussian { mean: Point::new(x, y), covariance: NOISE }
 }
 
 /// The covariance, on one axis, of the displacements since the start at two times.
@@ -37,7 +38,8 @@ fn displacement_covariance(earlier: f64, later: f64) -> f64 {
     let forgetting = SPEED / RUN_M;
     let drift = Matrix2::new(1.0, STEP_S, 0.0, 1.0 - forgetting * STEP_S);
     let axis_variance = SPEED * SPEED / 2.0;
-    let noise = Vector2::new(JITTER * axis_variance / forgetting, 2.0 * forgetting * axis_variance) * STEP_S;
+    let noise =
+        Vector2::new(TUNING.jitter * axis_variance / forgetting, 2.0 * forgetting * axis_variance) * STEP_S;
     let mut covariance = Matrix2::new(0.0, 0.0, 0.0, axis_variance);
     for _ in 0..(earlier / STEP_S).round() as usize {
         covariance = drift * covariance * drift.transpose() + Matrix2::from_diagonal(&noise);
@@ -46,53 +48,53 @@ fn displacement_covariance(earlier: f64, later: f64) -> f64 {
 }
 
 /// The position at each of these fixes, given them all. The first one is the prior.
-fn reference(fixes: &[[f64; 3]]) -> Vec<Place> {
+fn reference(fixes: &[[f64; 3]]) -> Vec<Gaussian> {
     let (size, first) = (2 * fixes.len(), measured(fixes[0]));
     let prior = DMatrix::from_fn(size, size, |row, column| {
         let (a, b) = (fixes[row / 2][0], fixes[column / 2][0]);
         let moved = if row % 2 == column % 2 { displacement_covariance(a.min(b), a.max(b)) } else { 0.0 };
-        first.covariance[(row % 2, column % 2)] + moved
+        matrix(NOISE)[(row % 2, column % 2)] + moved
     });
     let noise = DMatrix::from_fn(size - 2, size - 2, |row, column| {
-        if row / 2 == column / 2 { first.covariance[(row % 2, column % 2)] } else { 0.0 }
+        if row / 2 == column / 2 { matrix(NOISE)[(row % 2, column % 2)] } else { 0.0 }
     });
-    let surprise = DVector::from_fn(size - 2, |row, _| fixes[1 + row / 2][1 + row % 2] - first.mean[row % 2]);
+    let surprise =
+        DVector::from_fn(size - 2, |row, _| fixes[1 + row / 2][1 + row % 2] - fixes[0][1 + row % 2]);
     let gain = prior.columns(2, size - 2)
         * (prior.view((2, 2), (size - 2, size - 2)) + noise).try_inverse().unwrap();
     let (mean, covariance) = (&gain * surprise, &prior - &gain * prior.rows(2, size - 2));
-    let place = |row| Place {
-        mean: first.mean + mean.fixed_rows::<2>(row),
-        covariance: covariance.fixed_view::<2, 2>(row, row).into(),
+    let place = |row| Gaussian {
+        mean: first.mean.moved(Vec2::new(mean[row], mean[row + 1])),
+        covariance: Covariance {
+            xx: covariance[(row, row)],
+            xy: covariance[(row, row + 1)],
+            yy: covariance[(row + 1, row + 1)],
+        },
     };
     (0..size).step_by(2).map(place).collect()
 }
 
 fn filter() -> Vec<Step> {
     let lattice = Lattice::over(Rect::new(Point::new(0.0, 0.0), Point::new(100.0, 110.0)));
-    let mut steps = vec![Step::first(&[Peak { weight: 1.0, place: measured(FIXES[0]) }])];
+    let mut steps = vec![Step::first(&[Mode { probability: 1.0, gaussian: measured(FIXES[0]) }])];
     for pair in FIXES.windows(2) {
-        let cost = |at: Point| (measured(pair[1]).squared_distance(Vector2::new(at.x, at.y)) / 2.0) as f32;
-        let likelihood = Likelihood {
-            lattice,
-            costs: &|level, tiles, costs| {
-                *costs = tiles.iter().map(|&tile| lattice.centres(level, tile).map(cost)).collect()
-            },
-            tempering: 1.0,
-            finest: 4,
-        };
-        let (motion, never) =
-            (Motion::new(SPEED, RUN_M, pair[1][0] - pair[0][0]), Jump { chance: 0.0, area: 1.0, peaks: &[] });
+        let likelihood = Likelihood { lattice: &lattice, factor: &measured(pair[1]), finest: 4 };
+        let (motion, never) = (
+            Motion::new(SPEED, RUN_M, pair[1][0] - pair[0][0]),
+            Jump { chance: 0.0, area: 1.0, modes: &[], inflation: 1.0 },
+        );
         steps.push(steps[steps.len() - 1].next(motion, &likelihood, &never));
     }
     steps
 }
 
-fn assert_close(found: &[Hypothesis], expected: &Place) {
+fn assert_close(found: &[Hypothesis], expected: &Gaussian) {
     let [Hypothesis { state, .. }] = found else { panic!("{} hypotheses", found.len()) };
-    let place = state.place();
-    assert!((place.mean - expected.mean).norm() < 0.01, "{place:?} {expected:?}");
+    let place = state.position();
+    assert!(place.mean.distance(expected.mean) < 0.01, "{place:?} {expected:?}");
     assert!(
-        (place.covariance - expected.covariance).norm() < 0.01 * expected.covariance.norm(),
+        (matrix(place.covariance) - matrix(expected.covariance)).norm()
+            < 0.01 * matrix(expected.covariance).norm(),
         "{place:?} {expected:?}"
     );
 }

@@ -1,10 +1,8 @@
 //! How a tag moves: its velocity wanders about zero, and is forgotten over a run of some length.
 
-use super::gaussian::State;
+use super::state::State;
+use crate::tuning::TUNING;
 use nalgebra::Matrix4;
-
-/// A tag also darts about its course: a random walk that adds this share of the squared run over each run.
-pub(super) const JITTER: f64 = 0.05;
 
 /// One step of an integrated Ornstein–Uhlenbeck process.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +22,7 @@ impl Motion {
         let lost = -libm::expm1(-runs);
         // The exact form cancels to nothing for a short step.
         let spread = if runs < 1e-4 { 2.0 / 3.0 * runs.powi(3) } else { 2.0 * (runs - lost) - lost * lost };
-        let spread = spread + JITTER * runs;
+        let spread = spread + TUNING.jitter * runs;
         Self {
             carry: along_axis * lost,
             keep: 1.0 - lost,

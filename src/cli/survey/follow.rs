@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::report::explain;
-use rssi_locate::survey::{Diagnostic, SurveyError, Timestamp, TrackedFix, Tracker};
+use rssi_locate::survey::{Diagnostic, Format, SurveyError, Timestamp, TrackedFix, Tracker};
 use std::io::{self, BufWriter, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
@@ -24,6 +24,7 @@ type Chunk = io::Result<(Vec<u8>, Timestamp)>;
 
 struct Follower<W> {
     tracker: Tracker,
+    format: Format,
     out: W,
     /// The start of a line whose end has not come.
     line: Vec<u8>,
@@ -35,10 +36,11 @@ struct Follower<W> {
     report_interval: Duration,
 }
 
-pub fn follow(tracker: Tracker, source: Box<dyn Read + Send>) -> Result<(), Failure> {
+pub fn follow(tracker: Tracker, format: Format, source: Box<dyn Read + Send>) -> Result<(), Failure> {
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Relaxed))?;
     let mut follower = Follower {
         tracker,
+        format,
         out: BufWriter::new(io::stdout().lock()),
         line: Vec::new(),
         fixes: 0,
@@ -76,7 +78,9 @@ fn read_in_background(mut source: Box<dyn Read + Send>) -> Receiver<Chunk> {
 
 impl<W: Write> Follower<W> {
     fn run(&mut self, chunks: &Receiver<Chunk>) -> io::Result<()> {
-        self.tracker.write_csv_header(&mut self.out)?;
+        if self.format == Format::Csv {
+            self.tracker.write_csv_header(&mut self.out)?;
+        }
         self.out.flush()?;
         let mut ticked = Instant::now();
         while !IS_INTERRUPTED.load(Relaxed) {
@@ -131,7 +135,8 @@ impl<W: Write> Follower<W> {
 
     fn write(&mut self, fixes: &[TrackedFix]) -> io::Result<()> {
         self.fixes += fixes.len();
-        self.tracker.write_csv(fixes, &mut self.out)?;
+        let write = if self.format == Format::Csv { Tracker::write_csv } else { Tracker::write_json_lines };
+        write(&self.tracker, fixes, &mut self.out)?;
         self.out.flush()
     }
 

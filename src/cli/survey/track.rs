@@ -38,7 +38,7 @@ struct Motion {
     /// Use only the readings up to each position, and none after it
     #[arg(long)]
     causal: bool,
-    /// Read lines as they arrive, and write each fix as CSV when its window closes. Implies --causal
+    /// Read lines as they arrive, and write each fix as CSV or JSON lines when its window closes. Implies --causal
     #[arg(long, requires = "anchors", conflicts_with_all = ["truth", "route", "show_columns"])]
     follow: bool,
     /// With --follow, how long a window stays open after its end, for packets out of order [default: 0.5]
@@ -73,13 +73,15 @@ impl Track {
 
     fn follow(&self, model: Option<Model>, settings: &Settings) -> Result<(), Failure> {
         let model = model.ok_or("--follow needs --model, or all of --p0, --eta and --sigma-p")?;
-        if self.output.format != Format::Csv {
-            Err("--follow writes only CSV, since a file of any other format is not whole until it ends")?;
+        if !matches!(self.output.format, Format::Csv | Format::JsonLines) {
+            Err(
+                "--follow writes only CSV or JSON lines, since a file of any other format is not whole until it ends",
+            )?;
         }
         let (anchors, mut options) = self.input.anchors_for_stream()?;
         options.speed_m_per_s = self.motion.speed;
         options.wait_s = self.motion.wait.unwrap_or(options.wait_s);
         let tracker = Tracker::new(&anchors, &model, settings, &options).map_err(explain)?;
-        follow::follow(tracker, self.input.open_stream()?)
+        follow::follow(tracker, self.output.format, self.input.open_stream()?)
     }
 }

@@ -219,18 +219,23 @@ impl Mesh {
         exp(cell.log_mass - self.log_mass)
     }
 
+    /// Every sample of the leaves, with the probability that it stands for.
+    pub fn weighted_points(&self) -> impl Iterator<Item = (Point, f64)> {
+        self.weighted_cells().flat_map(move |(cell, probability)| {
+            let samples = cell.places().into_iter().zip(cell.shares);
+            samples.map(move |(place, share)| (self.chart.point(place), probability * share))
+        })
+    }
+
     /// The mean and the covariance.
     pub fn moments(&self) -> (Point, Covariance) {
         // From a point at the peak, so that a sharp one keeps its digits.
         let origin = self.chart.point(self.highest().centre);
         let (mut total, mut sum, mut products) = (0.0, Vec2::default(), [0.0; 3]);
-        for (cell, probability) in self.weighted_cells() {
-            for (&place, share) in cell.places().iter().zip(&cell.shares) {
-                let (offset, weight) = (origin.to(self.chart.point(place)), probability * share);
-                let (Vec2 { x, y }, [xx, xy, yy]) = (offset, products);
-                (total, sum) = (total + weight, sum + offset * weight);
-                products = [xx + weight * x * x, xy + weight * x * y, yy + weight * y * y];
-            }
+        for (point, weight) in self.weighted_points() {
+            let (offset @ Vec2 { x, y }, [xx, xy, yy]) = (origin.to(point), products);
+            (total, sum) = (total + weight, sum + offset * weight);
+            products = [xx + weight * x * x, xy + weight * x * y, yy + weight * y * y];
         }
         // Where ranges contradict each other, the logarithms are too large for the total to be 1.
         let (mean, [xx, xy, yy]) = (sum * (1.0 / total), products);

@@ -81,6 +81,10 @@ impl Posterior {
         Self { mean: density.global(mean), covariance, density, mesh }
     }
 
+    pub(crate) fn weighted_points(&self) -> Vec<(Point, f64)> {
+        self.mesh.weighted_points().map(|(point, weight)| (self.density.global(point), weight)).collect()
+    }
+
     /// The estimate with the least expected squared error. Between two [`modes`](Self::modes), it
     /// may be a place where the node cannot be.
     pub fn mean(&self) -> Point {

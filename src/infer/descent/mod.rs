@@ -1,20 +1,19 @@
 //! The paper's estimators on one fix, with no initial guess, and how far to trust their result.
 
-mod layout;
 mod newton;
 mod spread;
 mod starts;
 
-use super::{Location, Solution, Status};
+use super::layout::Layout;
+use super::solution::{Location, Solution, Status};
 use crate::estimate::Weighting;
 use crate::model::{Measurement, Point, Vec2};
 use crate::statistics::minimise;
-pub(crate) use layout::Layout;
+use crate::tuning::TUNING;
+use spread::log_residual;
 
 /// With fewer anchors, leaving one out mends any disagreement.
 const MIN_TO_LEAVE_ONE_OUT: usize = 5;
-/// A second minimum is a rival unless it is ten times less likely: 2 ln 10.
-const RIVAL_MISFIT: f64 = 4.6;
 /// In checks, a range is never trusted to better than 2 %, since readings are rounded.
 const MIN_SIGMA_D: f64 = 0.02;
 
@@ -59,7 +58,7 @@ pub(crate) fn solve_unblocked(weighting: Weighting, measurements: &[Measurement]
         let dropped = &measurements[weakest];
         solution.status == Status::Ok
             && dropped.range > dropped.distance_from(solution.position)
-            && misfit(&[*dropped], solution.position) > rare_misfit(1.0)
+            && chi_square(&[*dropped], solution.position) > rare_chi_square(1.0)
     };
     let without = solve(weighting, &others).filter(is_clear);
     Some(without.map_or(with_all, |solution| Solution { blocked: Some(weakest), ..solution }))
@@ -70,41 +69,45 @@ pub(crate) fn solve(weighting: Weighting, measurements: &[Measurement]) -> Optio
     let layout = Layout::of(measurements)?;
     let minima = starts::around(measurements, &layout).map(|start| {
         let position = newton::descend(weighting, measurements, &layout, start);
-        (position, misfit(measurements, position))
+        (position, chi_square(measurements, position))
     });
     let lower = |best: (Point, f64), next: (Point, f64)| if next.1 < best.1 { next } else { best };
-    let spare = measurements.len() as f64 - 2.0;
+    let degrees_of_freedom = measurements.len() as f64 - 2.0;
     let costs = minima.map(|(position, _)| (position, weighting.cost(measurements, position)));
     let position = costs.into_iter().reduce(lower)?.0;
     let least = minima.into_iter().reduce(lower)?.1;
 
     let covariance = spread::covariance(measurements, position);
     let mut solution = Solution::new(position, covariance);
-    if least > rare_misfit(spare) {
-        solution = Solution { status: Status::RangesDisagree, ..solution.scaled(libm::sqrt(least / spare)) };
+    if least > rare_chi_square(degrees_of_freedom) {
+        solution = Solution {
+            status: Status::RangesDisagree,
+            ..solution.scaled(libm::sqrt(least / degrees_of_freedom))
+        };
     }
-    let is_rival =
-        |&(other, misfit): &(Point, f64)| misfit < least + RIVAL_MISFIT && solution.reach(other) > 1.0;
+    let is_rival = |&(other, chi_square): &(Point, f64)| {
+        chi_square < least - 2.0 * libm::log(TUNING.rival_probability) && solution.scale_to_reach(other) > 1.0
+    };
     let rival = minima.into_iter().filter(is_rival).reduce(lower).map(|(other, _)| other);
     if are_too_long(measurements, &layout, &solution) {
         solution.status = Status::RangesTooLong;
-    } else if solution.status == Status::Ok && (layout.is_line() || rival.is_some()) {
+    } else if solution.status == Status::Ok && (layout.is_line || rival.is_some()) {
         solution.mirror = Some(rival.unwrap_or(layout.reflect(position)));
         solution.status = Status::MirrorAmbiguity;
     }
     Some(solution)
 }
 
-/// The position of least [`misfit`], and that misfit. The descent comes to rest near it, but not on it.
+/// The position of least [`chi_square`], and that chi_square. The descent comes to rest near it, but not on it.
 pub(crate) fn best_fit(measurements: &[Measurement]) -> Option<(Point, f64)> {
     let start = solve(Weighting::AnchorAware, measurements)?;
     let (mut step, moved) = ([0.0; 2], |step: &[f64]| start.position.moved(Vec2::new(step[0], step[1])));
-    let least = minimise(&mut step, start.covariance.rmse(), &|step| misfit(measurements, moved(step)));
+    let least = minimise(&mut step, start.covariance.rmse(), &|step| chi_square(measurements, moved(step)));
     Some((moved(&step), least))
 }
 
 /// The χ² of the logarithms of the ranges, in which the noise of a reading is Gaussian.
-pub(crate) fn misfit(measurements: &[Measurement], at: Point) -> f64 {
+pub(crate) fn chi_square(measurements: &[Measurement], at: Point) -> f64 {
     let term = |measurement: &Measurement| {
         let (distance, sigma_d) = (measurement.distance_from(at), measurement.sigma_d.max(MIN_SIGMA_D));
         let blur = measurement.sigma_a / distance.min(measurement.range).max(measurement.sigma_a).max(1e-9);
@@ -113,16 +116,10 @@ pub(crate) fn misfit(measurements: &[Measurement], at: Point) -> f64 {
     measurements.iter().map(term).sum()
 }
 
-fn log_residual(measurement: &Measurement, distance: f64) -> f64 {
-    // Distances within an anchor's own error cannot be told apart.
-    let least = measurement.sigma_a.max(1e-9);
-    libm::log(distance.max(least) / measurement.range.max(least))
-}
-
-/// The χ² that honest noise exceeds in 3 fixes of 100,000, by the Wilson-Hilferty approximation.
-pub(crate) fn rare_misfit(degrees_of_freedom: f64) -> f64 {
+/// The χ² that honest noise rarely exceeds, by the Wilson-Hilferty approximation.
+pub(crate) fn rare_chi_square(degrees_of_freedom: f64) -> f64 {
     let variance = 2.0 / (9.0 * degrees_of_freedom);
-    degrees_of_freedom * (1.0 - variance + 4.0 * libm::sqrt(variance)).powi(3)
+    degrees_of_freedom * (1.0 - variance + TUNING.rare_sigmas * libm::sqrt(variance)).powi(3)
 }
 
 /// A node that is truly far from a cluster of anchors is about as far from each of them.

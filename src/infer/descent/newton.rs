@@ -3,8 +3,8 @@
 //! The gradient is the paper's, so the resting points are too. Its own steps take millions of
 //! iterations along the narrow valley that circles a tight cluster of anchors.
 
-use super::Layout;
 use crate::estimate::Weighting;
+use crate::infer::layout::Layout;
 use crate::model::{Measurement, Point, Vec2};
 
 const MAX_ITERATIONS: usize = 100;
@@ -22,14 +22,14 @@ pub(super) fn descend(
     let (mut position, mut damping) = (start, 0.1);
     let mut weights = vec![0.0; measurements.len()];
     for _ in 0..MAX_ITERATIONS {
-        let bowl = Bowl::at(position, weighting, measurements, &mut weights);
+        let model = QuadraticModel::at(position, weighting, measurements, &mut weights);
         loop {
-            if let Some(step) = bowl.step(damping) {
+            if let Some(step) = model.step(damping) {
                 let next = follow(layout, position, step);
                 if step.length() < TOLERANCE * layout.radius {
                     return next;
                 }
-                if cost(measurements, &weights, next) <= bowl.cost {
+                if cost(measurements, &weights, next) <= model.cost {
                     (position, damping) = (next, (damping / 10.0).max(MIN_DAMPING));
                     break;
                 }
@@ -44,16 +44,16 @@ pub(super) fn descend(
 }
 
 /// The cost near a point, to second order and with the weights held still.
-struct Bowl {
+struct QuadraticModel {
     cost: f64,
     /// Half the gradient and half the Hessian (xx, xy, yy), over the sum of the weights.
-    slope: Vec2,
-    curvature: [f64; 3],
+    gradient: Vec2,
+    hessian: [f64; 3],
 }
 
-impl Bowl {
+impl QuadraticModel {
     fn at(position: Point, weighting: Weighting, measurements: &[Measurement], weights: &mut [f64]) -> Self {
-        let (mut cost, mut slope, mut curvature, mut total) = (0.0, Vec2::default(), [0.0; 3], 0.0);
+        let (mut cost, mut gradient, mut hessian, mut total) = (0.0, Vec2::default(), [0.0; 3], 0.0);
         for (measurement, weight) in measurements.iter().zip(weights) {
             let pull = weighting.pull(measurement, position);
             let distance = (pull.residual + measurement.range).max(1e-12);
@@ -61,21 +61,21 @@ impl Bowl {
             // On top of an anchor the cost is a cone, whose curvature would freeze the step.
             let bend = pull.weight * (pull.residual / distance).max(-10.0);
             let radial = pull.weight - bend;
-            curvature[0] += radial * unit.x * unit.x + bend;
-            curvature[1] += radial * unit.x * unit.y;
-            curvature[2] += radial * unit.y * unit.y + bend;
-            slope = slope + Vec2::new(pull.half_gradient[0], pull.half_gradient[1]);
+            hessian[0] += radial * unit.x * unit.x + bend;
+            hessian[1] += radial * unit.x * unit.y;
+            hessian[2] += radial * unit.y * unit.y + bend;
+            gradient = gradient + Vec2::new(pull.half_gradient[0], pull.half_gradient[1]);
             cost += pull.weight * pull.residual * pull.residual;
             total += pull.weight;
             *weight = pull.weight;
         }
-        Self { cost, slope: slope * (1.0 / total), curvature: curvature.map(|entry| entry / total) }
+        Self { cost, gradient: gradient * (1.0 / total), hessian: hessian.map(|entry| entry / total) }
     }
 
-    /// The step to the bottom, unless this damping leaves the bowl without one.
+    /// The step to the minimum, unless this damping leaves it without a minimum.
     fn step(&self, damping: f64) -> Option<Vec2> {
-        let [xx, xy, yy] = [self.curvature[0] + damping, self.curvature[1], self.curvature[2] + damping];
-        let (determinant, Vec2 { x, y }) = (xx * yy - xy * xy, self.slope);
+        let [xx, xy, yy] = [self.hessian[0] + damping, self.hessian[1], self.hessian[2] + damping];
+        let (determinant, Vec2 { x, y }) = (xx * yy - xy * xy, self.gradient);
         (xx > 0.0 && determinant > 0.0)
             .then(|| Vec2::new(xy * y - yy * x, xy * x - xx * y) * (1.0 / determinant))
     }

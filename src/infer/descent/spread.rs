@@ -12,10 +12,15 @@ const BEND: f64 = 1.5;
 
 pub(super) fn covariance(measurements: &[Measurement], at: Point) -> Covariance {
     let (straight, _) = bound(measurements, at, Covariance::default());
-    let (Covariance { xx, xy, yy }, score) = bound(measurements, at, straight);
+    let (bent, score) = bound(measurements, at, straight);
     // One scoring step leads to the most likely point.
-    let Vec2 { x, y } = Vec2::new(xx * score.x + xy * score.y, xy * score.x + yy * score.y);
-    Covariance { xx: xx + x * x, xy: xy + x * y, yy: yy + y * y }
+    bent.plus(Covariance::outer(bent.apply(score)))
+}
+
+pub(super) fn log_residual(measurement: &Measurement, distance: f64) -> f64 {
+    // Distances within an anchor's own error cannot be told apart.
+    let least = measurement.sigma_a.max(1e-9);
+    libm::log(distance.max(least) / measurement.range.max(least))
 }
 
 /// The bound when circles bend across `spread`, and the gradient of the log-likelihood.
@@ -31,13 +36,13 @@ fn bound(measurements: &[Measurement], at: Point, spread: Covariance) -> (Covari
         let variance =
             (measurement.sigma_a.powi(2) + (radius * measurement.sigma_d).powi(2) + bend).max(1e-18);
         information.add_range(offset, distance * distance, variance.sqrt(), 0.0);
-        score = score + offset * (super::log_residual(measurement, distance) / variance);
+        score = score + offset * (log_residual(measurement, distance) / variance);
         reach = reach.min(radius * libm::exp(measurement.sigma_d.min(2.0)) + measurement.sigma_a);
     }
     // The node is within reach of the nearest anchor, which keeps a free direction finite.
     for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
         information.add_range(axis, 1.0, reach, 0.0);
     }
-    let anywhere = Covariance { xx: reach * reach, xy: 0.0, yy: reach * reach };
+    let anywhere = Covariance::isotropic(reach * reach);
     (information.bound().covariance().unwrap_or(anywhere), score)
 }

@@ -1,6 +1,6 @@
 //! Where the descents begin.
 
-use super::Layout;
+use crate::infer::layout::Layout;
 use crate::model::{Measurement, Point, Vec2};
 
 /// Three starts from the ranges in closed form, of which one is exact when there is no noise, and

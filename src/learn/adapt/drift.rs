@@ -4,19 +4,15 @@
 //! all the anchors share is left to the tags.
 
 use super::evidence::{Evidence, Placed};
-use crate::infer::{Corrections, descent::rare_misfit};
-use crate::radio::Radio;
+use crate::infer::{Corrections, descent::rare_chi_square};
 use crate::statistics::median;
+use crate::tuning::TUNING;
 use std::collections::BTreeSet;
 
 pub(super) const MAX_FIXES: usize = 240;
 const ROUNDS: usize = 6;
-/// Fixes share their shadowing within a patch: this share of the site's diagonal, or the map's length.
-const PATCH_SHARE: f64 = 0.08;
 /// Over fewer patches, an anchor's gain cannot be told from its shadowing and the fixes' positions.
 const MIN_PATCHES: usize = 5;
-/// Gains move by about this much from day to day, and chasing that costs more than it gives.
-const ORDINARY_DB: f64 = 1.0;
 
 /// One anchor's change, and the variance of that estimate.
 #[derive(Clone, Copy)]
@@ -26,12 +22,20 @@ struct Change {
     variance: f64,
 }
 
-/// Each of the survey's anchors' gain, if the log clearly shows that some have changed.
-pub(super) fn gains(radio: &Radio, corrections: &Corrections, fixes: &[usize]) -> Option<Vec<f64>> {
+pub(super) struct Drift {
+    /// For each of the survey's anchors.
+    pub gains_db: Vec<f64>,
+    /// Whether too many have changed by more than a receiver does.
+    pub is_impossible: bool,
+}
+
+/// The drift, if the log clearly shows any. `placed` are fixes under these `corrections`.
+pub(super) fn gains(evidence: &Evidence, corrections: &Corrections, placed: &[Placed]) -> Option<Drift> {
     let (mut trial, mut changes) = (corrections.clone(), Vec::new());
+    let fixes: Vec<usize> = placed.iter().map(|it| it.fix).collect();
     for round in 0..ROUNDS {
-        let placed = Evidence::new(radio, &trial, trial.conditions).place(fixes, None);
-        changes = measure(radio, &trial, &placed);
+        let again = (round > 0).then(|| evidence.place(&trial, &fixes));
+        changes = measure(evidence, &trial, again.as_deref().unwrap_or(placed));
         // The first round finds most of a change, so most logs need no second.
         if changes.len() < 4 || (round == 0 && !is_clear(&changes, 2.0)) {
             return None;
@@ -44,31 +48,33 @@ pub(super) fn gains(radio: &Radio, corrections: &Corrections, fixes: &[usize]) -
         let prior = spread.max(db * db - variance);
         trial.gains_db[anchor] = db * prior / (prior + variance);
     }
-    is_clear(&changes, 1.0).then_some(trial.gains_db)
+    let broken = changes.iter().filter(|change| change.db.abs() > TUNING.max_drift_db).count();
+    let is_impossible = broken > 1 && 4 * broken > changes.len();
+    is_clear(&changes, 1.0).then_some(Drift { gains_db: trial.gains_db, is_impossible })
 }
 
 /// Whether the changes, times `factor`, are beyond luck: all together, or any one alone.
 fn is_clear(changes: &[Change], factor: f64) -> bool {
     let squares =
-        || changes.iter().map(|it| (factor * it.db).powi(2) / (it.variance + ORDINARY_DB * ORDINARY_DB));
-    squares().sum::<f64>() > rare_misfit(changes.len() as f64)
-        || squares().any(|square| square > rare_misfit(1.0))
+        || changes.iter().map(|it| (factor * it.db).powi(2) / (it.variance + TUNING.daily_drift_db.powi(2)));
+    squares().sum::<f64>() > rare_chi_square(changes.len() as f64)
+        || squares().any(|square| square > rare_chi_square(1.0))
 }
 
 /// The whole change of each anchor that was heard widely enough, about the median of them all.
-fn measure(radio: &Radio, corrections: &Corrections, placed: &[Placed]) -> Vec<Change> {
-    let survey = radio.survey;
+fn measure(evidence: &Evidence, corrections: &Corrections, placed: &[Placed]) -> Vec<Change> {
+    let Evidence { survey, radio, .. } = *evidence;
     let map_length = radio.model.map.as_ref().map_or(0.0, |map| map.kernel.length_m);
-    let patch =
-        (PATCH_SHARE * radio.area.size().length()).max(map_length.min(0.15 * radio.area.size().length()));
+    let patch = (TUNING.patch_share * radio.area.size().length())
+        .max(map_length.min(0.15 * radio.area.size().length()));
     let mut anchors = vec![(Vec::new(), Vec::new(), BTreeSet::new()); survey.anchor_names().len()];
     for &Placed { fix, position, cell, .. } in placed {
         let shift = corrections.shift_of(survey, fix);
-        for heard in corrections.heard(radio, survey.readings_of(fix), shift) {
-            let station = radio.station(heard.station);
+        for rssi in corrections.rssi(radio, survey.readings_of(fix), shift) {
+            let station = radio.station(rssi.station);
             let prediction = radio.predict(station, position, cell, &corrections.conditions_for(shift));
             let (residuals, variances, patches) = &mut anchors[station.anchor];
-            residuals.push(heard.level_dbm - prediction.mean_dbm);
+            residuals.push(rssi.dbm - prediction.mean_dbm);
             variances.push(prediction.variance);
             patches.insert([position.x, position.y].map(|at| (at / patch).floor() as i64));
         }

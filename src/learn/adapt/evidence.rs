@@ -1,28 +1,20 @@
 //! How likely some fixes are, wherever they were.
 
-use crate::infer::{Belief, Corrections, Fit, PowerShift};
+use crate::infer::{Cloud, Corrections, Fit, PowerShift, Readings, Status};
 use crate::log::{Reading, Survey};
 use crate::model::{Point, Vec2};
 use crate::parallel;
-use crate::radio::{Conditions, Grid, Heard, Radio, USUAL_BLOCKED_CHANCE};
-use crate::statistics::{median, thinned};
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use crate::radio::Radio;
+use crate::statistics::median;
 
-/// For each shift that is tried.
-const TABLE_BYTES: usize = 8_000_000;
 /// Evidence needs less detail than a position does: about this many cells from one anchor to the next.
 const CELLS_BETWEEN_ANCHORS: f64 = 7.0;
-const MAX_LEVEL: u32 = 20;
-/// Fresh shadowing makes two readings differ by 2 σ² on average. Under this many, they share it.
-const REPEAT_VARIANCES: f64 = 0.7;
+const MAX_DEPTH: u32 = 20;
 
 pub(super) struct Evidence<'a> {
-    radio: &'a Radio<'a>,
-    corrections: &'a Corrections,
-    conditions: Conditions,
-    last_level: u32,
-    grids: Mutex<BTreeMap<u64, Arc<Grid<'a>>>>,
+    pub survey: &'a Survey,
+    pub radio: &'a Radio,
+    last_depth: u32,
 }
 
 /// One fix where it most likely was.
@@ -35,59 +27,69 @@ pub(super) struct Placed {
 }
 
 impl<'a> Evidence<'a> {
-    /// A blocked anchor must not sway the result, even where the model itself expects none.
-    pub fn new(radio: &'a Radio<'a>, corrections: &'a Corrections, conditions: Conditions) -> Self {
-        let between = anchor_spacing(radio.survey);
+    pub fn new(survey: &'a Survey, radio: &'a Radio) -> Self {
+        let between = anchor_spacing(survey);
         let is_enough =
-            |&level: &u32| radio.lattice.cell_size(level).length() * CELLS_BETWEEN_ANCHORS < between;
-        let last_level = (1..MAX_LEVEL).find(is_enough).unwrap_or(MAX_LEVEL);
-        let blocked_chance = conditions.blocked_chance.max(USUAL_BLOCKED_CHANCE);
-        Self {
-            radio,
-            corrections,
-            conditions: Conditions { blocked_chance, ..conditions },
-            last_level,
-            grids: Mutex::default(),
-        }
+            |&depth: &u32| radio.lattice.cell_size(depth).length() * CELLS_BETWEEN_ANCHORS < between;
+        Self { survey, radio, last_depth: (1..MAX_DEPTH).find(is_enough).unwrap_or(MAX_DEPTH) }
     }
 
     /// The log marginal likelihood of the fixes. Without a `shift`, each has its own tag's.
-    pub fn total(&self, fixes: &[usize], shift: Option<PowerShift>) -> f64 {
+    pub fn total(&self, corrections: &Corrections, fixes: &[usize], shift: Option<PowerShift>) -> f64 {
         let of_fix = |&fix: &usize| {
-            let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
-            let heard = self.heard(fix, shift);
-            Belief::within(&self.grid(shift), &heard, 0..=self.last_level).log_evidence
+            self.with_readings(corrections, fix, shift, |it| {
+                it.posterior_within(0..=self.last_depth).log_evidence
+            })
         };
         parallel::map(fixes, of_fix).into_iter().sum()
     }
 
-    pub fn place(&self, fixes: &[usize], shift: Option<PowerShift>) -> Vec<Placed> {
+    pub fn place(&self, corrections: &Corrections, fixes: &[usize]) -> Vec<Placed> {
+        self.place_shifted(corrections, fixes, None)
+    }
+
+    pub fn place_shifted(
+        &self,
+        corrections: &Corrections,
+        fixes: &[usize],
+        shift: Option<PowerShift>,
+    ) -> Vec<Placed> {
         parallel::map(fixes, |&fix| {
-            let shift = shift.unwrap_or(self.corrections.shift_of(self.radio.survey, fix));
-            let heard = self.heard(fix, shift);
-            let grid = self.grid(shift);
-            let belief = Belief::within(&grid, &heard, self.last_level + 1..=self.last_level + 1);
-            Placed { fix, position: belief.peak(), cell: belief.cell_size(), fit: belief.fit(&grid, &heard) }
+            self.with_readings(corrections, fix, shift, |readings| {
+                let cloud @ Cloud { peak, cell, .. } =
+                    &readings.posterior_within(self.last_depth + 1..=self.last_depth + 1);
+                Placed { fix, position: *peak, cell: *cell, fit: Fit::in_cell(readings, cloud) }
+            })
         })
     }
 
-    /// An anchor that is less sure of its position than its range is long says nothing of a level.
-    fn heard(&self, fix: usize, shift: PowerShift) -> Vec<Heard> {
-        let radio = self.radio;
-        let is_telling = |reading: &&Reading| {
-            let range = radio.model.path_loss.range_at(radio.model.level_of(reading));
-            radio.sigma_a(radio.survey.station_of(reading).0) <= range
-        };
-        let readings: Vec<Reading> =
-            radio.survey.readings_of(fix).iter().filter(is_telling).copied().collect();
-        self.corrections.heard(radio, &readings, shift)
+    /// Whether its ranges point out of the site.
+    pub fn is_outside(&self, corrections: &Corrections, placed: &Placed) -> bool {
+        let doubt = self.with_readings(corrections, placed.fix, None, |readings| {
+            placed.fit.doubt(self.radio, readings.rssi, &readings.channel.conditions)
+        });
+        doubt.is_some_and(|doubt| doubt.is_clear() && doubt.ranges.status != Status::RangesDisagree)
     }
 
-    fn grid(&self, shift: PowerShift) -> Arc<Grid<'a>> {
-        let conditions = Conditions { signal_shift_db: shift.signal_db, ..self.conditions };
-        let mut grids = self.grids.lock().unwrap_or_else(PoisonError::into_inner);
-        let make = || Arc::new(Grid::new(self.radio, conditions, TABLE_BYTES));
-        grids.entry(shift.signal_db.to_bits()).or_insert_with(make).clone()
+    fn with_readings<T>(
+        &self,
+        corrections: &Corrections,
+        fix: usize,
+        shift: Option<PowerShift>,
+        work: impl FnOnce(&Readings) -> T,
+    ) -> T {
+        let Self { survey, radio, .. } = *self;
+        let shift = shift.unwrap_or(corrections.shift_of(survey, fix));
+        // Where an anchor's σ_a is larger than its range, any level could be right, so its reading is left out.
+        let is_informative = |reading: &&Reading| {
+            radio.sigma_a(survey.station_of(reading).0)
+                <= radio.model.path_loss.range_at(radio.model.level_of(reading))
+        };
+        let readings: Vec<Reading> = survey.readings_of(fix).iter().filter(is_informative).copied().collect();
+        let rssi = corrections.rssi(radio, &readings, shift);
+        // A blocked anchor must not sway the result, even where the model itself expects none.
+        let conditions = corrections.conditions_for(shift).allowing_blocked();
+        work(&Readings::new(&radio.channel(conditions), &rssi))
     }
 }
 
@@ -108,42 +110,6 @@ fn anchor_spacing(survey: &Survey) -> f64 {
 
 /// The variance of the readings about their fixes, over the one that the model expects.
 pub(super) fn dispersion(placed: &[Placed]) -> f64 {
-    let spare: f64 = placed.iter().map(|placed| placed.fit.spare).sum();
-    placed.iter().map(|placed| placed.fit.misfit).sum::<f64>() / spare.max(1.0)
-}
-
-/// At most `limit` of the fixes, spread over the log. A tag that stands still repeats its shadowing,
-/// which is no further evidence, so a fix that repeats another's readings is left out.
-pub(super) fn distinct(radio: &Radio, fixes: &[usize], limit: usize) -> Vec<usize> {
-    let (survey, model) = (radio.survey, radio.model);
-    let least_variance = radio.response.spread.weak_sigma_db.min(model.sigma_p).powi(2);
-    let (mut kept, mut levels) = (Vec::new(), vec![f64::NAN; survey.stations().len()]);
-    for fix in thinned(&by_tag_and_time(survey, fixes), 2 * limit) {
-        let readings = survey.readings_of(fix);
-        readings.iter().for_each(|reading| levels[reading.station as usize] = model.level_of(reading));
-        let is_repeated = |&other: &usize| {
-            let difference = |reading: &Reading| model.level_of(reading) - levels[reading.station as usize];
-            let shared =
-                survey.readings_of(other).iter().map(difference).filter(|difference| !difference.is_nan());
-            let (sum, count) = shared.fold((0.0, 0), |(sum, count), it| (sum + it * it, count + 1));
-            2 * count > readings.len() && sum < REPEAT_VARIANCES * least_variance * count as f64
-        };
-        if !kept.iter().any(is_repeated) {
-            kept.push(fix);
-        }
-        readings.iter().for_each(|reading| levels[reading.station as usize] = f64::NAN);
-    }
-    thinned(&kept, limit)
-}
-
-/// So that a sample of a log does not depend on the order of its files.
-pub(super) fn by_tag_and_time(survey: &Survey, fixes: &[usize]) -> Vec<usize> {
-    let mut fixes = fixes.to_vec();
-    if survey.is_log() {
-        fixes.sort_by_key(|&fix| {
-            let fix = &survey.fixes()[fix];
-            (fix.tag.map(|tag| survey.tags().get(tag)), fix.time().map(|time| time.micros()))
-        });
-    }
-    fixes
+    let degrees_of_freedom: f64 = placed.iter().map(|placed| placed.fit.degrees_of_freedom).sum();
+    placed.iter().map(|placed| placed.fit.chi_square).sum::<f64>() / degrees_of_freedom.max(1.0)
 }

@@ -2,6 +2,8 @@
 
 use super::power::Powers;
 use crate::diagnostic::{Count, Problem, Quoted, Remedy};
+use crate::infer::Corrections;
+use crate::log::Survey;
 use crate::radio::{Conditions, Radio};
 use std::fmt;
 
@@ -32,29 +34,38 @@ pub(super) enum Finding {
     ExtraNoise {
         db: f64,
     },
+    ModelMismatch {
+        anchors: Vec<(String, f64)>,
+        noise_db: f64,
+    },
+    FarFromAnchors,
     RoughModel {
         estimated: String,
     },
 }
 
 impl Finding {
-    pub fn of_powers(radio: &Radio, powers: &Powers, is_given: &[bool]) -> Option<Self> {
-        let survey = radio.survey;
+    pub fn of_powers(survey: &Survey, radio: &Radio, powers: &Powers, is_given: &[bool]) -> Option<Self> {
         let has_own = |&tag: &usize| !is_given[tag] && powers.shifts[tag] != powers.common;
         let named = |tag: usize| (survey.tags().get(tag).to_owned(), powers.shifts[tag].total_db());
         let tags = largest_first((0..survey.tags().len()).filter(has_own).map(named).collect());
         let common_db = Some(powers.common.total_db()).filter(|&shift| shift != 0.0);
-        (common_db.is_some() || !tags.is_empty()).then_some(match radio.model.is_version_1 {
-            true => Self::TagPowerNotApplied { common_db, tags },
-            false => Self::TagPower { common_db, tags },
+        (common_db.is_some() || !tags.is_empty()).then_some(match radio.model.behaviour.corrects_power {
+            true => Self::TagPower { common_db, tags },
+            false => Self::TagPowerNotApplied { common_db, tags },
         })
     }
 
     pub fn of_gains(radio: &Radio, gains: &[f64]) -> Self {
-        let named =
-            |(anchor, &gain): (usize, &f64)| (radio.survey.anchor_names().get(anchor).to_owned(), gain);
-        let anchors = gains.iter().enumerate().filter(|(_, gain)| gain.abs() >= 1.0).map(named);
-        Self::Drift { is_rough: radio.model.is_rough, anchors: largest_first(anchors.collect()) }
+        Self::Drift { is_rough: radio.model.is_rough, anchors: named_gains(radio, gains) }
+    }
+
+    /// `needed` are the corrections that the log would take.
+    pub fn of_mismatch(radio: &Radio, needed: &Corrections) -> Self {
+        Self::ModelMismatch {
+            anchors: named_gains(radio, &needed.gains_db),
+            noise_db: needed.conditions.extra_noise_db,
+        }
     }
 
     pub fn of_conditions(conditions: &Conditions) -> impl Iterator<Item = Self> + use<> {
@@ -63,6 +74,11 @@ impl Finding {
             .into_iter()
             .flatten()
     }
+}
+
+fn named_gains(radio: &Radio, gains: &[f64]) -> Vec<(String, f64)> {
+    let named = |(anchor, &gain): (usize, &f64)| (radio.site.anchor_names.get(anchor).to_owned(), gain);
+    largest_first(gains.iter().enumerate().filter(|(_, gain)| gain.abs() >= 1.0).map(named).collect())
 }
 
 fn largest_first(mut changes: Vec<(String, f64)>) -> Vec<(String, f64)> {
@@ -128,6 +144,22 @@ impl fmt::Display for Finding {
                 out,
                 "the readings have about {db:.1} dB more noise than the model expects, as single packets do. \
                  The posterior's ellipses allow for that"
+            ),
+            Self::ModelMismatch { anchors, noise_db } => {
+                let gains = (!anchors.is_empty()).then(|| format!("gains of {}", list(anchors)));
+                let noise = (*noise_db > 0.0).then(|| format!("{noise_db:.0} dB more noise"));
+                write!(
+                    out,
+                    "the model does not fit these readings, so no fix is ok. It would take {}, and no radio drifts \
+                     so far. Is the model of another site or floor, or are the anchors' ids mixed up? If neither, \
+                     calibrate again",
+                    gains.into_iter().chain(noise).collect::<Vec<_>>().join(", with ")
+                )
+            }
+            Self::FarFromAnchors => write!(
+                out,
+                "the anchors' levels rise and fall together, as they do when the tags are far outside them. \
+                 The readings cannot show p0 then, so a typical one is taken. Spread the anchors round the tags"
             ),
             Self::RoughModel { estimated } => write!(
                 out,

@@ -9,57 +9,91 @@ mod finding;
 mod noise;
 mod power;
 pub(crate) mod rough;
+mod sample;
 
 use crate::diagnostic::Diagnostic;
 use crate::infer::{Corrections, Locator, PowerShift};
+use crate::log::Survey;
+use crate::model::limits::MIN_ANCHORS;
 use crate::radio::{Radio, Settings};
+use crate::tuning::TUNING;
+use evidence::Evidence;
 use finding::Finding;
 
 /// The corrections for these fixes of the survey, and a warning for each.
-pub(crate) fn adapt(radio: &Radio, settings: &Settings, fixes: &[usize]) -> (Corrections, Vec<Diagnostic>) {
-    let (mut corrections, given, mut findings) = as_given(radio, settings);
+pub(crate) fn adapt(
+    survey: &Survey,
+    radio: &Radio,
+    settings: &Settings,
+    fixes: &[usize],
+) -> (Corrections, Vec<Diagnostic>) {
+    let (given, is_given, mut findings) = as_given(survey, radio, settings);
+    let locator = Locator::new(survey, radio, &given);
     // A fix at another height would need tables of its own.
-    let locator = Locator { radio, corrections: &corrections, uses_own_z: true };
-    let has_heights = radio.survey.stations().iter().any(|station| station.z.is_some());
     let is_usable = |&fix: &usize| {
-        radio.survey.readings_of(fix).len() >= crate::model::limits::MIN_ANCHORS
-            && (!has_heights || locator.rounded_height(fix) == radio.model.node_z)
+        survey.readings_of(fix).len() >= MIN_ANCHORS
+            && locator.shared_conditions(fix).node_z == radio.model.node_z
     };
     let fixes: Vec<usize> = fixes.iter().copied().filter(is_usable).collect();
+    let (evidence, behaviour) = (Evidence::new(survey, radio), radio.model.behaviour);
 
-    let mut powers = power::estimate(radio, &corrections, &fixes, &given);
-    if !radio.model.is_version_1 {
+    let mut corrections = given.clone();
+    let mut powers = power::estimate(&evidence, &corrections, &fixes, &is_given);
+    if behaviour.corrects_power {
         corrections.shifts = powers.shifts.clone();
     }
-    // A typed model says what the user believes, and has no calibration to have drifted from.
-    if radio.model.blocked_chance > 0.0 && !settings.ignore_drift {
-        let sample = evidence::distinct(radio, &fixes, drift::MAX_FIXES);
-        if let Some(gains) = drift::gains(radio, &corrections, &sample) {
-            findings.push(Finding::of_gains(radio, &gains));
-            corrections.gains_db = gains;
-            powers = power::estimate(radio, &corrections, &fixes, &given);
-            corrections.shifts = powers.shifts.clone();
+    if behaviour.corrects_drift && !settings.ignore_drift {
+        let sample = sample::distinct(survey, radio, &fixes, drift::MAX_FIXES);
+        let mut placed = evidence.place(&corrections, &sample);
+        // A tag outside the site reads like drift or noise. Where most are, their statuses say all that is known.
+        placed.retain(|it| !evidence.is_outside(&corrections, it));
+        if 2 * placed.len() > sample.len() {
+            let (mut trial, sample) =
+                (corrections.clone(), placed.iter().map(|it| it.fix).collect::<Vec<_>>());
+            let mut changes = Vec::new();
+            let mut trial_powers = None;
+            let drift = drift::gains(&evidence, &trial, &placed);
+            if let Some(drift) = &drift {
+                changes.push(Finding::of_gains(radio, &drift.gains_db));
+                trial.gains_db = drift.gains_db.clone();
+                trial.shifts =
+                    trial_powers.insert(power::estimate(&evidence, &trial, &fixes, &is_given)).shifts.clone();
+                placed = evidence.place(&trial, &sample);
+            }
+            trial.conditions = noise::conditions(&evidence, &trial, &placed);
+            changes.extend(Finding::of_conditions(&trial.conditions));
+            // A rough model knows nothing of its anchors, so any offsets may be theirs.
+            let is_impossible = drift.is_some_and(|drift| drift.is_impossible)
+                || trial.conditions.extra_noise_db > TUNING.max_extra_noise_db;
+            if is_impossible && !radio.model.is_rough {
+                corrections.is_mismatched = true;
+                findings.push(Finding::of_mismatch(radio, &trial));
+            } else {
+                (corrections, powers) = (trial, trial_powers.unwrap_or(powers));
+                findings.extend(changes);
+            }
         }
-        let conditions = noise::conditions(radio, &corrections, &sample);
-        findings.extend(Finding::of_conditions(&conditions));
-        corrections.conditions = conditions;
     }
-    findings.splice(0..0, Finding::of_powers(radio, &powers, &given));
+    findings.splice(0..0, Finding::of_powers(survey, radio, &powers, &is_given));
     (corrections, findings.into_iter().map(Diagnostic::of).collect())
 }
 
 /// Only the shifts that the user gave, with no look at the readings.
-pub(crate) fn unadapted(radio: &Radio, settings: &Settings) -> (Corrections, Vec<Diagnostic>) {
-    let (corrections, _, findings) = as_given(radio, settings);
+pub(crate) fn unadapted(
+    survey: &Survey,
+    radio: &Radio,
+    settings: &Settings,
+) -> (Corrections, Vec<Diagnostic>) {
+    let (corrections, _, findings) = as_given(survey, radio, settings);
     (corrections, findings.into_iter().map(Diagnostic::of).collect())
 }
 
 /// The corrections with the user's shifts, and for each tag whether it has one.
-fn as_given(radio: &Radio, settings: &Settings) -> (Corrections, Vec<bool>, Vec<Finding>) {
-    let (mut corrections, mut findings) = (Corrections::none(radio), Vec::new());
+fn as_given(survey: &Survey, radio: &Radio, settings: &Settings) -> (Corrections, Vec<bool>, Vec<Finding>) {
+    let (mut corrections, mut findings) = (Corrections::none(survey, radio), Vec::new());
     let mut shifts = vec![settings.power_shift_db; corrections.shifts.len()];
     for (id, shift) in &settings.tag_power_shifts_db {
-        match radio.survey.tags().find(id) {
+        match survey.tags().find(id) {
             Some(tag) => shifts[tag] = Some(*shift),
             None => findings.push(Finding::UnknownTag(id.clone())),
         }

@@ -1,8 +1,9 @@
 //! Whether a log is noisier than the calibration, its map is stale, or its paths are often blocked.
 
-use super::evidence::{Evidence, dispersion};
+use super::evidence::{Evidence, Placed, dispersion};
 use crate::infer::Corrections;
-use crate::radio::{Conditions, Radio};
+use crate::radio::Conditions;
+use crate::tuning::TUNING;
 
 const MIN_FIXES: usize = 8;
 /// Readings that spread about their fixes by no more than this many times the expected variance are fine.
@@ -10,34 +11,32 @@ const ORDINARY_DISPERSION: f64 = 1.1;
 /// The noises are multiples of the model's least σ_p.
 const NOISES: [f64; 7] = [0.0, 0.4, 0.7, 1.0, 1.5, 2.2, 3.3];
 const TRUSTS: [f64; 2] = [0.55, 0.0];
-/// The log-likelihood that a change must gain in all, and on each fix.
-const CLEAR_GAIN: f64 = 6.0;
-const CLEAR_GAIN_PER_FIX: f64 = 0.1;
 const MAX_BLOCKED_CHANCE: f64 = 0.2;
 
-pub(super) fn conditions(radio: &Radio, corrections: &Corrections, fixes: &[usize]) -> Conditions {
-    let mut usual = corrections.conditions;
+/// `placed` are fixes under these `corrections`.
+pub(super) fn conditions(evidence: &Evidence, corrections: &Corrections, placed: &[Placed]) -> Conditions {
+    let (radio, mut usual) = (evidence.radio, corrections.conditions);
+    let fixes: Vec<usize> = placed.iter().map(|it| it.fix).collect();
     if fixes.len() < MIN_FIXES {
         return usual;
     }
-    let placed = Evidence::new(radio, corrections, usual).place(fixes, None);
     let blocked: usize = placed.iter().map(|placed| placed.fit.blocked.len()).sum();
-    let readings: usize = fixes.iter().map(|&fix| radio.survey.readings_of(fix).len()).sum();
+    let readings: usize = fixes.iter().map(|&fix| evidence.survey.readings_of(fix).len()).sum();
     usual.blocked_chance =
         usual.blocked_chance.max((blocked as f64 / readings as f64).min(MAX_BLOCKED_CHANCE));
-    if dispersion(&placed) < ORDINARY_DISPERSION {
+    if dispersion(placed) < ORDINARY_DISPERSION {
         return usual;
     }
 
-    let spread = radio.response.spread;
     let tried = |map_trust: f64, noise: f64| {
-        let extra_noise_db = (noise * spread.weak_sigma_db.min(spread.strong_sigma_db) * 10.0).round() / 10.0;
+        let extra_noise_db = (noise * radio.response.spread.least() * 10.0).round() / 10.0;
         let conditions = Conditions { map_trust, extra_noise_db, ..usual };
         // Tempering would favour less noise for its own sake.
-        let untempered = Conditions { tempering: 1.0, ..conditions };
-        Tried { conditions, evidence: Evidence::new(radio, corrections, untempered).total(fixes, None) }
+        let untempered =
+            Corrections { conditions: Conditions { tempering: 1.0, ..conditions }, ..corrections.clone() };
+        Tried { conditions, evidence: evidence.total(&untempered, &fixes, None) }
     };
-    let needed = CLEAR_GAIN.max(CLEAR_GAIN_PER_FIX * fixes.len() as f64);
+    let needed = TUNING.clear_evidence.max(TUNING.noise_evidence_per_fix * fixes.len() as f64);
     // From one of the noises, towards more or less of it while the likelihood rises.
     let climb = |map_trust: f64, noises: &mut dyn Iterator<Item = usize>| {
         let mut tries = noises.map(|index| (index, tried(map_trust, NOISES[index])));

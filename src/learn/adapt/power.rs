@@ -3,32 +3,29 @@
 //! First one shift is fitted to all the tags, since they are often of one make. A tag gets its own only if
 //! that fits its fixes clearly better.
 
-use super::evidence::{Evidence, by_tag_and_time, dispersion, distinct};
+use super::evidence::{Evidence, dispersion};
+use super::sample::{by_tag_and_time, distinct};
 use crate::infer::{Corrections, PowerShift, descent};
-use crate::model::Measurement;
 use crate::parallel;
-use crate::radio::{Conditions, Radio};
+use crate::radio::Conditions;
 use crate::statistics::thinned;
+use crate::tuning::TUNING;
 use std::collections::BTreeMap;
 
 const MAX_FIXES_OF_A_TAG: usize = 40;
 const MAX_POOLED_FIXES: usize = 80;
-/// The first, coarse scan uses this many fixes.
-const SCAN_FIXES: usize = 6;
+/// The first, coarse scan uses this many fixes, and the climb from there this many. Only a shift that gains on
+/// those is tried on all.
+const SCAN_FIXES: usize = 4;
+const SCREEN_FIXES: usize = 10;
 const LEVEL_SCAN_DB: [i32; 8] = [-36, -24, -14, -6, 6, 14, 24, 36];
 const SIGNAL_SCAN_DB: [i32; 4] = [-18, -8, 8, 18];
 /// A larger shift is a wrong p₀ or a wrong unit, which the fixes' statuses point out.
 const MAX_SHIFT_DB: i32 = 40;
-/// A smaller one is within what calibration itself gets wrong.
-const MIN_SHIFT_DB: f64 = 3.0;
-/// The log-likelihood that a shift must gain in all, and on each fix. The second keeps a model's small
-/// flaws from adding up to a shift.
-const CLEAR_GAIN: f64 = 8.0;
-const CLEAR_GAIN_PER_FIX: f64 = 0.5;
-/// A rough model needs only this share of either, since no calibration speaks for its power.
+/// A rough model needs only this share of the usual evidence, since no calibration speaks for its power.
 const ROUGH_SHARE: f64 = 0.5;
 /// The readings beyond the two that each position takes up. With fewer, a shift is a guess.
-const MIN_SPARE_READINGS: usize = 5;
+const MIN_DEGREES_OF_FREEDOM: usize = 5;
 
 pub(super) struct Powers {
     /// As [`Corrections::shifts`].
@@ -39,22 +36,23 @@ pub(super) struct Powers {
 
 /// `is_given` says for each tag whether its shift in `corrections` is the user's, and so stays.
 pub(super) fn estimate(
-    radio: &Radio,
+    evidence: &Evidence,
     corrections: &Corrections,
     fixes: &[usize],
     is_given: &[bool],
 ) -> Powers {
+    let Evidence { survey, radio, .. } = *evidence;
     let mut of_tag = vec![Vec::new(); is_given.len()];
-    fixes.iter().for_each(|&fix| of_tag[Corrections::tag_of(radio.survey, fix)].push(fix));
+    fixes.iter().for_each(|&fix| of_tag[Corrections::tag_of(survey, fix)].push(fix));
     let tags: Vec<usize> =
         (0..of_tag.len()).filter(|&tag| !is_given[tag] && !of_tag[tag].is_empty()).collect();
-    let samples = parallel::map(&tags, |&tag| distinct(radio, &of_tag[tag], MAX_FIXES_OF_A_TAG));
+    let samples = parallel::map(&tags, |&tag| distinct(survey, radio, &of_tag[tag], MAX_FIXES_OF_A_TAG));
 
-    // A part that each fix has to itself would hide what they all share.
+    // A common-mode error in each fix would absorb the very shift that is sought.
     let conditions = Conditions { shared_variance: 0.0, ..corrections.conditions };
-    let search = Search { radio, corrections, evidence: Evidence::new(radio, corrections, conditions) };
+    let search = Search { evidence, corrections: &Corrections { conditions, ..corrections.clone() } };
     let common_to = |samples: &mut dyn Iterator<Item = &Vec<usize>>| {
-        let pooled = by_tag_and_time(radio.survey, &samples.flatten().copied().collect::<Vec<_>>());
+        let pooled = by_tag_and_time(survey, &samples.flatten().copied().collect::<Vec<_>>());
         search.clear_shift(&thinned(&pooled, MAX_POOLED_FIXES), PowerShift::default(), 1).unwrap_or_default()
     };
     let mut common = common_to(&mut samples.iter());
@@ -79,75 +77,93 @@ pub(super) fn estimate(
 }
 
 struct Search<'a> {
-    radio: &'a Radio<'a>,
+    evidence: &'a Evidence<'a>,
     corrections: &'a Corrections,
-    evidence: Evidence<'a>,
 }
+
+/// Shifts along one line, by their whole number of dB from the usual one.
+type Shifts<'a> = &'a dyn Fn(i32) -> PowerShift;
 
 impl Search<'_> {
     /// The shift that fits the fixes best, if it clearly beats `usual`, in one of so many `tests`.
     fn clear_shift(&self, fixes: &[usize], usual: PowerShift, tests: usize) -> Option<PowerShift> {
-        let spare: usize = fixes.iter().map(|&fix| self.radio.survey.readings_of(fix).len() - 2).sum();
-        if spare < MIN_SPARE_READINGS {
+        let Evidence { survey, radio, .. } = *self.evidence;
+        if fixes.iter().map(|&fix| survey.readings_of(fix).len() - 2).sum::<usize>() < MIN_DEGREES_OF_FREEDOM
+        {
             return None;
         }
-        let mut best = self
-            .climb(fixes, &LEVEL_SCAN_DB, &|step| PowerShift { level_db: usual.level_db + step, ..usual });
-        if self.radio.response.floor_dbm.is_some() || self.radio.response.silence.is_some() {
-            let stronger = |step| PowerShift { signal_db: usual.signal_db + step, ..usual };
-            let signal = self.climb(fixes, &SIGNAL_SCAN_DB, &stronger);
-            best = if signal.1 >= best.1 { signal } else { best };
+        let needed = (TUNING.clear_evidence + libm::log(tests as f64))
+            .max(TUNING.power_evidence_per_fix * fixes.len() as f64);
+        let needed = if radio.model.is_rough { ROUGH_SHARE * needed } else { needed };
+        let in_level: Shifts = &|step| PowerShift { level_db: usual.level_db + f64::from(step), ..usual };
+        let in_signal: Shifts = &|step| PowerShift { signal_db: usual.signal_db + f64::from(step), ..usual };
+        let are_distinct = radio.response.floor_dbm.is_some() || radio.response.silence.is_some();
+        let lines = [(in_level, &LEVEL_SCAN_DB[..]), (in_signal, &SIGNAL_SCAN_DB)];
+
+        let (few, mut best) = (thinned(fixes, SCREEN_FIXES), None);
+        for (shifts, scan) in lines.into_iter().take(1 + usize::from(are_distinct)) {
+            let (step, gain) = self.climb(&few, shifts, self.scan(fixes, shifts, scan), &[3, -3]);
+            if gain / few.len() as f64 > 0.25 * needed / fixes.len() as f64 {
+                let (step, gain) = self.climb(fixes, shifts, step, &[1, -1]);
+                best = best.filter(|&(_, _, other)| other > gain).or(Some((shifts(step), step, gain)));
+            }
         }
-        let (shift, gain) = best;
-        let step = (shift.total_db() - usual.total_db()).abs();
-        let needed = (CLEAR_GAIN + libm::log(tests as f64)).max(CLEAR_GAIN_PER_FIX * fixes.len() as f64);
-        let needed = if self.radio.model.is_rough { ROUGH_SHARE * needed } else { needed };
-        if !(MIN_SHIFT_DB..f64::from(MAX_SHIFT_DB)).contains(&step) || gain <= needed {
+        let (shift, step, gain) = best?;
+        if !(TUNING.min_power_shift_db..f64::from(MAX_SHIFT_DB)).contains(&f64::from(step.abs()))
+            || gain <= needed
+        {
             return None;
         }
         // A σ_p that is too small makes everything look certain.
-        let is_clear = gain > needed * dispersion(&self.evidence.place(fixes, Some(shift)));
+        let is_clear =
+            gain > needed * dispersion(&self.evidence.place_shifted(self.corrections, fixes, Some(shift)));
         (is_clear && !self.is_only_far_away(fixes, usual, shift)).then_some(shift)
     }
 
-    /// The best of the shifts `at` whole numbers of dB, and what it gains over the one at 0.
-    fn climb(&self, fixes: &[usize], scan: &[i32], at: &dyn Fn(f64) -> PowerShift) -> (PowerShift, f64) {
+    fn scan(&self, fixes: &[usize], shifts: Shifts, steps: &[i32]) -> i32 {
         let few = thinned(fixes, SCAN_FIXES);
-        let scanned =
-            scan.iter().chain(&[0]).map(|&step| (step, self.evidence.total(&few, Some(at(step.into())))));
-        let start = scanned.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0);
+        let scanned = steps
+            .iter()
+            .chain(&[0])
+            .map(|&it| (it, self.evidence.total(self.corrections, &few, Some(shifts(it)))));
+        scanned.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
+    }
 
+    /// The best step that these strides lead to from `start`, and what it gains over 0.
+    fn climb(&self, fixes: &[usize], shifts: Shifts, start: i32, strides: &[i32]) -> (i32, f64) {
         let mut known = BTreeMap::new();
         let mut height = |step: i32| {
-            *known.entry(step).or_insert_with(|| self.evidence.total(fixes, Some(at(step.into()))))
+            *known
+                .entry(step)
+                .or_insert_with(|| self.evidence.total(self.corrections, fixes, Some(shifts(step))))
         };
         let mut best = if height(start) > height(0) { start } else { 0 };
-        for stride in [2, -2, 1, -1] {
+        for stride in strides {
             while (best + stride).abs() <= MAX_SHIFT_DB && height(best + stride) > height(best) {
                 best += stride;
             }
         }
-        (at(best.into()), height(best) - height(0))
+        (best, height(best) - height(0))
     }
 
     /// Within the box, a tag that is outside it looks weak. The descent knows no box, and tells them apart.
     fn is_only_far_away(&self, fixes: &[usize], usual: PowerShift, shift: PowerShift) -> bool {
-        if self.radio.response.floor_dbm.is_some() {
+        let Evidence { survey, radio, .. } = *self.evidence;
+        if radio.response.floor_dbm.is_some() {
             // Its straight line knows no floor either.
             return false;
         }
         let best_fits = |shift: PowerShift| -> Vec<_> {
-            let conditions = self.corrections.conditions_for(shift);
             let of_fix = |&fix: &usize| {
-                let heard = self.corrections.heard(self.radio, self.radio.survey.readings_of(fix), shift);
-                let measure = |&heard: &_| self.radio.measurement(heard, &conditions);
-                descent::best_fit(&heard.iter().filter_map(measure).collect::<Vec<Measurement>>())
+                let rssi = self.corrections.rssi(radio, survey.readings_of(fix), shift);
+                descent::best_fit(&radio.measurements(&rssi, &self.corrections.conditions_for(shift)))
             };
             parallel::map(fixes, of_fix).into_iter().flatten().collect()
         };
         let unshifted = best_fits(usual);
-        let outside = unshifted.iter().filter(|(position, _)| !self.radio.area.contains(*position)).count();
-        let misfit = |fits: &[(_, f64)]| fits.iter().map(|fit| fit.1).sum::<f64>();
-        2 * outside > unshifted.len() && misfit(&unshifted) < misfit(&best_fits(shift)) + CLEAR_GAIN
+        let outside = unshifted.iter().filter(|(position, _)| !radio.area.contains(*position)).count();
+        let chi_square = |fits: &[(_, f64)]| fits.iter().map(|fit| fit.1).sum::<f64>();
+        2 * outside > unshifted.len()
+            && chi_square(&unshifted) < chi_square(&best_fits(shift)) + TUNING.clear_evidence
     }
 }

@@ -8,9 +8,7 @@ use crate::log::Survey;
 use crate::model::limits;
 use crate::radio::Model;
 use crate::statistics::median;
-
-/// Twice the log-likelihood that leaving the heights out must gain.
-const CLEAR_GAIN: f64 = 16.0;
+use crate::tuning::TUNING;
 
 /// The fixes that have truth, or why there are none.
 pub(crate) fn fixes_with_truth(survey: &Survey) -> Result<Vec<usize>, Trouble> {
@@ -44,7 +42,7 @@ pub(crate) fn faults(
     base: &Model,
     usual_distance: f64,
 ) -> Vec<Fault> {
-    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|nearness| nearness) else {
+    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|unit_gain_db| unit_gain_db) else {
         return Vec::new();
     };
     let has_heights = base.node_z.is_some() && survey.stations().iter().any(|station| station.z.is_some());
@@ -57,10 +55,13 @@ pub(crate) fn faults(
 /// Whether the heights rule the distances, and the readings fit better without them.
 /// `level` has the same readings as `samples`, at their distances on the map.
 fn has_mixed_heights(samples: &[Sample], line: &Line, level: &[Sample]) -> bool {
-    let Some(without) = Line::fit(level, line.offsets.len(), &|nearness| nearness) else { return false };
-    let usual = |samples: &[Sample]| median(&mut samples.iter().map(|it| it.nearness).collect::<Vec<_>>());
+    let Some(without) = Line::fit(level, line.offsets.len(), &|unit_gain_db| unit_gain_db) else {
+        return false;
+    };
+    let usual =
+        |samples: &[Sample]| median(&mut samples.iter().map(|it| it.unit_gain_db).collect::<Vec<_>>());
     // Heights that treble the usual distance leave it nearly the same for every reading.
     let do_rule = usual(level) - usual(samples) > 5.0;
     let gain = 2.0 * samples.len() as f64 * libm::log(line.sigma / without.sigma);
-    gain > CLEAR_GAIN || (do_rule && line.eta > limits::ETA.max)
+    gain > 2.0 * TUNING.clear_evidence || (do_rule && line.eta > limits::ETA.max)
 }

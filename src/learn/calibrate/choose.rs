@@ -4,10 +4,10 @@ use super::problem::MIN_FOR_SCALE;
 use super::validate::{Fold, Trial};
 use crate::Estimator;
 use crate::diagnostic::Progress;
+use crate::infer::Errors;
 use crate::log::Survey;
 use crate::model::Vec2;
 use crate::radio::{Conditions, Model, Prediction, Radio, likelihood};
-use crate::report::score::Errors;
 
 /// Tried in turn while the held-out error falls.
 const TEMPERINGS: [f64; 4] = [0.7, 0.5, 0.35, 0.25];
@@ -25,18 +25,21 @@ pub(super) fn choose(
 ) -> Vec<(Estimator, Errors)> {
     let done = std::cell::Cell::new(0.0_f64);
     let run = |radios: &[Radio], estimator, map_trust, tempering| {
-        let trial =
-            Trial::run(radios, folds, estimator, &|usual| Conditions { map_trust, tempering, ..usual });
+        let trial = Trial::run(survey, radios, folds, estimator, &|usual| Conditions {
+            map_trust,
+            tempering,
+            ..usual
+        });
         done.set(done.get() + 1.0);
         progress((done.get() / TRIALS).min(1.0));
         trial
     };
-    let radios: Vec<Radio> = folds.iter().map(|fold| Radio::new(survey, &fold.model)).collect();
+    let radios: Vec<Radio> = folds.iter().map(|fold| Radio::for_survey(survey, &fold.model)).collect();
     let [circular, aware] = Estimator::DESCENTS.map(|estimator| run(&radios, estimator, 0.0, 1.0));
     let mut posterior = run(&radios, Estimator::Posterior, 0.0, 1.0);
 
     let helps = |mapped: &Trial| {
-        mapped.beats(&posterior) || (map_gain(&radios, folds) > 0.0 && !posterior.beats(mapped))
+        mapped.beats(&posterior) || (map_gain(survey, &radios, folds) > 0.0 && !posterior.beats(mapped))
     };
     match model.map.as_ref().map(|_| run(&radios, Estimator::Posterior, 1.0, 1.0)).filter(helps) {
         // The map accounts for the correlated errors that tempering would.
@@ -54,7 +57,7 @@ pub(super) fn choose(
         if model.response.is_some() {
             let lines: Vec<Model> =
                 folds.iter().map(|fold| Model { response: None, map: None, ..fold.model.clone() }).collect();
-            let radios: Vec<Radio> = lines.iter().map(|line| Radio::new(survey, line)).collect();
+            let radios: Vec<Radio> = lines.iter().map(|line| Radio::for_survey(survey, line)).collect();
             let plain = run(&radios, Estimator::Posterior, 0.0, model.tempering);
             if plain.beats(&posterior) {
                 (posterior, model.response) = (plain, None);
@@ -81,10 +84,10 @@ pub(super) fn choose(
 }
 
 /// How much likelier the map's shadows make the held-out readings at their true positions, in logarithms.
-fn map_gain(radios: &[Radio], folds: &[Fold]) -> f64 {
+fn map_gain(survey: &Survey, radios: &[Radio], folds: &[Fold]) -> f64 {
     let mut gain = 0.0;
     for (radio, fold) in radios.iter().zip(folds) {
-        let (survey, usual) = (radio.survey, Conditions::of(radio.model));
+        let usual = Conditions::of(&radio.model);
         let blocking = likelihood::blocking_cost(usual.blocked_chance);
         for &fix in &fold.held_out {
             let truth = survey.fixes()[fix].truth.unwrap_or_default();
@@ -94,7 +97,7 @@ fn map_gain(radios: &[Radio], folds: &[Fold]) -> f64 {
                     radio.predict(station, truth, Vec2::default(), &Conditions { map_trust, ..usual })
                 };
                 let cost =
-                    |it: Prediction| likelihood::cost(radio.model.level_of(reading), it.into(), blocking);
+                    |it: Prediction| likelihood::cost(radio.model.level_of(reading), it.normal(), blocking);
                 let mapped = predict(1.0);
                 gain += cost(Prediction { mean_dbm: predict(0.0).mean_dbm, ..mapped }) - cost(mapped);
             }

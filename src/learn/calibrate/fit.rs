@@ -1,13 +1,12 @@
 //! From samples to a model: the line for every estimator, and the response for the posterior.
 
-use super::extras::{Extras, Training};
 use super::line::{Line, Sample};
 use super::problem::Trouble;
+use super::response::{Terms, Training};
 use crate::log::Survey;
 use crate::model::{PathLoss, limits};
 use crate::radio::{CalibratedAnchor, Model};
-
-const MAX_SHARED_VARIANCE: f64 = 0.3;
+use crate::tuning::TUNING;
 
 /// The line through the samples, unless it shows that they cannot locate anything.
 pub(super) fn line(
@@ -16,8 +15,8 @@ pub(super) fn line(
     was_negated: bool,
     has_floor: bool,
 ) -> Result<Line, Trouble> {
-    let line =
-        Line::fit(samples, anchors, &|nearness| nearness).ok_or(Trouble::TooFewReadings(samples.len()))?;
+    let line = Line::fit(samples, anchors, &|unit_gain_db| unit_gain_db)
+        .ok_or(Trouble::TooFewReadings(samples.len()))?;
     let Line { eta, eta_error: error, .. } = line;
     // Where most readings are at the noise floor the line is nearly level, and yet the posterior can work.
     let least = if has_floor { 0.0 } else { limits::ETA.min };
@@ -37,8 +36,8 @@ pub(super) fn with_line(
     let impossible = |limit| Trouble::ImpossibleFit { p0_dbm: line.p0, eta: line.eta, limit };
     let mean = |term: fn(&Sample) -> f64| samples.iter().map(term).sum::<f64>() / samples.len() as f64;
     let eta = line.eta.max(limits::ETA.min);
-    let path_loss =
-        PathLoss::new(line.p0 + (line.eta - eta) * mean(|it| it.nearness), 1.0, eta).map_err(impossible)?;
+    let path_loss = PathLoss::new(line.p0 + (line.eta - eta) * mean(|it| it.unit_gain_db), 1.0, eta)
+        .map_err(impossible)?;
     // A fix that is to be located has the scatter that the means have lost.
     let sigma_p = (line.sigma.powi(2) + mean(|it| it.scatter)).sqrt();
     let widening = if is_few { line.widening(samples.len()) } else { 1.0 };
@@ -56,10 +55,10 @@ pub(super) fn model(
     survey: &Survey,
     base: &Model,
     samples: &[Sample],
-    (training, extras): (&Training, Extras),
+    (training, terms): (&Training, Terms),
     is_few: bool,
 ) -> Result<Model, Trouble> {
-    let line = line(samples, survey.anchor_names().len(), survey.was_negated(), extras.floor)?;
+    let line = line(samples, survey.anchor_names().len(), survey.was_negated(), terms.floor)?;
     let mut model = with_line(base, &line, samples, is_few)?;
     for (anchor, sigma_scale) in line.sigma_scales(samples).into_iter().enumerate() {
         let id = survey.anchor_names().get(anchor).to_owned();
@@ -70,7 +69,7 @@ pub(super) fn model(
         }));
     }
     model.shared_variance = shared_variance(&line, samples);
-    model.response = (extras != Extras::default()).then(|| training.learn(extras)).flatten();
+    model.response = (terms != Terms::default()).then(|| training.learn(terms)).flatten();
     if let Some(response) = &mut model.response {
         let mut offsets = line.offsets.iter();
         response.anchors.retain(|_| offsets.next().is_some_and(Option::is_some));
@@ -92,5 +91,5 @@ fn shared_variance(line: &Line, samples: &[Sample]) -> f64 {
         pairs += (point.len() * (point.len() - 1)) as f64;
     }
     let correlation = (products / pairs.max(1.0)).clamp(0.0, 0.5);
-    (correlation / (1.0 - correlation)).min(MAX_SHARED_VARIANCE)
+    (correlation / (1.0 - correlation)).min(TUNING.max_shared_variance)
 }

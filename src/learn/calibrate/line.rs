@@ -3,15 +3,12 @@
 //! The offsets are random effects: draws from one Gaussian, whose spread is estimated with them.
 //! An anchor with few readings then keeps an offset near 0.
 
-use crate::infer::CONFIDENCE;
 use crate::model::PathLoss;
-
-/// An anchor's own σ_p starts as if this many readings had shown the common one.
-const PRIOR_READINGS: f64 = 20.0;
+use crate::tuning::{CONFIDENCE, TUNING};
 
 /// One anchor's σ_p over the common one, from its sum of squared residuals in units of that.
 pub(crate) fn sigma_scale(squares: f64, count: f64) -> f64 {
-    ((squares + PRIOR_READINGS) / (count + PRIOR_READINGS)).sqrt().clamp(0.1, 10.0)
+    ((squares + TUNING.sigma_prior_readings) / (count + TUNING.sigma_prior_readings)).sqrt().clamp(0.1, 10.0)
 }
 
 /// One anchor's reading at a known distance, or the mean of its readings at one test point.
@@ -19,8 +16,8 @@ pub(crate) fn sigma_scale(squares: f64, count: f64) -> f64 {
 pub(crate) struct Sample {
     pub point: usize,
     pub anchor: usize,
-    /// −10 log₁₀(distance in metres), so that the slope is η.
-    pub nearness: f64,
+    /// The path gain for η = 1: −10 log₁₀(distance in metres). RSSI rises with it at the slope η.
+    pub unit_gain_db: f64,
     pub rssi: f64,
     /// The variance of the readings about that mean.
     pub scatter: f64,
@@ -29,7 +26,7 @@ pub(crate) struct Sample {
 impl Sample {
     /// The level that this path loss gives at its distance.
     pub fn signal(&self, path_loss: PathLoss) -> f64 {
-        path_loss.p0_dbm + path_loss.eta * self.nearness
+        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db
     }
 }
 
@@ -74,23 +71,28 @@ impl Moments {
 }
 
 impl Line {
-    /// Fits RSSI against `nearness` of each sample. It needs three samples, not all at one distance.
-    pub fn fit(samples: &[Sample], anchors: usize, nearness: &dyn Fn(f64) -> f64) -> Option<Self> {
+    /// Fits RSSI against `unit_gain_db` of each sample. It needs three samples, not all at one distance.
+    pub fn fit(samples: &[Sample], anchors: usize, unit_gain_db: &dyn Fn(f64) -> f64) -> Option<Self> {
         let mut groups = vec![Moments::default(); anchors];
-        samples.iter().for_each(|sample| groups[sample.anchor].add(nearness(sample.nearness), sample.rssi));
-        let spare = samples.len().checked_sub(2).filter(|&spare| spare > 0)? as f64;
+        samples
+            .iter()
+            .for_each(|sample| groups[sample.anchor].add(unit_gain_db(sample.unit_gain_db), sample.rssi));
+        let degrees_of_freedom =
+            samples.len().checked_sub(2).filter(|&degrees_of_freedom| degrees_of_freedom > 0)? as f64;
         // With one reading an anchor, an offset cannot be told from noise, nor with one anchor from p₀.
         let heard = groups.iter().filter(|group| group.count > 0.0).count();
         let ratios = if heard > 1 && samples.len() >= heard + 3 { -16..48 } else { 0..0 };
-        let mut best = Self::given(&groups, spare, 0.0)?;
+        let mut best = Self::given(&groups, degrees_of_freedom, 0.0)?;
         for ratio in ratios.map(|step| libm::exp(0.5 * f64::from(step))) {
-            best = Self::given(&groups, spare, ratio).filter(|next| next.0 < best.0).unwrap_or(best);
+            best = Self::given(&groups, degrees_of_freedom, ratio)
+                .filter(|next| next.0 < best.0)
+                .unwrap_or(best);
         }
         Some(best.1)
     }
 
     /// Generalised least squares for one ratio of the variances, and its restricted deviance.
-    fn given(groups: &[Moments], spare: f64, ratio: f64) -> Option<(f64, Self)> {
+    fn given(groups: &[Moments], degrees_of_freedom: f64, ratio: f64) -> Option<(f64, Self)> {
         let sum = |term: &dyn Fn(&Moments) -> f64| groups.iter().map(term).sum::<f64>();
         let total = sum(&|group| group.weight(ratio));
         let x = sum(&|group| group.weight(ratio) * group.x) / total;
@@ -101,8 +103,8 @@ impl Line {
         if xx < 1e-9 {
             return None;
         }
-        let (eta, variance) = (xy / xx, ((yy - xy * xy / xx) / spare).max(1e-12));
-        let deviance = spare * libm::log(variance)
+        let (eta, variance) = (xy / xx, ((yy - xy * xy / xx) / degrees_of_freedom).max(1e-12));
+        let deviance = degrees_of_freedom * libm::log(variance)
             + sum(&|group| libm::log(1.0 + ratio * group.count))
             + libm::log(total * xx);
         let offset = |group: &Moments| {
@@ -138,7 +140,7 @@ impl Line {
     }
 
     pub fn residual(&self, sample: &Sample) -> f64 {
-        sample.rssi - self.p0 - self.eta * sample.nearness - self.offsets[sample.anchor].unwrap_or(0.0)
+        sample.rssi - self.p0 - self.eta * sample.unit_gain_db - self.offsets[sample.anchor].unwrap_or(0.0)
     }
 }
 

@@ -11,6 +11,7 @@ use crate::log::{Station, Survey};
 use crate::model::{Point, Rect};
 use crate::radio::{Kernel, Model, height_above};
 use crate::statistics::{median, minimise, thinned};
+use crate::tuning::TUNING;
 use nalgebra::{DMatrix, DVector};
 
 /// Each sample is from a test point of its own.
@@ -20,8 +21,6 @@ const MAX_SAMPLES: usize = 120;
 const MAX_POINTS: usize = 600;
 /// An anchor is examined if its residuals spread this many times as widely as the typical anchor's.
 const SUSPECT_SPREAD: f64 = 1.3;
-/// The log-likelihood that the other position must gain at any one anchor.
-const CLEAR_GAIN: f64 = 8.0;
 const GRID: u32 = 16;
 /// An anchor's level is extreme beyond both this many dB and this many robust standard deviations.
 const EXTREME_DB: f64 = 15.0;
@@ -47,7 +46,7 @@ impl Check<'_> {
         // They have flattened the line that judged them, so they are judged again by the others' own.
         let others: Vec<Sample> =
             self.samples.iter().filter(|it| !suspects.contains(&it.anchor)).copied().collect();
-        let refitted = Line::fit(&others, line.offsets.len(), &|nearness| nearness);
+        let refitted = Line::fit(&others, line.offsets.len(), &|unit_gain_db| unit_gain_db);
         let line = refitted.as_ref().unwrap_or(line);
         let kernel = self.kernel(&others, line);
         let examine = |samples: &Vec<Sample>| self.examine(&thinned(samples, MAX_SAMPLES), line, kernel);
@@ -107,7 +106,7 @@ impl Check<'_> {
             ([stated, best].map(|at| spread(&residuals(at))), best.distance(stated));
         // It must explain half of the variance, and more than luck would at any of the anchors.
         let is_clear = after_db * after_db < 0.5 * before_db * before_db
-            && gain > CLEAR_GAIN + libm::log(line.offsets.len() as f64)
+            && gain > TUNING.clear_evidence + libm::log(line.offsets.len() as f64)
             && moved_m > 4.0 * station.sigma_a.unwrap_or(self.base.sigma_a);
         let (id, near) = (survey.anchor_names().get(anchor).to_owned(), survey.spell(best));
         let trouble = Trouble::MisplacedAnchor { anchor: id, moved_m, near, before_db, after_db };
@@ -118,7 +117,8 @@ impl Check<'_> {
     fn residuals(&self, samples: &[Sample], station: &Station, at: Point, eta: f64) -> Vec<f64> {
         let residual = |sample: &Sample| {
             let point = &self.points[sample.point];
-            let height = height_above(station, self.survey.fixes()[point.delegate].z.or(self.base.node_z));
+            let height =
+                height_above(station, self.survey.fixes()[point.representative].z.or(self.base.node_z));
             sample.rssi
                 + 5.0 * eta * libm::log10(point.position.distance(at).powi(2) + height * height + 1e-4)
         };
@@ -150,7 +150,7 @@ fn extreme_anchors(survey: &Survey, samples: &[Sample], line: &Line) -> Vec<Faul
     let (eta, mut sums) = (line.eta.max(2.0), vec![[0.0; 2]; line.offsets.len()]);
     for sample in samples {
         let [sum, count] = &mut sums[sample.anchor];
-        (*sum, *count) = (*sum + sample.rssi - eta * sample.nearness, *count + 1.0);
+        (*sum, *count) = (*sum + sample.rssi - eta * sample.unit_gain_db, *count + 1.0);
     }
     let heard = sums.iter().enumerate().filter(|(_, [_, count])| *count > 0.0);
     let levels = || heard.clone().map(|(anchor, [sum, count])| (anchor, sum / count, *count));

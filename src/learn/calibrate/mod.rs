@@ -2,31 +2,32 @@
 
 pub(crate) mod causes;
 mod choose;
-mod extras;
 mod fit;
 pub(crate) mod folds;
 mod line;
 mod misplaced;
 pub(crate) mod points;
 mod problem;
+mod response;
 mod shadowing;
 mod validate;
 
-use super::adapt::rough::{self, Guess};
+pub(crate) use problem::MIXED_HEIGHTS;
+
 use crate::Estimator;
-use crate::diagnostic::{Diagnostic, Outcome, Progress, SurveyError};
+use crate::diagnostic::{Diagnostic, Outcome, Progress};
+use crate::infer::Errors;
 use crate::log::{Ranged, Survey};
 use crate::model::{PathLoss, Rect};
 use crate::parallel;
-use crate::radio::{Margins, Model, PADDING, Radio, Settings, USUAL_BLOCKED_CHANCE, default_padding};
-use crate::report::checks;
-use crate::report::score::Errors;
+use crate::radio::{Behaviour, Margins, Model, PADDING, Radio, Settings, default_padding};
 use crate::statistics::{median, thinned};
-use extras::{Extras, Training};
+use crate::tuning::TUNING;
 use folds::Folds;
 use line::Sample;
 use points::TestPoint;
 use problem::{MIN_FOR_SCALE, Trouble};
+use response::{Terms, Training};
 use validate::Fold;
 
 const FOLDS: usize = 5;
@@ -34,7 +35,7 @@ const FOLDS: usize = 5;
 const MAX_HELD_OUT: usize = 1000;
 const MAX_HELD_OUT_READINGS: usize = 20_000;
 /// With fewer test points, held-out readings cannot tell a floor or silence from luck.
-const MIN_FOR_EXTRAS: usize = 6;
+const MIN_FOR_RESPONSE: usize = 6;
 const MAX_FIT_POINTS: usize = 1500;
 
 /// A model that was fitted to a survey, and what there is to say about the fit.
@@ -61,7 +62,7 @@ impl Calibration {
         format!("{FOLDS} folds of {}", self.model.validation.units())
     }
 
-    fn untested(model: Model, warnings: Vec<Diagnostic>) -> Self {
+    pub(crate) fn untested(model: Model, warnings: Vec<Diagnostic>) -> Self {
         Self {
             model,
             warnings,
@@ -73,40 +74,12 @@ impl Calibration {
     }
 
     fn fitted_to(self, samples: &[Sample], offset: &dyn Fn(usize) -> f64) -> Self {
-        let point = |it: Sample| [libm::exp10(-it.nearness / 10.0), it.rssi - offset(it.anchor)];
+        let point = |it: Sample| [libm::exp10(-it.unit_gain_db / 10.0), it.rssi - offset(it.anchor)];
         Self {
             readings: samples.len(),
             fit_points: thinned(samples, MAX_FIT_POINTS).into_iter().map(point).collect(),
             ..self
         }
-    }
-}
-
-impl Survey {
-    /// Fits a model to the fixes that have truth, and picks its estimator on held-out ones.
-    /// `sigma_a` is the error in metres, on each axis, of anchors whose table gives none.
-    pub fn calibrate(&self, sigma_a: f64) -> Result<Model, SurveyError> {
-        Ok(self.calibrate_with(&Settings { sigma_a: Some(sigma_a), ..Default::default() }, &|_| ())?.model)
-    }
-
-    /// As [`calibrate`](Self::calibrate), with settings and warnings. `progress` gets the share that is done.
-    pub fn calibrate_with(
-        &self,
-        settings: &Settings,
-        progress: &dyn Fn(f64),
-    ) -> Result<Calibration, SurveyError> {
-        if self.has_only_distances() {
-            return from_distances(self, settings);
-        }
-        let mut calibration = calibrate(self, &causes::fixes_with_truth(self)?, settings, progress)?;
-        calibration.warnings.extend(checks::assumptions(&Radio::without_map(self, &calibration.model)));
-        Ok(calibration)
-    }
-
-    /// A rough model with no truth: the numbers that `guess` lacks are estimated from the readings.
-    pub fn guess_model(&self, guess: &Guess, settings: &Settings) -> Result<Calibration, SurveyError> {
-        let (model, warnings) = rough::estimate(self, guess, settings)?;
-        Ok(Calibration::untested(model, warnings))
     }
 }
 
@@ -129,14 +102,20 @@ pub(crate) fn calibrate(
         [false, true].map(|is_held_out| training.only(&|point| (split.fold_of[point] == fold) == is_held_out))
     };
     let trainings: Vec<[Training; 2]> = (0..FOLDS).map(halves).collect();
-    let extras =
-        if points.len() < MIN_FOR_EXTRAS { Extras::default() } else { Training::supported(&trainings) };
-    let mut model = fit::model(survey, &base, &samples, (&training, extras), is_few)
+    let terms =
+        if points.len() < MIN_FOR_RESPONSE { Terms::default() } else { Training::supported(&trainings) };
+    let mut model = fit::model(survey, &base, &samples, (&training, terms), is_few)
         .map_err(|trouble| causes::likely_cause(survey, &faults, trouble))?;
     progress(0.15);
 
     let map_of = |model: &Model, samples: &[Sample], shadowing| {
-        shadowing::learn_map(&Radio::without_map(survey, model), points, samples, shadowing, usual_distance)
+        shadowing::learn_map(
+            &Radio::without_map(&survey.site, model),
+            points,
+            samples,
+            shadowing,
+            usual_distance,
+        )
     };
     let (map, shadowing) = map_of(&model, &samples, None).unzip();
     model.map = map;
@@ -144,9 +123,9 @@ pub(crate) fn calibrate(
     let fold = |&fold: &usize| {
         let seen: Vec<Sample> =
             samples.iter().filter(|sample| split.fold_of[sample.point] != fold).copied().collect();
-        let mut model = fit::model(survey, &base, &seen, (&trainings[fold][0], extras), is_few).ok()?;
+        let mut model = fit::model(survey, &base, &seen, (&trainings[fold][0], terms), is_few).ok()?;
         model.map = shadowing.and_then(|_| map_of(&model, &seen, shadowing)).map(|(map, _)| map);
-        let held_out: Vec<usize> = split.held_out(fold).map(|point| point.delegate).collect();
+        let held_out: Vec<usize> = split.held_out(fold).map(|point| point.representative).collect();
         Some(Fold { model, held_out: thinned(&held_out, (held_out.len() * most).div_ceil(points.len())) })
     };
     let folds: Vec<Fold> =
@@ -161,18 +140,21 @@ pub(crate) fn calibrate(
     if located < MIN_FOR_SCALE {
         troubles.push(Trouble::FewTestPoints { points: located, has_repeats: points.len() < fixes.len() });
     }
-    let offsets: Vec<f64> =
-        model.indices_of(survey).iter().map(|it| it.map_or(0.0, |it| model.anchors[it].offset_db)).collect();
+    let offsets: Vec<f64> = model
+        .indices_of(survey.anchor_names())
+        .iter()
+        .map(|it| it.map_or(0.0, |it| model.anchors[it].offset_db))
+        .collect();
     let untested = Calibration::untested(model, troubles.into_iter().map(Diagnostic::of).collect());
     Ok(Calibration { held_out, misplaced, ..untested }.fitted_to(&samples, &|anchor| offsets[anchor]))
 }
 
 /// The line through a table of distance and RSSI.
-fn from_distances(survey: &Survey, settings: &Settings) -> Outcome<Calibration> {
+pub(crate) fn from_distances(survey: &Survey, settings: &Settings) -> Outcome<Calibration> {
     let sample = |(point, ranged): (usize, &Ranged)| Sample {
         point,
         anchor: 0,
-        nearness: -10.0 * libm::log10(ranged.distance_m),
+        unit_gain_db: -10.0 * libm::log10(ranged.distance_m),
         rssi: ranged.signal,
         scatter: 0.0,
     };
@@ -200,7 +182,8 @@ fn base_model(survey: &Survey, fixes: &[usize], points: &[TestPoint], settings: 
         node_z: (!heights.is_empty()).then(|| median(&mut heights)),
         padding: Some((1.1 * farthest).max(default_padding(anchors)).min(PADDING.max)),
         usual_margins: Some(Margins { west, south, east, north }),
-        blocked_chance: USUAL_BLOCKED_CHANCE,
+        blocked_chance: TUNING.blocked_chance,
+        behaviour: Behaviour::FITTED,
         ..Model::new(PathLoss::default(), 0.0, 0.0)?
     };
     Ok(model.with_settings(settings)?)

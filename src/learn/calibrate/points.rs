@@ -16,7 +16,7 @@ pub(crate) struct TestPoint {
     /// The mean of their truths.
     pub position: Point,
     /// The fix that stands for it in validation: the first that can be located, if any can.
-    pub delegate: usize,
+    pub representative: usize,
 }
 
 /// The usual distance from one of these fixes to an anchor that hears it.
@@ -51,17 +51,17 @@ pub(crate) fn group(survey: &Survey, fixes: &[usize], usual_distance: f64) -> Ve
     let point = |fixes: Vec<usize>| {
         let first = truth(fixes[0]);
         let total = fixes.iter().fold(Vec2::default(), |total, &fix| total + first.to(truth(fix)));
-        let delegate = *fixes
+        let representative = *fixes
             .iter()
             .find(|&&fix| survey.readings_of(fix).len() >= limits::MIN_ANCHORS)
             .unwrap_or(&fixes[0]);
-        TestPoint { position: first.moved(total * (1.0 / fixes.len() as f64)), delegate, fixes }
+        TestPoint { position: first.moved(total * (1.0 / fixes.len() as f64)), representative, fixes }
     };
     groups.into_iter().map(point).collect()
 }
 
 /// −10 log₁₀ of a fix's true distance, unless that is unknown or within the anchor's own error.
-pub(crate) fn nearness(
+pub(crate) fn unit_gain_db(
     survey: &Survey,
     station: &Station,
     fix: usize,
@@ -89,14 +89,14 @@ pub(crate) fn samples(
         {
             let station = survey.station_of(reading).0;
             let station = Station { z: station.z.filter(|_| uses_heights), ..*station };
-            let sample = |nearness| Sample {
+            let sample = |unit_gain_db| Sample {
                 point,
                 anchor: station.anchor,
-                nearness,
+                unit_gain_db,
                 rssi: base.level_of(reading),
                 scatter: 0.0,
             };
-            repeats.extend(nearness(survey, &station, fix, base.node_z, base.sigma_a).map(sample));
+            repeats.extend(unit_gain_db(survey, &station, fix, base.node_z, base.sigma_a).map(sample));
         }
         if stand_still || fixes.len() > 1 {
             repeats.sort_by_key(|sample| sample.anchor);
@@ -111,9 +111,9 @@ pub(crate) fn samples(
 /// The mean of one anchor's repeats at one point.
 fn pooled(same: &[Sample]) -> Sample {
     let mean = |term: &dyn Fn(&Sample) -> f64| same.iter().map(term).sum::<f64>() / same.len() as f64;
-    let (nearness, rssi) = (mean(&|sample| sample.nearness), mean(&|sample| sample.rssi));
-    // What a step between two repeats explains, at any likely η, is no scatter.
+    let (unit_gain_db, rssi) = (mean(&|sample| sample.unit_gain_db), mean(&|sample| sample.rssi));
+    // Repeats lie a little apart. What their change of distance could explain, at the largest η, is not noise.
     let beyond_steps = mean(&|sample| (sample.rssi - rssi).powi(2))
-        - limits::ETA.max.powi(2) * mean(&|sample| (sample.nearness - nearness).powi(2));
-    Sample { nearness, rssi, scatter: beyond_steps.max(0.0), ..same[0] }
+        - limits::ETA.max.powi(2) * mean(&|sample| (sample.unit_gain_db - unit_gain_db).powi(2));
+    Sample { unit_gain_db, rssi, scatter: beyond_steps.max(0.0), ..same[0] }
 }

@@ -2,7 +2,9 @@
 
 use crate::diagnostic::{Count, Problem, Quoted, Remedy};
 use crate::model::InputError;
-use crate::report::checks::MIXED_HEIGHTS;
+
+pub(crate) const MIXED_HEIGHTS: &str = "Is one an elevation and the other a height above the ground? Measure the \
+    anchors' and the node's from the same level";
 
 /// With fewer held-out fixes, not even the largest miss is a 95 % bound.
 pub(crate) const MIN_FOR_SCALE: usize = 19;

@@ -6,6 +6,7 @@ use crate::model::Point;
 use crate::parallel;
 use crate::radio::{Kernel, MappedAnchor, Neighbourhood, Radio, RadioMap};
 use crate::statistics::thinned;
+use crate::tuning::TUNING;
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
 
 /// These bound the model file, at about five bytes a residual.
@@ -19,8 +20,6 @@ const NEIGHBOURS: usize = 10;
 /// Lengths are multiples of the usual distance to an anchor.
 const LENGTHS: [f64; 8] = [0.04, 0.07, 0.11, 0.17, 0.26, 0.4, 0.6, 0.9];
 const SHARES: [f64; 7] = [0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.96];
-/// The log-likelihood that a kernel must gain over independent readings.
-const CLEAR_GAIN: f64 = 4.0;
 
 /// A kernel, and the variance that goes with it.
 #[derive(Clone, Copy)]
@@ -63,8 +62,10 @@ impl Shadowing {
             LENGTHS.iter().flat_map(|&length| SHARES.map(|share| kernel(length, share))).collect();
         let (best, likelihood) =
             parallel::map(&kernels, judge).into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (likelihood > judge(&kernel(1.0, 0.0)).1 + CLEAR_GAIN && (0.01..100.0).contains(&best.variance))
-            .then_some(best)
+        // Half the usual evidence will do, since held-out fixes then test the map.
+        (likelihood > judge(&kernel(1.0, 0.0)).1 + 0.5 * TUNING.clear_evidence
+            && (0.01..100.0).contains(&best.variance))
+        .then_some(best)
     }
 }
 
@@ -77,14 +78,14 @@ pub(super) fn learn_map(
     shadowing: Option<Shadowing>,
     usual_distance: f64,
 ) -> Option<(RadioMap, Shadowing)> {
-    let (survey, model, response) = (radio.survey, radio.model, &radio.response);
+    let (site, model, response) = (&radio.site, &radio.model, &radio.response);
     let mut sampled: Vec<usize> = samples.iter().map(|sample| sample.point).collect();
     sampled.dedup();
     let kept = thinned(&sampled, MAX_POINTS.min(MAX_RESIDUALS / model.anchors.len().max(1)));
-    if kept.len() < MIN_POINTS || !survey.anchors_stand_still() {
+    if kept.len() < MIN_POINTS || !site.anchors_stand_still() {
         return None;
     }
-    let indices = model.indices_of(survey);
+    let indices = model.indices_of(&site.anchor_names);
     let expected = |sample: &Sample| {
         let own = response.anchors[indices[sample.anchor]?];
         let mean = response.mean(sample.signal(response.path_loss), own);
@@ -111,19 +112,19 @@ pub(super) fn learn_map(
     let shadowing = shadowing.or_else(|| Shadowing::fit(&positions, &in_units, usual_distance))?;
 
     // To a centimetre, or about that in degrees.
-    let steps = if survey.frame().is_degrees() { 1e7 } else { 1e2 };
-    let stored = |point: Point| survey.frame().unproject(point).map(|value| (value * steps).round() / steps);
+    let steps = if site.frame.is_degrees() { 1e7 } else { 1e2 };
+    let stored = |point: Point| site.frame.unproject(point).map(|value| (value * steps).round() / steps);
     let mut anchors: Vec<_> = residuals_db
         .into_iter()
         .map(|residuals_db| MappedAnchor { position: [0.0; 2], residuals_db })
         .collect();
-    for station in survey.stations() {
+    for station in &site.stations {
         if let Some((index, position)) = indices[station.anchor].zip(station.position) {
             anchors[index].position = stored(position);
         }
     }
     let map = RadioMap {
-        in_degrees: survey.frame().is_degrees(),
+        in_degrees: site.frame.is_degrees(),
         points: positions.into_iter().map(stored).collect(),
         anchors,
         kernel: shadowing.kernel,

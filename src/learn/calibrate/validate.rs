@@ -3,12 +3,13 @@
 use super::line::unsure_spread;
 use super::problem::MIN_FOR_SCALE;
 use crate::Estimator;
-use crate::infer::{CONFIDENCE, Corrections, Location, Locator, Solution};
+use crate::infer::Errors;
+use crate::infer::{Corrections, Location, Locator, Solution};
 use crate::log::Survey;
 use crate::model::Point;
 use crate::radio::{Conditions, Model, Radio};
-use crate::report::score::Errors;
 use crate::statistics::sort;
+use crate::tuning::CONFIDENCE;
 
 const SCALES: [f64; 2] = [0.25, 100.0];
 /// From this many held-out fixes on, their own 95th percentile is steady.
@@ -35,6 +36,7 @@ struct Attempt {
 impl Trial {
     /// Locates every fold's fixes with its radio, under the conditions as `adjust` leaves them.
     pub fn run(
+        survey: &Survey,
         radios: &[Radio],
         folds: &[Fold],
         estimator: Estimator,
@@ -42,15 +44,17 @@ impl Trial {
     ) -> Self {
         let mut attempts = Vec::new();
         for (fold, (radio, Fold { held_out, .. })) in radios.iter().zip(folds).enumerate() {
-            let mut corrections = Corrections::none(radio);
+            let mut corrections = Corrections::none(survey, radio);
             corrections.conditions = adjust(corrections.conditions);
-            let locator = Locator { radio, corrections: &corrections, uses_own_z: false };
+            let locator = Locator::new(survey, radio, &corrections).held_out();
             let attempt = |(&fix, solution): (&usize, Option<Solution>)| {
-                Some(Attempt { fold, fix, truth: radio.survey.fixes()[fix].truth?, solution: solution? })
+                Some(Attempt { fold, fix, truth: survey.fixes()[fix].truth?, solution: solution? })
             };
             attempts.extend(
                 held_out.iter().zip(locator.solve_each(estimator, held_out, &|_| ())).filter_map(attempt),
             );
+            // Five radios' tables at once would take five times the memory.
+            radio.clear_tables();
         }
         Self(attempts)
     }
@@ -78,7 +82,8 @@ impl Trial {
     /// The factor that makes the ellipses hold 95 % of truths, judged without one fold.
     pub fn scale(&self, without: Option<usize>) -> f64 {
         let others = self.0.iter().filter(|attempt| Some(attempt.fold) != without);
-        let mut reaches: Vec<f64> = others.map(|attempt| attempt.solution.reach(attempt.truth)).collect();
+        let mut reaches: Vec<f64> =
+            others.map(|attempt| attempt.solution.scale_to_reach(attempt.truth)).collect();
         sort(&mut reaches);
         bound_on_next(&reaches).clamp(SCALES[0], SCALES[1])
     }

@@ -1,9 +1,7 @@
 //! What can be amiss between a survey and a model.
 
 use crate::diagnostic::{Count, Problem, Quoted, Remedy};
-
-pub(crate) const MIXED_HEIGHTS: &str = "Is one an elevation and the other a height above the ground? Measure the \
-    anchors' and the node's from the same level";
+use crate::learn::calibrate::MIXED_HEIGHTS;
 
 #[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -28,6 +26,12 @@ pub(super) enum Fault {
     RangesTooLong { fixes: usize, d0_m: f64 },
     #[error("the readings of {} point outside the posterior's box", Count(*.fixes, "fix"))]
     OutsideArea { fixes: usize },
+    #[error(
+        "the model does not fit the readings of {}: most of them fit no position, so none is ok. Is the model of \
+         another site or floor, or is its σ_p too small?",
+        Count(*.fixes, "fix")
+    )]
+    ModelMismatch { fixes: usize },
     #[error("the model has no offset for {}, so 0 dB is used", Count(*.anchors, "anchor"))]
     UncalibratedAnchors { anchors: usize },
     #[error(

@@ -3,7 +3,7 @@
 use super::{Choices, NoteView, PageSurvey, ScoreView, note_views, ready, reporter};
 use crate::Estimator;
 use crate::diagnostic::Diagnostic;
-use crate::report::score::Errors;
+use crate::infer::Errors;
 use crate::statistics::thinned;
 use crate::survey::evaluate::held_out;
 use crate::survey::{Guess, Model, Settings, SurveyError};

@@ -1,6 +1,7 @@
 //! How near the estimates came to the truth.
 
-use crate::infer::{Located, Location, Status, reach};
+use super::located::Located;
+use super::solution::{Location, Status, scale_to_reach};
 use crate::log::Survey;
 use crate::model::Point;
 use crate::radio::Score;
@@ -39,7 +40,7 @@ impl Errors {
             (survey.fixes()[fix].truth, position, location.ellipse)
         {
             self.metres.push(position.distance(truth));
-            self.inside += usize::from(reach(ellipse, position.to(truth)) <= 1.0);
+            self.inside += usize::from(scale_to_reach(ellipse, position.to(truth)) <= 1.0);
         }
     }
 

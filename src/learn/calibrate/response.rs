@@ -2,12 +2,12 @@
 //! own version of those, and silence.
 
 use super::line::{Line, Sample, sigma_scale};
-use super::points::{TestPoint, nearness};
+use super::points::{TestPoint, unit_gain_db};
 use crate::log::Survey;
-use crate::model::{PathLoss, limits};
+use crate::model::{Covariance, PathLoss, Real, Vec2, limits};
 use crate::parallel;
 use crate::radio::likelihood::{blocking_cost, cost};
-use crate::radio::{AnchorResponse, Prediction, Response, Silence, Spread, softplus};
+use crate::radio::{AnchorResponse, Prediction, Response, Silence, Spread};
 use crate::statistics::{minimise, sort, thinned};
 use std::f64::consts::LN_10;
 
@@ -17,7 +17,7 @@ const MAX_SAMPLES: usize = 20_000;
 const BINS: usize = 256;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Extras {
+pub(super) struct Terms {
     pub floor: bool,
     pub spread: bool,
     /// Each anchor's own floor and σ_p.
@@ -28,9 +28,33 @@ pub(super) struct Extras {
 /// What a response is fitted to: the readings, and every pair of test point and anchor with whether it was heard.
 pub(super) struct Training {
     samples: Vec<Sample>,
-    /// Here `rssi` is 1 if the pair was heard, and 0 if not.
-    pairs: Vec<Sample>,
+    pairs: Vec<Pair>,
     anchors: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Pair {
+    point: usize,
+    anchor: usize,
+    /// As in a [`Sample`].
+    unit_gain_db: f64,
+    is_heard: bool,
+}
+
+impl Pair {
+    /// With its anchor's offset.
+    fn signal_dbm(&self, Response { path_loss, anchors, .. }: &Response) -> f64 {
+        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db + anchors[self.anchor].offset_db
+    }
+}
+
+/// One anchor's normal equations in its gain and its floor's level, and the sums for its σ_p.
+#[derive(Clone, Copy, Default)]
+struct AnchorSums {
+    information: Covariance,
+    score: Vec2,
+    squared_residuals: f64,
+    count: f64,
 }
 
 impl Training {
@@ -39,20 +63,14 @@ impl Training {
         // Where an anchor moves, it is not known where it was silent.
         let most = if survey.anchors_stand_still() { (5 * MAX_SAMPLES / anchors.max(1)).max(5) } else { 0 };
         for point in thinned(&(0..points.len()).collect::<Vec<_>>(), most) {
-            let (fix, mut heard) = (points[point].delegate, vec![0.0; anchors]);
+            let (fix, mut heard) = (points[point].representative, vec![false; anchors]);
             survey
                 .readings_of(fix)
                 .iter()
-                .for_each(|reading| heard[survey.station_of(reading).0.anchor] = 1.0);
+                .for_each(|reading| heard[survey.station_of(reading).0.anchor] = true);
             pairs.extend(survey.stations().iter().filter_map(|station| {
-                let nearness = nearness(survey, station, fix, node_z, 0.0)?;
-                Some(Sample {
-                    point,
-                    anchor: station.anchor,
-                    nearness,
-                    rssi: heard[station.anchor],
-                    scatter: 0.0,
-                })
+                let unit_gain_db = unit_gain_db(survey, station, fix, node_z, 0.0)?;
+                Some(Pair { point, anchor: station.anchor, unit_gain_db, is_heard: heard[station.anchor] })
             }));
         }
         Self { samples: thinned(samples, MAX_SAMPLES.max(100 * anchors)), pairs, anchors }
@@ -60,25 +78,29 @@ impl Training {
 
     /// The part that is from the test points that `keeps` accepts.
     pub fn only(&self, keeps: &dyn Fn(usize) -> bool) -> Self {
-        let only =
-            |samples: &[Sample]| samples.iter().filter(|sample| keeps(sample.point)).copied().collect();
-        Self { samples: only(&self.samples), pairs: only(&self.pairs), anchors: self.anchors }
+        Self {
+            samples: self.samples.iter().filter(|sample| keeps(sample.point)).copied().collect(),
+            pairs: self.pairs.iter().filter(|pair| keeps(pair.point)).copied().collect(),
+            anchors: self.anchors,
+        }
     }
 
-    /// The extras that make held-out readings more likely, in all but one of the folds at most.
-    pub fn supported(folds: &[[Self; 2]]) -> Extras {
-        let held_out = |extras| -> Vec<f64> {
-            let score = |[train, test]: &[Self; 2]| Some(test.log_likelihood(&train.learn(extras)?, train));
+    /// The terms that make held-out readings more likely, in all but one of the folds at most.
+    pub fn supported(folds: &[[Self; 2]]) -> Terms {
+        let held_out = |terms| -> Vec<f64> {
+            let score = |[train, test]: &[Self; 2]| Some(test.log_likelihood(&train.learn(terms)?, train));
             parallel::map(folds, |fold| score(fold).unwrap_or(f64::NAN))
         };
-        // Twenty to one, and half a percent on each reading: neither luck nor a trifle adds a part.
+        // A term must give odds of twenty to one, and make each reading half a percent likelier as well.
         let worthwhile = 3.0 + 0.005 * folds.iter().map(|[_, test]| test.samples.len()).sum::<usize>() as f64;
-        let (mut kept, mut before) = (Extras::default(), held_out(Extras::default()));
+        let (mut kept, mut before) = (Terms::default(), held_out(Terms::default()));
         // The floor is tried again, since it may show only once the spread near it is allowed to be small.
         let mut tried = Vec::new();
-        for step in [0, 1, 2, 0, 3] {
-            let mut trial = kept;
-            *[&mut trial.floor, &mut trial.spread, &mut trial.own_noise, &mut trial.silence][step] = true;
+        let floor: fn(Terms) -> Terms = |terms| Terms { floor: true, ..terms };
+        let spread = |terms| Terms { spread: true, ..terms };
+        let own_noise = |terms| Terms { own_noise: true, ..terms };
+        for with_term in [floor, spread, own_noise, floor, |terms| Terms { silence: true, ..terms }] {
+            let trial = with_term(kept);
             if tried.contains(&trial) || trial == kept {
                 continue;
             }
@@ -95,9 +117,9 @@ impl Training {
     }
 
     /// The response, with an entry for each of the survey's anchors.
-    pub fn learn(&self, extras: Extras) -> Option<Response> {
-        let straight = Line::fit(&self.samples, self.anchors, &|nearness| nearness)?;
-        let (line, knee) = if extras.floor { self.bend(straight) } else { (straight, None) };
+    pub fn learn(&self, terms: Terms) -> Option<Response> {
+        let straight = Line::fit(&self.samples, self.anchors, &|unit_gain_db| unit_gain_db)?;
+        let (line, knee) = if terms.floor { self.bend(straight) } else { (straight, None) };
         let sigma = line.sigma.clamp(1e-3, limits::SIGMA_P.max);
         let mut response = Response {
             path_loss: PathLoss::new(line.p0, 1.0, line.eta).ok()?,
@@ -113,25 +135,25 @@ impl Training {
             spread: Spread::constant(sigma),
             silence: None,
         };
-        for _ in 0..if extras.own_noise { 3 } else { 1 } {
-            if extras.spread {
+        for _ in 0..if terms.own_noise { 3 } else { 1 } {
+            if terms.spread {
                 response.spread = self.fit_spread(&response).unwrap_or(response.spread);
             }
-            if extras.own_noise {
+            if terms.own_noise {
                 self.refine_anchors(&mut response, line.offset_spread);
             }
         }
-        if extras.silence {
+        if terms.silence {
             response.silence = Some(self.fit_silence(&response));
         }
         Some(response)
     }
 
-    /// The best line that levels off at a knee, and the nearness of that knee. Given the knee and η,
+    /// The best line that levels off at a knee, and the unit_gain_db of that knee. Given the knee and η,
     /// the floor only bends the axis of distance, so the fit stays linear.
     fn bend(&self, straight: Line) -> (Line, Option<f64>) {
         let mut sorted: Vec<f64> =
-            thinned(&self.samples, 1000).iter().map(|sample| sample.nearness).collect();
+            thinned(&self.samples, 1000).iter().map(|sample| sample.unit_gain_db).collect();
         sort(&mut sorted);
         let (far, near) = (sorted[sorted.len() / 50], sorted[sorted.len() * 4 / 5]);
         let (mut eta, mut best) = (straight.eta, (straight, None));
@@ -140,8 +162,8 @@ impl Training {
             let mut fitted = None;
             for _ in 0..3 {
                 let rate = eta.clamp(limits::ETA.min, limits::ETA.max) * LN_10 / 10.0;
-                fitted = Line::fit(&self.samples, self.anchors, &|nearness| {
-                    knee + softplus((nearness - knee) * rate) / rate
+                fitted = Line::fit(&self.samples, self.anchors, &|unit_gain_db| {
+                    knee + ((unit_gain_db - knee) * rate).softplus() / rate
                 });
                 eta = fitted.as_ref().map_or(eta, |line| line.eta);
             }
@@ -189,48 +211,34 @@ impl Training {
     /// and its floor are taken to stray from the rest alike, by `spread` dB.
     fn refine_anchors(&self, response: &mut Response, spread: f64) {
         let prior = 1.0 / spread.max(1.0).powi(2);
-        let mut sums = vec![[0.0; 7]; self.anchors];
+        let mut sums = vec![AnchorSums::default(); self.anchors];
         for sample in &self.samples {
-            let (own_response, signal) = (response.anchors[sample.anchor], sample.signal(response.path_loss));
-            let mean = response.mean(signal, own_response);
-            let (residual, noise_share) = (
-                sample.rssi - own_response.offset_db - mean,
-                1.0 - libm::exp((signal - mean) * LN_10 / 10.0),
-            );
-            let precision = 1.0 / response.spread.at(mean).powi(2);
-            let weight = precision / own_response.sigma_scale.powi(2);
-            let [own, floor] = [weight, weight * noise_share];
-            let terms = [
-                own,
-                floor,
-                floor * noise_share,
-                own * residual,
-                floor * residual,
-                precision * residual * residual,
-                1.0,
-            ];
-            sums[sample.anchor].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            let (own, signal) = (response.anchors[sample.anchor], sample.signal(response.path_loss));
+            let mean = response.mean(signal, own);
+            let (residual, signal_share) =
+                (sample.rssi - own.offset_db - mean, libm::exp10((signal - mean) / 10.0));
+            let (precision, sums) = (1.0 / response.spread.at(mean).powi(2), &mut sums[sample.anchor]);
+            let (weight, jacobian) =
+                (precision / own.sigma_scale.powi(2), Vec2::new(signal_share, 1.0 - signal_share));
+            sums.information = sums.information.plus(Covariance::outer(jacobian).times(weight));
+            sums.score = sums.score + jacobian * (weight * residual);
+            sums.squared_residuals += precision * residual * residual;
+            sums.count += 1.0;
         }
-        for (own_response, [own, both, floor, own_pull, floor_pull, squares, count]) in
-            response.anchors.iter_mut().zip(sums)
-        {
-            // In the signal's gain and the floor's level, which are the two that stray independently.
-            let (gain, level) =
-                (own_response.offset_db, own_response.offset_db + own_response.floor_shift_db);
-            let (a, b, c) = (own - 2.0 * both + floor + prior, both - floor, floor + prior);
-            let (u, v) = (own_pull - floor_pull - prior * gain, floor_pull - prior * level);
-            let [gain, level] =
-                [gain + (c * u - b * v) / (a * c - b * b), level + (a * v - b * u) / (a * c - b * b)];
-            let sigma_scale = sigma_scale(squares, count);
-            let floor_shift_db = response.floor_dbm.map_or(0.0, |_| level - gain);
-            *own_response = AnchorResponse { offset_db: gain, floor_shift_db, sigma_scale };
+        for (own, sums) in response.anchors.iter_mut().zip(sums) {
+            let before = Vec2::new(own.offset_db, own.offset_db + own.floor_shift_db);
+            let covariance = sums.information.plus(Covariance::isotropic(prior)).inverse();
+            let Vec2 { x: gain, y: floor } = before + covariance.apply(sums.score - before * prior);
+            let floor_shift_db = response.floor_dbm.map_or(0.0, |_| floor - gain);
+            let sigma_scale = sigma_scale(sums.squared_residuals, sums.count);
+            *own = AnchorResponse { offset_db: gain, floor_shift_db, sigma_scale };
         }
     }
 
-    /// The pairs whose anchor `teacher` has heard. Another may be dead.
-    fn live_pairs(&self, teacher: &Self) -> impl Iterator<Item = &Sample> {
+    /// The pairs whose anchor `training` has heard. Another may be dead.
+    fn live_pairs(&self, training: &Self) -> impl Iterator<Item = &Pair> {
         let mut is_live = vec![false; self.anchors];
-        teacher.samples.iter().for_each(|sample| is_live[sample.anchor] = true);
+        training.samples.iter().for_each(|sample| is_live[sample.anchor] = true);
         self.pairs.iter().filter(move |pair| is_live[pair.anchor])
     }
 
@@ -239,10 +247,9 @@ impl Training {
         let (top, mut bins) = (response.path_loss.p0_dbm + 30.0, [[0.0; 2]; BINS]);
         let mut weakest = 0;
         for pair in self.live_pairs(self) {
-            let level = pair.signal(response.path_loss) + response.anchors[pair.anchor].offset_db;
-            let bin = ((top - level).round().max(0.0) as usize).min(BINS - 1);
-            bins[bin][pair.rssi as usize] += 1.0;
-            weakest = weakest.max(bin * pair.rssi as usize);
+            let bin = ((top - pair.signal_dbm(response)).round().max(0.0) as usize).min(BINS - 1);
+            bins[bin][usize::from(pair.is_heard)] += 1.0;
+            weakest = weakest.max(bin * usize::from(pair.is_heard));
         }
         let silence = |at: &[f64]| Silence {
             ceiling: 0.99 / (1.0 + libm::exp(-at[0].clamp(-5.0, 10.0))),
@@ -262,29 +269,25 @@ impl Training {
         silence(&at)
     }
 
-    /// Of these readings and silences, under a response learnt from `teacher`.
-    fn log_likelihood(&self, response: &Response, teacher: &Self) -> f64 {
-        let own_response = |sample: &Sample| response.anchors[sample.anchor];
+    /// Of these readings and silences, under a response learnt from `training`.
+    fn log_likelihood(&self, response: &Response, training: &Self) -> f64 {
         let never_blocked = blocking_cost(0.0);
         let reading = |sample: &Sample| {
-            let own = own_response(sample);
+            let own = response.anchors[sample.anchor];
             let mean = response.mean(sample.signal(response.path_loss), own);
             let variance = (response.spread.at(mean) * own.sigma_scale).powi(2);
             let prediction = Prediction { mean_dbm: mean + own.offset_db, variance, chance_heard: None };
-            -cost(sample.rssi, prediction.into(), never_blocked)
+            -cost(sample.rssi, prediction.normal(), never_blocked)
         };
-        // Without the extra, every pair has the same chance of being heard.
-        let (heard, all) =
-            teacher.live_pairs(teacher).fold((0.5, 1.0), |(heard, all), pair| (heard + pair.rssi, all + 1.0));
-        let pair = |pair: &Sample| match response.silence {
-            Some(silence) => log_chance(
-                silence,
-                pair.signal(response.path_loss) + own_response(pair).offset_db,
-                pair.rssi > 0.0,
-            ),
-            None => libm::log(if pair.rssi > 0.0 { heard / all } else { 1.0 - heard / all }),
+        // Without a model of silence, every pair has the same chance of being heard.
+        let (heard, all) = training
+            .live_pairs(training)
+            .fold((0.5, 1.0), |(heard, all), pair| (heard + f64::from(pair.is_heard), all + 1.0));
+        let pair = |pair: &Pair| match response.silence {
+            Some(silence) => log_chance(silence, pair.signal_dbm(response), pair.is_heard),
+            None => libm::log(if pair.is_heard { heard / all } else { 1.0 - heard / all }),
         };
-        self.samples.iter().map(reading).sum::<f64>() + self.live_pairs(teacher).map(pair).sum::<f64>()
+        self.samples.iter().map(reading).sum::<f64>() + self.live_pairs(training).map(pair).sum::<f64>()
     }
 }
 

@@ -1,0 +1,28 @@
+//! Whether a tag's recent windows together point out of the site, or fit nowhere.
+
+use super::correlation::FadingMean;
+use crate::infer::Doubt;
+use crate::tuning::TUNING;
+
+#[derive(Default)]
+pub(super) struct Doubts {
+    /// The share of windows that have one, and their evidence.
+    share: FadingMean,
+    evidence: FadingMean,
+    /// How many independent windows they are worth.
+    worth: f64,
+    latest: Option<Box<Doubt>>,
+}
+
+impl Doubts {
+    /// Takes a window's own doubt, and gives that of the recent ones. It needs most of them, so one bad window
+    /// raises none. The earlier ones fade to the share `kept`.
+    pub fn add(&mut self, own: Option<&Doubt>, weight: f64, kept: f64) -> Option<Doubt> {
+        self.share.add(kept, f64::from(own.is_some()), 1.0);
+        self.evidence.add(kept, own.map_or(0.0, |own| own.evidence.min(2.0 * TUNING.outside_evidence)), 1.0);
+        self.worth = self.worth * kept + weight;
+        self.latest = own.copied().map(Box::new).or(self.latest.take());
+        let latest = self.latest.as_deref().filter(|_| self.share.mean() > 0.5)?;
+        Some(Doubt { evidence: self.evidence.mean() * self.worth.max(1.0), ..*latest })
+    }
+}

@@ -1,0 +1,175 @@
+//! One tag's windows, in the order of time, as positions.
+
+use super::correlation::{Correlation, Weighting, kept_locally};
+use super::doubts::Doubts;
+use super::filter::{Hypothesis, Jump, Step};
+use super::motion::Motion;
+use super::speed::{self, Scores, Speedometer};
+use super::update::Likelihood;
+use super::window::Window;
+use crate::Estimator;
+use crate::infer::{Doubt, Layout, Location, Readings, Row, judge};
+use crate::log::Timestamp;
+use crate::model::Point;
+use crate::radio::Radio;
+use crate::tuning::TUNING;
+
+/// After a gap that makes a jump this likely, the track starts anew.
+const NEW_TRACK_CHANCE: f64 = 0.5;
+/// Of the anchors on one line that a track has heard, so many are enough to define it.
+const MAX_COLLINEAR: usize = 32;
+
+/// A window, with what the ones before it say about how to take it.
+pub(super) struct Epoch<'a> {
+    pub window: Window<'a>,
+    pub weighting: Weighting,
+    /// The time since the window before, unless a track starts here.
+    seconds: Option<f64>,
+    jump_chance: f64,
+    /// For each speed, of this window alone and of all up to it.
+    scores: Scores,
+    totals: Scores,
+    /// The line on which every anchor is that the track has heard so far, if there is one.
+    line: Option<Box<Layout>>,
+    /// That of the recent windows together.
+    doubt: Option<Box<Doubt>>,
+}
+
+/// What is kept of a tag's earlier windows, apart from where it was.
+#[derive(Default)]
+pub(super) struct History {
+    time: Option<Timestamp>,
+    usual_seconds: Option<f64>,
+    correlation: Correlation,
+    speedometer: Option<Box<Speedometer>>,
+    /// The anchors that the track has heard, for as long as they are on a line.
+    collinear: Option<Vec<Point>>,
+    doubts: Doubts,
+}
+
+impl History {
+    /// A window with no time, or with one that goes back, starts a track.
+    pub fn add<'a>(&mut self, window: Window<'a>, time: Option<Timestamp>) -> Epoch<'a> {
+        let elapsed = time.zip(std::mem::replace(&mut self.time, time));
+        let seconds = elapsed.map(|(now, then)| now.micros().saturating_sub(then.micros()) as f64 / 1e6);
+        let seconds = seconds.filter(|&seconds| seconds >= 0.0).map(|seconds| seconds.max(1e-6));
+        let jump_chance = seconds.map_or(1.0, |seconds| {
+            let usual = self.usual_seconds.unwrap_or(seconds);
+            // One long gap should not change what is usual.
+            self.usual_seconds = Some(0.8 * usual + 0.2 * seconds.min(10.0 * usual));
+            -libm::expm1(-TUNING.jump_chance * seconds / usual)
+        });
+        let seconds = seconds.filter(|_| jump_chance < NEW_TRACK_CHANCE);
+        let weighting = self.correlation.add(&window, jump_chance);
+        let fix = window.posterior.inflated(weighting.dispersion / weighting.weight);
+        let (scores, totals) = match (&mut self.speedometer, seconds) {
+            (Some(meter), Some(seconds)) => {
+                (meter.add(&fix, run_m(window.channel.radio), seconds), meter.totals)
+            }
+            (meter, _) => {
+                (*meter, self.collinear) = (Some(Box::new(Speedometer::new(&fix))), Some(Vec::new()));
+                Default::default()
+            }
+        };
+        let doubt = self
+            .doubts
+            .add(window.doubt.as_deref(), weighting.weight, kept_locally(jump_chance))
+            .map(Box::new);
+        Epoch {
+            line: self.line_with(&window),
+            doubt,
+            window,
+            weighting,
+            seconds,
+            jump_chance,
+            scores,
+            totals,
+        }
+    }
+
+    fn line_with(&mut self, window: &Window) -> Option<Box<Layout>> {
+        let heard = self.collinear.as_mut()?;
+        heard.truncate(MAX_COLLINEAR);
+        let known = heard.clone();
+        let positions =
+            window.rssi.iter().filter_map(|rssi| window.channel.radio.station(rssi.station).position);
+        heard.extend(positions.filter(|position| !known.contains(position)));
+        let layout = Layout::of_at_least(2, heard.iter().copied())?;
+        self.collinear.take_if(|_| !layout.is_line).is_none().then(|| Box::new(layout))
+    }
+}
+
+fn run_m(radio: &Radio) -> f64 {
+    let (size, anchors) = (radio.area.size(), radio.site.anchor_names.len().max(1) as f64);
+    TUNING.run_spacings * (size.x * size.y / anchors).sqrt().max(size.length() / anchors)
+}
+
+impl Epoch<'_> {
+    /// The speed that the windows up to this one point to.
+    pub fn speed_so_far(&self) -> f64 {
+        speed::chosen(&self.totals)
+    }
+
+    pub fn filtered(&self, before: Option<&Step>, speed: f64) -> Step {
+        let Window { channel, rssi, modes, depth, .. } = &self.window;
+        let Some((before, seconds)) = before.zip(self.seconds) else { return Step::first(modes) };
+        let (radio, weight) = (channel.radio, self.weighting.weight / self.weighting.dispersion);
+        let likelihood = Likelihood {
+            lattice: &radio.lattice,
+            factor: &Readings { channel, rssi, weight },
+            finest: *depth,
+        };
+        let (area, inflation) =
+            (radio.area.size().x * radio.area.size().y, 1.0 / (weight * channel.conditions.tempering));
+        let jump = Jump { chance: self.jump_chance, area, modes, inflation };
+        before.next(Motion::new(speed, run_m(radio), seconds), &likelihood, &jump)
+    }
+
+    /// The axes of its ellipse are multiplied by `widening`.
+    pub fn row(&self, hypotheses: &[Hypothesis], widening: f64) -> Row {
+        let Window { channel, rssi, fit, .. } = &self.window;
+        let solution = Hypothesis::summary(hypotheses, channel.grain_m()).map(|mut summary| {
+            summary.estimate.covariance =
+                summary.estimate.covariance.at_least(self.weighting.covariance_floor);
+            let line = self.line.as_deref().filter(|line| summary.is_mirrored_in(line, channel));
+            let scale = widening * channel.radio.model.ellipse_scale(Estimator::Posterior);
+            judge(&summary, line, self.doubt.as_deref()).scaled(scale)
+        });
+        let blocked = fit.most_blocked().map(|index| channel.radio.station(rssi[index].station).anchor);
+        Row { blocked, ..Location::new(solution, rssi.len()).into() }
+    }
+}
+
+/// Each epoch's row given all of the tag's epochs, and the speed that was taken there.
+pub(super) fn smoothed(mut epochs: Vec<Epoch>, given_speed: Option<f64>) -> Vec<(Row, f64)> {
+    let (mut speeds, mut later, mut stays_on_line) = (vec![0.0; epochs.len()], Scores::default(), None);
+    for (speed, epoch) in speeds.iter_mut().zip(&mut epochs).rev() {
+        *speed = given_speed.unwrap_or_else(|| speed::chosen(&speed::sum(&epoch.totals, &later)));
+        later = epoch.seconds.map_or(Scores::default(), |_| speed::extended(&later, &epoch.scores));
+        // An anchor off the line, later in the same track, tells the sides apart here too.
+        epoch.line = stays_on_line.take().unwrap_or(epoch.line.take());
+        stays_on_line = epoch.seconds.map(|_| epoch.line.clone());
+    }
+    // The windows that lead up to a clear doubt, and share it, were already amiss.
+    for index in (1..epochs.len()).rev() {
+        let is_clear =
+            epochs[index].seconds.is_some() && epochs[index].doubt.as_deref().is_some_and(Doubt::is_clear);
+        let before = &mut epochs[index - 1];
+        if is_clear && let Some(doubt) = before.doubt.as_ref().or(before.window.doubt.as_ref()) {
+            before.doubt = Some(Box::new(Doubt { evidence: f64::INFINITY, ..**doubt }));
+        }
+    }
+    let mut steps: Vec<Step> = Vec::with_capacity(epochs.len());
+    for (epoch, &speed) in epochs.iter().zip(&speeds) {
+        steps.push(epoch.filtered(steps.last(), speed));
+    }
+    let (mut rows, mut hypotheses) = (Vec::with_capacity(epochs.len()), Vec::new());
+    for (index, step) in steps.iter().enumerate().rev() {
+        hypotheses = steps
+            .get(index + 1)
+            .map_or_else(|| step.hypotheses.clone(), |next| step.smoothed(next, &hypotheses));
+        rows.push((epochs[index].row(&hypotheses, 1.0), speeds[index]));
+    }
+    rows.reverse();
+    rows
+}
