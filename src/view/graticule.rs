@@ -1,11 +1,11 @@
-//! A map's grid, in the user's coordinates.
+//! The grid of a field or a map, in the user's coordinates.
 
 use super::text::rounded;
 use super::viewport::{Viewport, round_values};
 use crate::model::{Point, Rect};
 use crate::site::frame::Frame;
 
-const SPACING_PX: f64 = 84.0;
+const DEGREES_SPACING_PX: f64 = 84.0;
 /// Over a wider view than this, lines of latitude and longitude are far from straight.
 pub(super) const MAX_VIEW_M: f64 = 1e6;
 
@@ -18,6 +18,9 @@ pub(crate) fn graticule(frame: &Frame, view: &Viewport) -> [Vec<(f64, [Point; 2]
         true => degrees_in(frame, visible),
         false => [visible.min, visible.max].map(|corner| [corner.x, corner.y]),
     };
+    // A label in metres is as long as the coordinates in view make it.
+    let digits = libm::log10(low[0].abs().max(high[0].abs()) / view.metres_per_pixel()).max(0.0);
+    let spacing_px = if frame.is_degrees() { DEGREES_SPACING_PX } else { 34.0 + 8.0 * digits };
     [0, 1].map(|axis| {
         let line = |value: f64| {
             let ends = [low, high].map(|mut place| {
@@ -27,7 +30,7 @@ pub(crate) fn graticule(frame: &Frame, view: &Viewport) -> [Vec<(f64, [Point; 2]
             let wrapped = rounded(value - 360.0 * (value / 360.0).round(), 10);
             (if frame.is_degrees() { wrapped } else { value }, ends)
         };
-        let spacing = (high[axis] - low[axis]) * SPACING_PX / view.size()[axis];
+        let spacing = (high[axis] - low[axis]) * spacing_px / view.size()[axis];
         round_values(low[axis], high[axis], spacing).map(line).collect()
     })
 }

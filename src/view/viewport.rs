@@ -95,16 +95,6 @@ impl Viewport {
         self.pan(x - now_x, y - now_y);
     }
 
-    /// The round coordinates in view along x and along y, each with its pixel.
-    pub fn ticks(&self) -> [Vec<(f64, f64)>; 2] {
-        let (Rect { min, max }, metres_per_pixel) = (self.visible(), self.metres_per_pixel());
-        let digits = libm::log10(min.x.abs().max(max.x.abs()) / metres_per_pixel).max(0.0);
-        [(min.x, max.x, 0), (min.y, max.y, 1)].map(|(low, high, axis)| {
-            let values = round_values(low, high, (34.0 + 8.0 * digits) * metres_per_pixel);
-            values.map(|value| (value, self.pixel(Point::new(value, value))[axis])).collect()
-        })
-    }
-
     /// The pixel of a point that is in view, or near enough for its marker to be.
     pub fn shown(&self, point: Point) -> Option<Pixel> {
         const MARGIN: f64 = 30.0;

@@ -50,10 +50,10 @@ pub(super) fn draw<'a>(
     let mut axes = ChartBuilder::on(&sheet.area)
         .margin_top(px(if standalone { 58.0 } else { 7.0 }))
         .margin_right(px(13.0))
-        .margin_left(px(if standalone { 10.0 } else { 1.0 }))
+        .margin_left(px(if standalone { 10.0 } else { 2.0 }))
         .margin_bottom(px(if standalone { 10.0 } else { 1.0 }))
         .x_label_area_size(px(31.0))
-        .y_label_area_size(px(21.0 + widest(chart.y, y_ticks)))
+        .y_label_area_size(px(20.0 + widest(chart.y, y_ticks)))
         .build_cartesian_2d(chart.x, chart.y)?;
     axes.configure_mesh()
         .disable_x_mesh()

@@ -1,5 +1,6 @@
 //! Drawing a field in metres on a canvas.
 
+mod axes;
 mod canvas;
 mod cloud;
 mod heat;

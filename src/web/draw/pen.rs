@@ -6,7 +6,6 @@ use super::{Styles, context_of};
 use crate::model::{Ellipse, Point, Rect, Vec2};
 use crate::view::labels::{Align, Labels, Lettering};
 use crate::view::look::{Colour, Dash, Marker, Palette, Stroke};
-use crate::view::text::grouped;
 use crate::view::viewport::{Pixel, Viewport};
 use std::f64::consts::TAU;
 use wasm_bindgen::prelude::*;
@@ -62,28 +61,6 @@ impl Pen {
     /// For text that is to be read from across a room.
     pub fn enlarge_text(&self) {
         self.context.set_font("600 14px system-ui, sans-serif");
-    }
-
-    /// Lines at round coordinates. Their labels come later, from [`Self::axis_labels`].
-    pub fn grid(&self) {
-        let ([xs, ys], [width, height]) = (self.view.ticks(), self.view.size());
-        let sharp = |at: f64| ((at * self.pixel_ratio).floor() + 0.5) / self.pixel_ratio;
-        self.context.begin_path();
-        xs.iter().for_each(|&(_, x)| self.segment([sharp(x), 0.0], [sharp(x), height]));
-        ys.iter().for_each(|&(_, y)| self.segment([0.0, sharp(y)], [width, sharp(y)]));
-        self.stroke(Stroke::solid(self.palette.grid, 1.0 / self.pixel_ratio));
-    }
-
-    pub fn axis_labels(&self) {
-        let ([xs, ys], [width, height]) = (self.view.ticks(), self.view.size());
-        let label =
-            |value: f64, at, align| self.text(at, &(grouped(value) + " m"), align, self.palette.muted);
-        for (value, x) in xs.into_iter().filter(|&(_, x)| x > 16.0 && x < width - 16.0) {
-            label(value, [x, height - 9.0], Align::Centre);
-        }
-        for (value, y) in ys.into_iter().filter(|&(_, y)| y > 8.0 && y < height - 21.0) {
-            label(value, [4.0, y], Align::Left);
-        }
     }
 
     pub fn path(&self, points: &[Point], stroke: Stroke) {
@@ -235,12 +212,12 @@ impl Pen {
         radius < MAX_ARC_RADIUS && self.context.arc(x, y, radius, 0.0, TAU).is_ok()
     }
 
-    fn segment(&self, from: Pixel, to: Pixel) {
+    pub(super) fn segment(&self, from: Pixel, to: Pixel) {
         self.context.move_to(from[0], from[1]);
         self.context.line_to(to[0], to[1]);
     }
 
-    fn stroke(&self, stroke: Stroke) {
+    pub(super) fn stroke(&self, stroke: Stroke) {
         self.styles.set_stroke(&self.context, stroke);
         self.context.stroke();
     }

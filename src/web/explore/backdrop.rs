@@ -3,6 +3,7 @@
 
 use super::Underlay;
 use crate::model::Rect;
+use crate::site::frame::Frame;
 use crate::view::look::{Colour, Palette};
 use crate::view::viewport::Viewport;
 use crate::web::draw::{Pen, Picture, blank_canvas};
@@ -101,9 +102,9 @@ impl PageBackdrop {
         let pen = Pen::new(sheet, view)?;
         match &self.picture {
             Some(picture) => picture.draw(&pen)?,
-            None => pen.grid(),
+            None => pen.grid(&Frame::Metres),
         }
-        pen.axis_labels();
+        pen.axis_labels(&Frame::Metres, &mut pen.labels());
         Ok(())
     }
 }

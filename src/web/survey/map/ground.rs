@@ -15,7 +15,7 @@ impl PageMap {
     pub fn draw_ground(&self, PageSheet(pen): &PageSheet, is_bare: bool) -> Result<(), JsValue> {
         match &self.picture {
             Some(picture) => picture.draw(pen)?,
-            None if is_bare => self.draw_grid(pen),
+            None if is_bare => pen.grid(&self.frame),
             None => {}
         }
         if let Some([min, max]) = self.scene.area {

@@ -29,7 +29,7 @@ impl PageMap {
             let [width, height] = pen.view.size();
             labels.write([width - 6.0, height - 26.0], &credit, Align::Right, pen.palette.ink);
         }
-        self.draw_axes(pen, &mut labels);
+        pen.axis_labels(&self.frame, &mut labels);
         let anchors: Vec<Point> = self.scene.anchors.iter().map(|anchor| anchor.position).collect();
         let in_view: Vec<Point> = anchors.into_iter().filter(|&at| pen.view.visible().contains(at)).collect();
         let rim = Stroke::solid(pen.palette.surface, 2.5);

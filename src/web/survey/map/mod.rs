@@ -1,6 +1,5 @@
 //! The map of a survey. From the bottom up: a base map or the user's picture, the ground, the fixes, and the marks.
 
-mod axes;
 mod fixes;
 mod ground;
 mod marks;

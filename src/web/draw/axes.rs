@@ -1,33 +1,38 @@
 //! The grid and its labels, in the user's coordinates.
 
-use super::PageMap;
+use super::Pen;
+use crate::site::frame::Frame;
 use crate::view::graticule::graticule;
 use crate::view::labels::{Align, Labels};
 use crate::view::{look::Stroke, text::grouped};
-use crate::web::draw::Pen;
 
 const SCALE_BAR_PX: f64 = 50.0;
 
-impl PageMap {
-    pub(super) fn draw_grid(&self, pen: &Pen) {
-        let lines: Vec<_> =
-            graticule(&self.frame, &pen.view).into_iter().flatten().map(|(_, ends)| ends).collect();
-        pen.segments(&lines, Stroke::solid(pen.palette.grid, 1.0));
+impl Pen {
+    /// Lines at round coordinates. Their labels come later, from [`Self::axis_labels`].
+    pub fn grid(&self, frame: &Frame) {
+        let sharp =
+            |end| self.view.pixel(end).map(|at| ((at * self.pixel_ratio).floor() + 0.5) / self.pixel_ratio);
+        self.context.begin_path();
+        for (_, [from, to]) in graticule(frame, &self.view).into_iter().flatten() {
+            self.segment(sharp(from), sharp(to));
+        }
+        self.stroke(Stroke::solid(self.palette.grid, 1.0 / self.pixel_ratio));
     }
 
-    pub(super) fn draw_axes(&self, pen: &Pen, labels: &mut Labels) {
+    pub fn axis_labels(&self, frame: &Frame, labels: &mut Labels) {
         let ([_, height], muted, [across, up]) =
-            (pen.view.size(), pen.palette.muted, graticule(&self.frame, &pen.view));
-        let unit = if self.frame.is_degrees() { "°" } else { " m" };
-        if self.frame.is_degrees() {
-            draw_scale_bar(pen, labels);
+            (self.view.size(), self.palette.muted, graticule(frame, &self.view));
+        let unit = if frame.is_degrees() { "°" } else { " m" };
+        if frame.is_degrees() {
+            draw_scale_bar(self, labels);
         }
         for (value, [bottom, _]) in across {
-            let at = [pen.view.pixel(bottom)[0], height - 9.0];
+            let at = [self.view.pixel(bottom)[0], height - 9.0];
             labels.write(at, &(grouped(value) + unit), Align::Centre, muted);
         }
         for (value, [left, _]) in up {
-            labels.write([4.0, pen.view.pixel(left)[1]], &(grouped(value) + unit), Align::Left, muted);
+            labels.write([4.0, self.view.pixel(left)[1]], &(grouped(value) + unit), Align::Left, muted);
         }
     }
 }
