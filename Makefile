@@ -4,17 +4,19 @@ export PATH := $(TOOLS)/debian-rust:$(TOOLS)/bin:$(PATH)
 # Looked up again for each command, since set-up may just have installed the browser.
 WITH_CHROME = CHROME="$$(scripts/find-chrome)"
 WASM = --target wasm32-unknown-unknown
-WASM_PACK = wasm-pack build --target web --mode no-install
-SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src scenarios -type f)
+PYTHON_BIN = $(TOOLS)/python/bin
+SOURCES := Cargo.toml Cargo.lock .cargo/config.toml scripts/build-engine $(shell find src scenarios -type f)
 # Older makes look simple commands up on the PATH they started with. A shell sees the new one.
 SHELL := /usr/bin/env bash
 
-.PHONY: run build dist package bench format build-tools test-tools
-.PHONY: test lint test-native test-wasm test-page test-embedded test-mosquitto test-packages
+.PHONY: run build dist package bench format check-tools run-tools build-tools test-tools python-tools
+.PHONY: check test lint lint-native lint-wasm lint-js lint-python lint-types
+.PHONY: test-native test-wasm test-page test-embedded test-mosquitto test-packages
 .DELETE_ON_ERROR:
 
-run: dist
-	@node scripts/serve.js dist
+run: target/run/pkg/rssi_locate_bg.wasm
+	@ln -sf ../../index.html ../../www target/run
+	@node scripts/serve.js target/run
 
 build: pkg/rssi_locate_bg.wasm
 
@@ -25,34 +27,59 @@ package: target/web-api/rssi_locate_bg.wasm
 	node scripts/package.js
 
 pkg/rssi_locate_bg.wasm: $(SOURCES) | build-tools
-	$(WASM_PACK)
+	scripts/build-engine release $(@D)
 
-# A build with one of the features web-explore and web-api.
-target/%/rssi_locate_bg.wasm: $(SOURCES) | build-tools
-	$(WASM_PACK) --out-dir $(@D) . --no-default-features --features $*
+# Kept apart from pkg/, so that it is never taken for a release.
+target/run/pkg/rssi_locate_bg.wasm: $(SOURCES) | run-tools
+	scripts/build-engine quick $(@D)
 
-build-tools:
-	@scripts/setup build
+target/web-explore/rssi_locate_bg.wasm: $(SOURCES) | build-tools
+	scripts/build-engine release $(@D) --no-default-features --features web-explore
+
+# wasm-pack also writes the manifest that the npm package needs.
+target/web-api/rssi_locate_bg.wasm: $(SOURCES) | build-tools
+	wasm-pack build --target web --mode no-install --out-dir $(@D) . --no-default-features --features web-api
+
+check-tools run-tools build-tools python-tools:
+	@scripts/setup $(@:-tools=)
 
 test-tools:
 	@$(WITH_CHROME) scripts/setup test
 
-test: lint test-native test-mosquitto test-wasm test-page test-embedded
+check:
+	@MAKE="$(MAKE)" scripts/stages lint-native test-native
 
-lint: test-tools build
-	cargo fmt --check
-	cargo clippy --all-targets --features bench-hooks -- -D warnings
+# The quick stages come first, so that most failures show early.
+test:
+	@MAKE="$(MAKE)" scripts/stages test-tools lint-js lint-python lint-native lint-wasm test-native test-mosquitto \
+	  dist lint-types test-wasm test-page test-embedded
+
+lint: lint-js lint-python lint-native lint-wasm lint-types
+
+lint-native: check-tools
+	cargo fmt --all --check
+	cargo clippy --workspace --all-targets --features bench-hooks -- -D warnings
+
+lint-wasm: test-tools
 	cargo clippy --all-targets --features bench-hooks $(WASM) -- -D warnings
-	cd benches/native && cargo fmt --check && cargo clippy -- -D warnings
+
+lint-js: build-tools
 	npx eslint --max-warnings 0
 	npx prettier --check --log-level warn .
+
+lint-python: python-tools
+	"$(PYTHON_BIN)/ruff" check
+	"$(PYTHON_BIN)/ruff" format --check
+	"$(PYTHON_BIN)/mypy"
+
+lint-types: build
 	npx tsc --checkJs --strict -p www
 
-test-native: test-tools
+test-native: check-tools
 	cargo test
 
 # Starts a broker of its own, on loopback.
-test-mosquitto: build-tools
+test-mosquitto: check-tools
 	@scripts/setup mosquitto
 	cargo test --test track -- --ignored mosquitto
 
@@ -75,6 +102,7 @@ bench: dist
 	@$(WITH_CHROME) scripts/setup bench
 	$(WITH_CHROME) node benches/run.js
 
-format: test-tools
-	cargo fmt
+format: test-tools python-tools
+	cargo fmt --all
+	"$(PYTHON_BIN)/ruff" format
 	npx prettier --write --log-level warn .

@@ -5,7 +5,7 @@ import { SAME_COST, atMost, kilobytes, raceRow } from "./table.js";
 
 /** @returns {import("./table.js").Row[]} */
 export function nativeRows() {
-  const command = ["cargo", "run", "--quiet", "--release", "--manifest-path", "benches/native/Cargo.toml"];
+  const command = ["cargo", "run", "--quiet", "--release", "--package", "native-benchmarks"];
   const output = run(command, { input: JSON.stringify(SCENARIO), env: { RAYON_NUM_THREADS: "1" } });
   const { lanes, scalar, peer, tolerance, heaps } = JSON.parse(output);
   const race = {

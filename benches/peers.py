@@ -44,7 +44,9 @@ def fix_with_scipy(start: Array, anchors: Array, tolerance: float) -> Array:
 def main() -> None:
     given = json.load(sys.stdin)
     scenario = given["scenario"]
-    blind, start, anchors = (np.array([trial[key] for trial in given["trials"]]) for key in ("blind", "start", "anchors"))
+    blind, start, anchors = (
+        np.array([trial[key] for trial in given["trials"]]) for key in ("blind", "start", "anchors")
+    )
     trials = model.draw(scenario, len(blind), np.random.default_rng(0))
     trials.reported, trials.ranges = anchors[..., :2].copy(), anchors[..., 2].copy()
 

@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from typing import Any
 
 import filterpy
 import numpy as np
@@ -17,7 +18,7 @@ ACCELERATIONS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
 TRIAL_WINDOWS = 1000
 
 
-def follow(given: dict, levels: Array, truth: Array, acceleration: float) -> float:
+def follow(given: dict[str, Any], levels: Array, truth: Array, acceleration: float) -> float:
     """The RMSE of a constant-velocity filter over x, its rate, y and its rate, one second a step."""
     anchors = np.array(given["anchors"], dtype=float)
 

@@ -23,7 +23,7 @@ const withCopyOf = (files) =>
 
 const SITES = {
   dist: [["dist", "."]],
-  "wasm-pack's build with the sources": ["index.html", "www", "pkg"].map((name) => [name, name]),
+  "the checkout": ["index.html", "www", "pkg"].map((name) => [name, name]),
 };
 
 for (const [name, files] of Object.entries(SITES)) {
