@@ -44,6 +44,29 @@ tuning! {
     /// The map may lower the chance of being heard by this factor at most, since few test points stand behind it.
     min_hearing_factor: 0.1,
 
+    // Buildings.
+
+    /// The loss of an inner wall, until it is learnt: between plasterboard and brick.
+    wall_loss_db: 4.0,
+    /// The same for a floor slab: between timber and concrete.
+    storey_loss_db: 12.0,
+    /// Signals bend round a wall's end, which blurs the edge of its shadow over about this width.
+    penumbra_m: 0.5,
+    /// A place between the rooms is less likely than one in them by this many factors of e. It may be a corridor.
+    between_rooms_cost: 1.5,
+    /// The correlation of an anchor's shadowing between the same place on two storeys next to each other.
+    storey_correlation: 0.4,
+    /// A step through a solid wall is less likely by this many factors of e.
+    wall_crossing_cost: 4.0,
+    /// Where a tag was is not known exactly, so doors and stairs count as this much wider.
+    door_margin_m: 0.8,
+    /// The chance of a change of storey from one window to the next, where the site does not say where stairs are.
+    storey_change_chance: 0.01,
+    /// One window gives at most this evidence for a storey, so that a change needs evidence that lasts.
+    max_storey_evidence: 4.0,
+    /// A track's probabilities of rooms are raised to this power, since shadowing that lasts makes them too sure.
+    track_sharpness: 0.6,
+
     // Statuses.
 
     /// A second position is reported from this share of the probability.
@@ -57,7 +80,7 @@ tuning! {
     outside_evidence: 6.9,
     /// The prior odds of being just outside it. With less evidence than that, they only widen the ellipse.
     outside_odds: 0.05,
-    /// With a radio map, a second position must also be this many of its correlation lengths away.
+    /// A second position must also be this many of a radio map's correlation lengths away, and this many rooms.
     map_grain_lengths: 2.0,
 
     // Tracking.
@@ -157,4 +180,8 @@ tuning! {
     min_contrast_db: 4.0,
     /// The share of a GPS error's variance that lasts through a walk, and so moves the whole route.
     lasting_gps_share: 0.5,
+    /// What an ellipse's axes are multiplied by far from the route. It was chosen on simulated walks.
+    off_route_scale: 0.7,
+    /// What is added to that on the route. It was chosen on real walks among buildings.
+    on_route_widening: 1.1,
 }

@@ -46,7 +46,7 @@ pub(super) fn find(readings: &[RouteReading], settings: FindSettings) -> Row {
         return Location::new(Some(guess), readings.len()).into();
     }
     let route_error = Covariance::isotropic(TUNING.lasting_gps_share * route.sigma_a.powi(2));
-    let solution = solution.scaled(ellipse_scale(&draws, &route, &solution));
+    let solution = solution.scaled(ellipse_scale(readings, &route, &solution));
     let solution = Solution { covariance: solution.covariance.plus(route_error), ..solution };
     Row {
         path_loss: Some(path_loss(&draws, settings)),
@@ -79,7 +79,7 @@ fn summary(cloud: &Cloud, road: Option<&Layout>) -> Summary {
     let core_radius = cloud.quantile(CORE_SHARE, &|point| point.distance(median));
     let modes =
         cloud.part(|point| point.distance(median) <= core_radius).map_or(Vec::new(), |core| core.modes());
-    let mut summary = Summary { estimate: Default::default(), peak: median, modes, grain_m: 0.0 };
+    let mut summary = Summary { peak: median, modes, ..Summary::default() };
     // Between two places, the median may be in neither.
     let main = summary.main_mode().map_or(median, |mode| mode.mean);
     let side = match (road, summary.rival()) {
@@ -99,12 +99,14 @@ fn odds_of_signal(route: &Route, settings: FindSettings, draws: &Draws) -> f64 {
     matters * libm::exp((draws.log_evidence - far_off.log_evidence).min(100.0))
 }
 
-/// The posterior hedges between two kinds of shadowing. That leaves it too wide where all of it is near the
-/// receiver, and too narrow where all is on the way.
-fn ellipse_scale(draws: &Draws, route: &Route, solution: &Solution) -> f64 {
-    let on_the_way = 1.0 - draws.mean(|hypothesis, _| hypothesis.ground_share());
-    let _ = route;
-    if solution.mirror.is_some() { 1.0 } else { 0.8 + 0.35 * on_the_way }
+/// Among buildings, a street with a clear view of the transmitter looks like a transmitter in that street, and the
+/// model has no such streets. So the posterior is too sure beside the route. Away from it, it is a little too wide.
+fn ellipse_scale(readings: &[RouteReading], route: &Route, solution: &Solution) -> f64 {
+    let away = readings.iter().map(|it| it.position.distance(solution.position)).fold(f64::MAX, f64::min);
+    let nearness = 1.0 / (1.0 + (away / (TUNING.beside_route_radii * route.radius)).powi(2));
+    let scale = TUNING.off_route_scale + TUNING.on_route_widening * nearness;
+    // A mirror image must stay inside the ellipse.
+    if solution.mirror.is_some() { scale.max(1.0) } else { scale }
 }
 
 fn path_loss(draws: &Draws, settings: FindSettings) -> PathLoss {

@@ -15,6 +15,7 @@ pub(crate) struct Cloud {
     pub cell: Vec2,
     pub depth: u32,
     pub log_evidence: f64,
+    pub storey: usize,
 }
 
 impl Cloud {
@@ -37,7 +38,7 @@ impl Cloud {
         // A position is known no better than to its cell.
         let covariance = covariance.no_thinner_than(cell.x.min(cell.y).powi(2) / 12.0);
         let moments = Gaussian { mean: origin.moved(sum * share), covariance };
-        Self { points, total, moments, peak: moments.mean, cell, depth: 0, log_evidence: 0.0 }
+        Self { points, total, moments, peak: moments.mean, cell, depth: 0, log_evidence: 0.0, storey: 0 }
     }
 
     /// The part that `keeps` accepts, if it has any weight.

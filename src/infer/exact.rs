@@ -8,7 +8,7 @@ use super::gaussian::Gaussian;
 use super::judge::Summary;
 use crate::posterior::{Evidence, Posterior, Ring};
 use crate::radio::likelihood::{blocking_cost, cost};
-use crate::radio::{Conditions, Radio, Rssi, height_above};
+use crate::radio::{Conditions, Radio, Rssi};
 
 /// Only this many of the nearest silent anchors count. The farther ones say almost nothing.
 const MAX_SILENT: usize = 32;
@@ -25,7 +25,7 @@ impl<'a> Exact<'a> {
             let station = radio.station(index);
             let evidence = Evidence {
                 anchor: station.position?,
-                height: height_above(station, conditions.node_z),
+                height: radio.height_above(station, conditions),
                 sigma_a: radio.sigma_a(station),
                 log_likelihood: &|distance| {
                     -radio.predict_at_distance(station, distance, conditions).hearing_cost(false)
@@ -52,8 +52,12 @@ impl<'a> Exact<'a> {
             Gaussian { mean: posterior.mean(), covariance: posterior.covariance() },
             posterior.most_likely(),
         );
-        let summary =
-            Summary { estimate, peak, modes: Cloud::new(posterior.weighted_points()).modes(), grain_m: 0.0 };
+        let summary = Summary {
+            estimate,
+            peak,
+            modes: Cloud::new(posterior.weighted_points()).modes(),
+            ..Summary::default()
+        };
         (summary, Fit::at(peak, self.radio, rssi, conditions))
     }
 
@@ -64,7 +68,7 @@ impl<'a> Exact<'a> {
         let blocking = blocking_cost(conditions.blocked_chance);
         let evidence = Evidence {
             anchor: station.position.unwrap_or_default(),
-            height: height_above(station, conditions.node_z),
+            height: radio.height_above(station, conditions),
             sigma_a: radio.sigma_a(station),
             log_likelihood: &|distance| {
                 let mut prediction = radio.predict_at_distance(station, distance, conditions);

@@ -6,6 +6,9 @@ use super::refine::{RESOLVED_CELLS, Search, posterior};
 use crate::radio::{COLUMNS, Cells, Channel, Lattice, MAX_DEPTH, ROWS, Rssi, TILE_CELLS, Tile};
 use std::ops::RangeInclusive;
 
+/// A storey whose evidence is this much under the best is not refined.
+const NEGLIGIBLE_STOREY: f64 = 10.0;
+
 /// Minus a log density over the cells of a lattice.
 pub(crate) trait Factor {
     /// Adds it to `costs`, which has an entry for each of the tiles.
@@ -26,16 +29,38 @@ impl<'a> Readings<'a> {
         Self { channel, rssi, weight: 1.0 }
     }
 
-    /// The posterior of these readings alone.
-    pub fn posterior(&self) -> Cloud {
-        self.posterior_within(self.channel.map_depth()..=MAX_DEPTH)
+    /// The posterior of these readings alone on each storey, the likeliest first.
+    pub fn posteriors(&self) -> Vec<Cloud> {
+        self.posteriors_within(self.channel.least_depth()..=MAX_DEPTH)
     }
 
-    /// The same, at one of these depths, resolved or not.
-    pub fn posterior_within(&self, depths: RangeInclusive<u32>) -> Cloud {
-        let lattice = &self.channel.radio.lattice;
-        posterior(lattice, &[self], Search::everywhere(lattice, depths))
+    /// The same, at one of these depths, resolved or not. An unlikely storey is left coarse.
+    pub fn posteriors_within(&self, depths: RangeInclusive<u32>) -> Vec<Cloud> {
+        let (radio, storeys) = (self.channel.radio, self.channel.radio.obstacles.storeys);
+        let strongest = self.rssi.iter().max_by(|a, b| a.dbm.total_cmp(&b.dbm));
+        let first = strongest.map_or(0, |rssi| radio.station(rssi.station).storey.min(storeys - 1));
+        let (mut clouds, mut least_evidence) = (Vec::<Cloud>::with_capacity(storeys), f64::NEG_INFINITY);
+        for storey in [first].into_iter().chain((0..storeys).filter(|&storey| storey != first)) {
+            let other = (storey != self.channel.conditions.storey).then(|| self.channel.on_storey(storey));
+            let factor = Readings { channel: other.as_ref().unwrap_or(self.channel), ..*self };
+            let search = Search { least_evidence, ..Search::everywhere(&radio.lattice, depths.clone()) };
+            let cloud = Cloud { storey, ..posterior(&radio.lattice, &[&factor], search) };
+            least_evidence = least_evidence.max(cloud.log_evidence - NEGLIGIBLE_STOREY);
+            clouds.insert(clouds.partition_point(|it| it.log_evidence >= cloud.log_evidence), cloud);
+        }
+        clouds
     }
+
+    /// The logarithm of their marginal likelihood, up to a constant, from sums at one of these depths.
+    pub fn log_evidence(&self, depths: RangeInclusive<u32>) -> f64 {
+        log_evidence(&self.posteriors_within(depths))
+    }
+}
+
+/// That of all the storeys together. The likeliest comes first.
+pub(super) fn log_evidence(clouds: &[Cloud]) -> f64 {
+    let best = clouds[0].log_evidence;
+    best + libm::log(clouds.iter().map(|cloud| libm::exp(cloud.log_evidence - best)).sum())
 }
 
 impl Factor for Readings<'_> {

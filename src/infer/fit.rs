@@ -27,7 +27,8 @@ impl Doubt {
 }
 
 pub(crate) struct Fit {
-    position: Point,
+    pub position: Point,
+    pub storey: usize,
     /// Of the readings that are not blocked.
     pub chi_square: f64,
     pub degrees_of_freedom: f64,
@@ -44,6 +45,7 @@ impl Fit {
 
     /// In the likeliest cell of the posterior of these readings. The tables have its predictions already.
     pub fn in_cell(&Readings { channel, rssi, .. }: &Readings, cloud: &Cloud) -> Self {
+        let channel = channel.on_storey(cloud.storey);
         Self::new(cloud.peak, rssi, channel.predictions(rssi, cloud.depth, cloud.peak), &channel.conditions)
     }
 
@@ -66,6 +68,7 @@ impl Fit {
         let degrees_of_freedom = ((rssi.len() - blocked.len()) as f64 - 2.0).max(1.0);
         Self {
             position,
+            storey: conditions.storey,
             chi_square,
             degrees_of_freedom,
             blocked: blocked.into_iter().map(|it| it.1).collect(),
@@ -90,7 +93,8 @@ impl Fit {
         if !is_poor && radio.usual_area.padded(-EDGE_SHARE * area.size().length()).contains(self.position) {
             return None;
         }
-        let mut measurements = radio.measurements(rssi, conditions);
+        let conditions = &Conditions { storey: self.storey, ..*conditions };
+        let mut measurements = radio.measurements(rssi, conditions, Some(self.position));
         self.most_blocked().map(|index| measurements.remove(index));
         let ranges = descent::solve(Weighting::AnchorAware, &measurements)?;
         let is_outside = !area.contains(ranges.position) && ranges.mirror.is_none_or(|it| !area.contains(it));

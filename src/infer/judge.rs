@@ -1,30 +1,26 @@
 //! The one place where a posterior gets its status.
 
 use super::cloud::Cloud;
+use super::factor::log_evidence;
 use super::fit::Doubt;
 use super::gaussian::Gaussian;
 use super::layout::Layout;
 use super::modes::Mode;
 use super::solution::{Solution, Status};
-use crate::model::{Covariance, Point};
+use crate::model::{Covariance, Point, Vec2};
 use crate::radio::Channel;
 use crate::tuning::TUNING;
 
 /// What the judge needs of a posterior, whether that is a cloud or a filter's hypotheses.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
-    /// The position to report, and the spread about it.
+    /// The storey to report, the position on it, and the spread about that.
+    pub storey: usize,
     pub estimate: Gaussian,
     pub peak: Point,
     pub modes: Vec<Mode>,
     /// Modes that are nearer to each other than this are lumps of one place.
     pub grain_m: f64,
-}
-
-impl Cloud {
-    pub fn summary(&self, grain_m: f64) -> Summary {
-        Summary { estimate: self.moments, peak: self.peak, modes: self.modes(), grain_m }
-    }
 }
 
 /// `line` is that of the anchors, if the posterior has a mirror image in it.
@@ -55,16 +51,38 @@ pub(crate) fn judge(posterior: &Summary, line: Option<&Layout>, doubt: Option<&D
 }
 
 impl Summary {
-    /// Whether the anchors are on a line, and neither a radio map nor the prior has told its sides apart.
+    /// Of a cloud for each storey, the likeliest first.
+    pub fn of(clouds: &[Cloud], channel: &Channel) -> Self {
+        let (total, mut modes) = (log_evidence(clouds), Vec::new());
+        for cloud in clouds {
+            let share = if clouds.len() > 1 { libm::exp(cloud.log_evidence - total) } else { 1.0 };
+            let own = if share > 1e-5 { cloud.modes_in(&channel.radio.site) } else { Vec::new() };
+            modes.extend(own.into_iter().map(|mode| Mode { probability: share * mode.probability, ..mode }));
+        }
+        let Cloud { storey, moments, peak, .. } = clouds[0];
+        Self { storey, estimate: moments, peak, modes, grain_m: channel.grain_m() }
+    }
+
+    /// Those on its storey.
+    fn own_modes(&self) -> impl Iterator<Item = &Mode> {
+        self.modes.iter().filter(|mode| mode.zone.storey == self.storey)
+    }
+
+    /// Whether the anchors are on a line, and no radio map, wall or prior has told its sides apart.
     pub fn is_mirrored_in(&self, anchors: &Layout, channel: &Channel) -> bool {
+        if !anchors.is_line {
+            return false;
+        }
         let (radio, mirror) = (channel.radio, anchors.reflect(self.peak));
-        let odds = libm::exp(radio.prior_cost(self.peak) - radio.prior_cost(mirror));
-        let is_symmetric = channel.map_depth() == 0 && odds >= TUNING.rival_probability;
-        anchors.is_line && (is_symmetric || self.rival().is_some())
+        let prior_cost = |point| radio.prior_cost(self.storey, point, Vec2::default());
+        let odds = libm::exp(prior_cost(self.peak) - prior_cost(mirror));
+        let is_symmetric =
+            !channel.uses_map() && radio.obstacles.wall_db.is_none() && odds >= TUNING.rival_probability;
+        is_symmetric || self.rival().is_some()
     }
 
     pub fn main_mode(&self) -> Option<Gaussian> {
-        self.modes.iter().max_by(likelier).map(|mode| mode.gaussian)
+        self.own_modes().max_by(likelier).map(|mode| mode.gaussian)
     }
 
     /// The likeliest of the modes that lie apart from the main one, if together they count.
@@ -75,7 +93,7 @@ impl Summary {
                 > TUNING.rival_distance.powi(2)
                 && main.mean.distance(mode.gaussian.mean) > self.grain_m
         };
-        let apart = || self.modes.iter().filter(is_apart);
+        let apart = || self.own_modes().filter(is_apart);
         let counts = apart().map(|mode| mode.probability).sum::<f64>() >= TUNING.rival_probability;
         Some(apart().max_by(likelier).filter(|_| counts)?.gaussian.mean)
     }
@@ -84,20 +102,19 @@ impl Summary {
     /// in for it, on the likelier side.
     fn beside(&self, line: &Layout) -> Point {
         let side = |point: Point| line.offset_across(point).signum();
-        if self.modes.iter().all(|mode| side(mode.gaussian.mean) == side(self.peak)) || self.is_astride(line)
-        {
+        if self.own_modes().all(|mode| side(mode.gaussian.mean) == side(self.peak)) || self.is_astride(line) {
             return self.estimate.mean;
         }
         // The small bias keeps rounding from tossing a track between two equal sides.
         let lean =
-            self.modes.iter().map(|mode| mode.probability * side(mode.gaussian.mean)).sum::<f64>() + 0.05;
+            self.own_modes().map(|mode| mode.probability * side(mode.gaussian.mean)).sum::<f64>() + 0.05;
         if side(self.peak) == lean.signum() { self.peak } else { line.reflect(self.peak) }
     }
 
     /// Whether every mode lies across the line, and not to one side.
     fn is_astride(&self, line: &Layout) -> bool {
         let normal = line.axis.turned();
-        self.modes.iter().all(|Mode { gaussian, .. }| {
+        self.own_modes().all(|Mode { gaussian, .. }| {
             line.offset_across(gaussian.mean).powi(2) < normal.dot(gaussian.covariance.apply(normal))
         })
     }

@@ -1,10 +1,12 @@
 //! What locating, tracking and finding all give: one row for each fix of a survey.
 
 use super::corrections::Corrections;
+use super::place::Place;
 use super::solution::Location;
 use crate::diagnostic::Diagnostic;
 use crate::model::{PathLoss, Rect};
 use crate::radio::Model;
+use crate::site::Site;
 
 /// Where every fix of a survey is, and what there is to say about that.
 #[derive(Clone, Debug)]
@@ -18,10 +20,16 @@ pub struct Located {
     pub model: Option<Model>,
     pub(crate) task: Task,
     /// The box in which the posterior looked, if it was used.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page draws it"))]
+    #[cfg_attr(
+        not(all(feature = "web", target_arch = "wasm32")),
+        allow(dead_code, reason = "only the page draws it")
+    )]
     pub(crate) area: Option<Rect>,
     /// What was corrected from the log.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page explains a fix"))]
+    #[cfg_attr(
+        not(all(feature = "web", target_arch = "wasm32")),
+        allow(dead_code, reason = "only the page explains a fix")
+    )]
     pub(crate) corrections: Option<Corrections>,
 }
 
@@ -45,12 +53,30 @@ pub struct Row {
     pub path_loss: Option<PathLoss>,
     /// The anchor that read far too weakly for this position.
     pub(crate) blocked: Option<usize>,
-    /// The storey of the position, or 0 in a site that has none.
-    pub(crate) storey: usize,
+    /// None unless the site has a building.
+    pub(crate) place: Option<Place>,
 }
 
 impl From<Location> for Row {
     fn from(location: Location) -> Self {
-        Self { location, power_shift_db: 0.0, path_loss: None, blocked: None, storey: 0 }
+        Self { location, power_shift_db: 0.0, path_loss: None, blocked: None, place: None }
+    }
+}
+
+impl Row {
+    /// It is 0 in a site that has none.
+    pub(crate) fn storey(&self) -> usize {
+        self.place.map_or(0, |place| place.zone.storey)
+    }
+
+    pub(crate) fn floor<'a>(&self, site: &'a Site) -> Option<(&'a str, f64)> {
+        let place = self.place?;
+        Some((&site.building.storeys.get(place.zone.storey)?.name, place.storey_probability.into()))
+    }
+
+    pub(crate) fn room<'a>(&self, site: &'a Site) -> Option<(Option<&'a str>, f64)> {
+        let (rooms, place) = (&site.building.rooms, self.place?);
+        let name = place.zone.room.and_then(|room| Some(rooms.get(room)?.name.as_str()));
+        (!rooms.is_empty()).then_some((name, place.room_probability.into()))
     }
 }

@@ -8,10 +8,11 @@ use super::fit::Fit;
 use super::judge::{Summary, judge};
 use super::layout::Layout;
 use super::located::Row;
+use super::place::Place;
 use super::solution::{Location, Solution};
 use crate::diagnostic::Progress;
 use crate::log::{Reading, Survey};
-use crate::model::Measurement;
+use crate::model::{Measurement, Point};
 use crate::radio::{Channel, Conditions, Integrator, Radio, Rssi};
 use crate::{Estimator, parallel};
 use std::collections::BTreeMap;
@@ -47,6 +48,7 @@ impl<'a> Locator<'a> {
             Row {
                 power_shift_db: self.corrections.shift_of(survey, fix).total_db(),
                 blocked: blocked.map(|index| survey.station_of(&readings[index]).0.anchor),
+                place: solution.and_then(|solution| solution.place),
                 ..Location::new(solution.map(|solution| solution.scaled(scale)), readings.len()).into()
             }
         };
@@ -61,7 +63,8 @@ impl<'a> Locator<'a> {
         progress: Progress,
     ) -> Vec<Option<Solution>> {
         let (radio, behaviour) = (self.radio, self.radio.model.behaviour);
-        let is_tabulated = estimator == Estimator::Posterior && behaviour.integrator == Integrator::Lattice;
+        let is_tabulated = radio.has_building()
+            || (estimator == Estimator::Posterior && behaviour.integrator == Integrator::Lattice);
         // The fixes that can share tables, by their tag's shift and their height.
         let mut groups: BTreeMap<_, (Conditions, Vec<usize>)> = BTreeMap::new();
         for (index, &fix) in fixes.iter().enumerate() {
@@ -81,14 +84,23 @@ impl<'a> Locator<'a> {
                 (estimator == Estimator::Posterior && !is_tabulated).then(|| Exact::new(radio, &shared));
             let channel = radio.channel(shared);
             let descend = if behaviour.retries_blocked { descent::solve_unblocked } else { descent::solve };
-            let solve = |fix: usize| match (estimator.weighting(), &exact) {
-                (Some(weighting), _) => descend(weighting, &self.measurements(fix)),
-                (None, Some(exact)) => {
+            let by_posterior = |fix: usize| match &exact {
+                Some(exact) => {
                     self.judged(fix, &channel, self.conditions(fix), &|rssi, it| exact.solve(rssi, &it))
                 }
-                (None, None) => {
-                    self.judged(fix, &channel, shared, &|rssi, it| on_lattice(&channel, rssi, it))
+                None => self.judged(fix, &channel, shared, &|rssi, it| on_lattice(&channel, rssi, it)),
+            };
+            let solve = |fix: usize| match estimator.weighting() {
+                None => by_posterior(fix),
+                // Ranges cannot tell the storey, nor which walls are in the way.
+                Some(weighting) if radio.has_building() => {
+                    let Solution { position, place, .. } = by_posterior(fix)?;
+                    Some(Solution {
+                        place,
+                        ..descend(weighting, &self.measurements_near(fix, Some(position), place))?
+                    })
                 }
+                Some(weighting) => descend(weighting, &self.measurements(fix)),
             };
             for batch in indices.chunks(512) {
                 let solved = parallel::map(batch, |&index| solve(fixes[index]));
@@ -119,10 +131,11 @@ impl<'a> Locator<'a> {
             (summary, fit) = if retried.1.is_poor() { (summary, fit) } else { retried };
         }
         let doubt = fit.doubt(radio, &rssi, &self.conditions(fix));
-        Some(Solution {
-            blocked: fit.most_blocked(),
-            ..judge(&summary, Some(&layout).filter(|it| summary.is_mirrored_in(it, channel)), doubt.as_ref())
-        })
+        let line = Some(&layout).filter(|layout| summary.is_mirrored_in(layout, channel));
+        // An ellipse that is scaled by s is that of the density to the power 1 / s².
+        let sharpness = radio.model.ellipse_scale(Estimator::Posterior).powi(-2).min(1.0);
+        let place = radio.has_building().then(|| Place::of(&summary, sharpness, None)).flatten();
+        Some(Solution { blocked: fit.most_blocked(), place, ..judge(&summary, line, doubt.as_ref()) })
     }
 
     pub fn rssi(&self, fix: usize) -> Vec<Rssi> {
@@ -152,15 +165,27 @@ impl<'a> Locator<'a> {
 
     /// One for each of the fix's readings, in their order.
     pub fn measurements(&self, fix: usize) -> Vec<Measurement> {
-        self.radio.measurements(&self.rssi(fix), &self.conditions(fix))
+        self.measurements_near(fix, None, None)
+    }
+
+    /// The same, less the walls and storeys on the way to where the fix was found.
+    pub fn measurements_near(
+        &self,
+        fix: usize,
+        position: Option<Point>,
+        place: Option<Place>,
+    ) -> Vec<Measurement> {
+        let conditions =
+            Conditions { storey: place.map_or(0, |place| place.zone.storey), ..self.conditions(fix) };
+        self.radio.measurements(&self.rssi(fix), &conditions, position)
     }
 }
 
 fn on_lattice(usual: &Channel, rssi: &[Rssi], conditions: Conditions) -> (Summary, Fit) {
     let other = (conditions != usual.conditions).then(|| usual.radio.channel(conditions));
     let readings = Readings::new(other.as_ref().unwrap_or(usual), rssi);
-    let cloud = readings.posterior();
-    (cloud.summary(usual.grain_m()), Fit::in_cell(&readings, &cloud))
+    let clouds = readings.posteriors();
+    (Summary::of(&clouds, usual), Fit::in_cell(&readings, &clouds[0]))
 }
 
 /// The strongest first.

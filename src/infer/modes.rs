@@ -2,11 +2,15 @@
 
 use super::cloud::Cloud;
 use super::gaussian::Gaussian;
-use crate::model::Vec2;
+use crate::model::{Point, Vec2};
+use crate::site::Site;
+use crate::site::plan::{Ground, Zone};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Kurtosis less squared skewness is 3 for a Gaussian, 1.8 for a flat top, 1.5 across a ring and 1 for two points.
 const MAX_BIMODAL_KURTOSIS: f64 = 1.7;
+/// A room with under this share of a cloud gets no mode.
+const NEGLIGIBLE_ROOM: f64 = 1e-4;
 const MAX_CUTS: u32 = 2;
 const DIRECTIONS: [[f64; 2]; 4] =
     [[1.0, 0.0], [0.0, 1.0], [FRAC_1_SQRT_2, FRAC_1_SQRT_2], [FRAC_1_SQRT_2, -FRAC_1_SQRT_2]];
@@ -15,25 +19,51 @@ const DIRECTIONS: [[f64; 2]; 4] =
 pub(crate) struct Mode {
     pub probability: f64,
     pub gaussian: Gaussian,
+    pub zone: Zone,
 }
 
 impl Cloud {
     /// The probabilities sum to 1.
     pub fn modes(&self) -> Vec<Mode> {
         let mut modes = Vec::new();
-        self.cut(MAX_CUTS, self.total, &mut modes);
+        self.cut(MAX_CUTS, self.total, Zone { storey: self.storey, room: None }, &mut modes);
         modes
     }
 
-    fn cut(&self, cuts_left: u32, whole_weight: f64, modes: &mut Vec<Mode>) {
+    /// The same, with each mode in one room or in none.
+    pub fn modes_in(&self, site: &Site) -> Vec<Mode> {
+        let Some(ground_at) = site.ground(self.storey) else { return self.modes() };
+        let mut rooms: Vec<(Option<usize>, Vec<(Point, f64)>)> = Vec::new();
+        let mut latest = 0;
+        for &(point, weight) in &self.points {
+            let room = if let Ground::Room(room) = ground_at(point) { Some(room) } else { None };
+            if rooms.get(latest).is_none_or(|it| it.0 != room) {
+                latest = rooms.iter().position(|it| it.0 == room).unwrap_or(rooms.len());
+                rooms.extend((latest == rooms.len()).then(|| (room, Vec::new())));
+            }
+            rooms[latest].1.push((point, weight));
+        }
+        let mut modes = Vec::new();
+        for (room, part) in rooms.into_iter().map(|(room, points)| (room, Self::of_cells(points, self.cell)))
+        {
+            // The walls have made the cuts already, for all but a large share.
+            let cuts = if part.total > 0.2 * self.total || room.is_none() { MAX_CUTS } else { 0 };
+            if part.total > NEGLIGIBLE_ROOM * self.total {
+                part.cut(cuts, self.total, Zone { storey: self.storey, room }, &mut modes);
+            }
+        }
+        if modes.is_empty() { self.modes() } else { modes }
+    }
+
+    fn cut(&self, cuts_left: u32, whole_weight: f64, zone: Zone, modes: &mut Vec<Mode>) {
         let is_wide = self.moments.covariance.rmse() > self.cell.length();
         let Some((across, at)) = (cuts_left > 0 && is_wide).then(|| self.valley()).flatten() else {
-            return modes.push(Mode { probability: self.total / whole_weight, gaussian: self.moments });
+            return modes.push(Mode { probability: self.total / whole_weight, gaussian: self.moments, zone });
         };
         for is_before in [true, false] {
             if let Some(side) = self.part(|point| (across.dot(self.moments.mean.to(point)) < at) == is_before)
             {
-                side.cut(cuts_left - 1, whole_weight, modes);
+                side.cut(cuts_left - 1, whole_weight, zone, modes);
             }
         }
     }

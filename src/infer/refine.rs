@@ -32,16 +32,24 @@ pub(crate) struct Search {
     /// It stops at one of these depths, resolved or not.
     pub last_depths: RangeInclusive<u32>,
     pub max_tiles: usize,
+    /// It gives up once the logarithm of the integral is under this.
+    pub least_evidence: f64,
 }
 
 impl Search {
     pub fn everywhere(lattice: &Lattice, last_depths: RangeInclusive<u32>) -> Self {
-        Self { depth: 0, tiles: lattice.all_tiles(0), last_depths, max_tiles: MAX_TILES }
+        Self {
+            depth: 0,
+            tiles: lattice.all_tiles(0),
+            last_depths,
+            max_tiles: MAX_TILES,
+            least_evidence: f64::NEG_INFINITY,
+        }
     }
 }
 
 pub(crate) fn posterior(lattice: &Lattice, factors: &[&dyn Factor], search: Search) -> Cloud {
-    let Search { mut depth, mut tiles, last_depths, max_tiles } = search;
+    let Search { mut depth, mut tiles, last_depths, max_tiles, least_evidence } = search;
     let mut weights = Vec::with_capacity(128);
     loop {
         weights.clear();
@@ -49,6 +57,9 @@ pub(crate) fn posterior(lattice: &Lattice, factors: &[&dyn Factor], search: Sear
         factors.iter().for_each(|factor| factor.add_costs(lattice, depth, &tiles, &mut weights));
         let sums = dispatch!(Level::new(), simd => weigh(simd, &mut weights));
         let cloud = || to_cloud(lattice, depth, &tiles, &weights, &sums);
+        if sums.log_evidence(lattice.cell_size(depth)) < least_evidence {
+            return cloud();
+        }
         let is_covered = sums.effective_cells >= MIN_CELLS;
         if is_covered && depth >= *last_depths.start() {
             let cloud = cloud();
@@ -81,7 +92,7 @@ fn to_cloud(lattice: &Lattice, depth: u32, tiles: &[Tile], weights: &[Cells], su
         }
     }
     points.truncate(count.max(1));
-    let log_evidence = libm::log(f64::from(sums.total) * cell.x * cell.y) - f64::from(sums.least_cost);
+    let log_evidence = sums.log_evidence(cell);
     Cloud { peak: peak.unwrap_or(points[0].0), cell, depth, log_evidence, ..Cloud::of_cells(points, cell) }
 }
 
@@ -125,6 +136,12 @@ struct Sums {
     effective_cells: f32,
 }
 
+impl Sums {
+    fn log_evidence(&self, cell: Vec2) -> f64 {
+        libm::log(f64::from(self.total) * cell.x * cell.y) - f64::from(self.least_cost)
+    }
+}
+
 /// Turns costs into weights in place. The likeliest cell gets 1.
 #[inline(always)]
 fn weigh<S: Simd>(simd: S, costs: &mut [Cells]) -> Sums {
@@ -163,7 +180,7 @@ mod tests {
             let rssi: Vec<_> = survey.readings_of(0).iter().map(|reading| radio.rssi(reading, 0.0)).collect();
             let channel = radio.channel(Conditions::of(&model).allowing_blocked());
             let readings = Readings::new(&channel, &rssi);
-            let cloud = readings.posterior();
+            let cloud = readings.posteriors().swap_remove(0);
             let Fit { chi_square, blocked, .. } = Fit::in_cell(&readings, &cloud);
             (cloud.moments.mean, cloud.log_evidence, chi_square, blocked)
         });

@@ -1,10 +1,11 @@
 //! How near the estimates came to the truth.
 
-use super::located::Located;
-use super::solution::{Location, Status, scale_to_reach};
+use super::located::{Located, Row};
+use super::solution::{Status, scale_to_reach};
 use crate::log::Survey;
 use crate::model::Point;
 use crate::radio::Score;
+use crate::site::plan::Zone;
 use crate::statistics::median;
 
 /// The errors behind a score.
@@ -12,6 +13,8 @@ use crate::statistics::median;
 pub(crate) struct Errors {
     pub metres: Vec<f64>,
     inside: usize,
+    /// Each fix that was given a storey and a room, with those.
+    pub zones: Vec<(usize, Zone)>,
 }
 
 impl Survey {
@@ -24,17 +27,19 @@ impl Survey {
 impl Errors {
     pub fn of(survey: &Survey, located: &Located) -> Self {
         let mut errors = Self::default();
-        located.rows.iter().enumerate().for_each(|(fix, row)| errors.add(survey, fix, &row.location));
+        located.rows.iter().enumerate().for_each(|(fix, row)| errors.add(survey, fix, row));
         errors
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.metres.extend(&other.metres);
         self.inside += other.inside;
+        self.zones.extend(&other.zones);
     }
 
     /// A fix counts if it has truth, and a position that is more than a guess.
-    pub fn add(&mut self, survey: &Survey, fix: usize, location: &Location) {
+    pub fn add(&mut self, survey: &Survey, fix: usize, Row { location, place, .. }: &Row) {
+        self.zones.extend(place.map(|place| (fix, place.zone)));
         let position = location.position.filter(|_| location.status != Status::NoSignal);
         if let (Some(truth), Some(position), Some(ellipse)) =
             (survey.fixes()[fix].truth, position, location.ellipse)

@@ -1,6 +1,7 @@
 //! A position with its uncertainty and its status, whichever estimator gave it.
 
 use super::gaussian::Gaussian;
+use super::place::Place;
 use crate::model::{Covariance, Ellipse, Point, Vec2};
 use crate::tuning::CONFIDENCE;
 
@@ -65,6 +66,7 @@ pub(crate) struct Solution {
     pub status: Status,
     /// Which of the fix's readings was far too weak for this position.
     pub blocked: Option<usize>,
+    pub place: Option<Place>,
 }
 
 impl Location {
@@ -81,7 +83,7 @@ impl Location {
 
 impl Solution {
     pub fn new(position: Point, covariance: Covariance) -> Self {
-        Self { position, covariance, mirror: None, status: Status::Ok, blocked: None }
+        Self { position, covariance, mirror: None, status: Status::Ok, blocked: None, place: None }
     }
 
     /// The same, with both axes of the ellipse `factor` times as long.

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Count, Diagnostic};
 use crate::input::time::Timestamp;
 use crate::model::{Point, Rect};
-use crate::site::{Site, Station, frame::Frame, names::Names};
+use crate::site::{Site, Station, frame::Frame, names::Names, plan::Zone};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -204,12 +204,19 @@ impl Survey {
         (0..self.fixes.len()).collect()
     }
 
+    /// The position and the zone of the anchor that heard a fix best.
+    pub(crate) fn strongest_anchor(&self, fix: usize) -> Option<(Point, Zone)> {
+        let (station, position) =
+            self.station_of(self.readings_of(fix).iter().max_by(|a, b| a.rssi.total_cmp(&b.rssi))?);
+        Some((position, self.site.zone_of(station)))
+    }
+
     /// The fixes that have truth.
     pub(crate) fn known_fixes(&self) -> Vec<usize> {
         (0..self.fixes.len()).filter(|&fix| self.fixes[fix].truth.is_some()).collect()
     }
 
-    /// The rectangle round the anchors.
+    /// The rectangle round the anchors, rooms and walls.
     pub(crate) fn extent(&self) -> Rect {
         self.site.extent()
     }

@@ -7,6 +7,7 @@ use super::shadows::Shadow;
 use super::tables::{StationTable, TableSet, TileTables};
 use crate::model::{Point, Real, Rect, Vec2, Vector};
 use crate::site::Station;
+use crate::site::crossing::{Crossed, Paths};
 use crate::tuning::TUNING;
 use fearless_simd::{Level, Simd, dispatch};
 use std::sync::{Arc, OnceLock};
@@ -35,28 +36,53 @@ struct Patch {
     cell: Vec2,
 }
 
+/// What lies between a station and a tile's cells.
+struct Surroundings {
+    shadow: Option<Shadow<Cells>>,
+    loss: Option<Crossed<Cells>>,
+}
+
 impl Radio {
     pub fn channel(&self, conditions: Conditions) -> Channel<'_> {
-        let Conditions { node_z, signal_shift_db, map_trust, extra_noise_db, .. } = conditions;
+        let Conditions { storey, node_z, signal_shift_db, map_trust, extra_noise_db, .. } = conditions;
         let node_z = node_z.filter(|_| self.has_heights).unwrap_or(f64::INFINITY);
         let map_trust = if self.has_map() { map_trust } else { 0.0 };
         let tables = |noise_db| {
-            self.tables.set([node_z, signal_shift_db + 0.0, map_trust, noise_db].map(f64::to_bits))
+            self.tables
+                .set([storey as f64, node_z, signal_shift_db + 0.0, map_trust, noise_db].map(f64::to_bits))
         };
         Channel { radio: self, conditions, tables: tables(extra_noise_db), silence_tables: tables(0.0) }
     }
 }
 
 impl Channel<'_> {
-    /// The depth of the lattice that shows all of the map's detail. It is 0 without a map.
-    pub fn map_depth(&self) -> u32 {
-        self.radio.shadows.as_ref().filter(|_| self.conditions.map_trust > 0.0).map_or(0, |it| it.depth)
+    pub fn on_storey(&self, storey: usize) -> Self {
+        if storey == self.conditions.storey {
+            self.clone()
+        } else {
+            self.radio.channel(Conditions { storey, ..self.conditions })
+        }
     }
 
-    /// A radio map makes a posterior lumpy. This is how far apart its lumps may be, and 0 without a map.
+    pub fn uses_map(&self) -> bool {
+        self.radio.has_map() && self.conditions.map_trust > 0.0
+    }
+
+    /// The depth of the lattice that shows all of the map's detail, and each room. It is 0 with neither.
+    pub fn least_depth(&self) -> u32 {
+        self.radio
+            .shadows
+            .as_ref()
+            .filter(|_| self.uses_map())
+            .map_or(0, |it| it.depth)
+            .max(self.radio.room_depth)
+    }
+
+    /// A radio map and rooms make a posterior lumpy. This is how far apart its lumps may be.
     pub fn grain_m(&self) -> f64 {
-        let map = self.radio.model.map.as_ref().filter(|_| self.map_depth() > 0);
-        map.map_or(0.0, |map| TUNING.map_grain_lengths * map.kernel.length_m)
+        let map = self.radio.model.map.as_ref().filter(|_| self.uses_map());
+        let room_m = if self.radio.has_rooms { self.radio.site.plan().room_side_m } else { 0.0 };
+        TUNING.map_grain_lengths * map.map_or(0.0, |map| map.kernel.length_m).max(room_m)
     }
 
     /// Adds `weight` times the cost of these readings, and of the other anchors' silence, to each tile's cells.
@@ -67,8 +93,8 @@ impl Channel<'_> {
     /// The same for the site's prior.
     pub fn add_prior_costs(&self, weight: f64, depth: u32, tiles: &[Tile], costs: &mut [Cells]) {
         let radio = self.radio;
-        for (&tile, costs) in tiles.iter().zip(costs).filter(|_| radio.usual_area != radio.area) {
-            let make = || radio.lattice.centres(depth, tile).map(|centre| radio.prior_cost(centre) as f32);
+        for (&tile, costs) in tiles.iter().zip(costs).filter(|_| !radio.has_flat_prior()) {
+            let make = || radio.prior_costs(self.conditions.storey, depth, tile);
             let prior =
                 self.kept(&self.tables, depth, tile).map_or_else(make, |it| *it.prior.get_or_init(make));
             costs.iter_mut().zip(prior).for_each(|(cost, prior)| *cost += weight as f32 * prior);
@@ -165,9 +191,9 @@ impl Channel<'_> {
         dispatch!(Level::new(), simd => {
             for listener in self.radio.listeners.iter().filter(|it| it.reaches(patch.bounds(), reach)) {
                 let station = self.radio.station(listener.station);
-                let shadows = self.shadows(patch, station);
+                let around = self.surroundings(patch, station);
                 for start in (0..TILE_CELLS).step_by(Lanes::width(simd)) {
-                    let cost = self.predict(simd, patch, station, &shadows, start).hearing_cost(false);
+                    let cost = self.predict(simd, patch, station, &around, start).hearing_cost(false);
                     (Lanes::load(simd, &costs[start..]) + cost).store(&mut costs[start..]);
                 }
             }
@@ -187,10 +213,10 @@ impl Channel<'_> {
         let listener = listeners.binary_search_by_key(&index, |listener| listener.station);
         let is_in_silence =
             listener.is_ok_and(|it| listeners[it].reaches(patch.bounds(), self.reach_factor()));
-        let (shadows, mut table) = (self.shadows(patch, station), StationTable::default());
+        let (around, mut table) = (self.surroundings(patch, station), StationTable::default());
         dispatch!(Level::new(), simd => {
             for start in (0..TILE_CELLS).step_by(Lanes::width(simd)) {
-                let prediction = self.predict(simd, patch, station, &shadows, start);
+                let prediction = self.predict(simd, patch, station, &around, start);
                 let (normal, heard) = (prediction.normal(), prediction.hearing_cost(true));
                 normal.mean.store(&mut table.normal.mean[start..]);
                 normal.inverse_width.store(&mut table.normal.inverse_width[start..]);
@@ -202,9 +228,24 @@ impl Channel<'_> {
         table
     }
 
-    fn shadows(&self, patch: Patch, station: &Station) -> Option<Shadow<Cells>> {
-        let shadows = self.radio.shadows_of(station, &self.conditions)?;
-        Some(shadows.over_tile(station.anchor, patch.depth, patch.tile))
+    #[inline(always)]
+    fn surroundings(&self, Patch { depth, tile, corner, cell }: Patch, station: &Station) -> Surroundings {
+        let (radio, storey, from) =
+            (self.radio, self.conditions.storey, station.position.unwrap_or_default());
+        let along = |steps: Cells, first: f64, side: f64| steps.map(|step| first as f32 + step * side as f32);
+        let paths = || Paths {
+            storey,
+            from,
+            xs: along(COLUMNS, corner.x - from.x, cell.x),
+            ys: along(ROWS, corner.y - from.y, cell.y),
+            cell_m: cell.longer_side(),
+            penumbra_m: TUNING.penumbra_m,
+        };
+        let shadows = radio.shadows_of(station, &self.conditions);
+        Surroundings {
+            shadow: shadows.map(|shadows| shadows.over_tile(station.anchor, storey, depth, tile)),
+            loss: radio.obstacles.loss(&radio.site, station, storey, paths),
+        }
     }
 
     /// For as many of a tile's cells as fit a vector, from the one at `start`.
@@ -214,13 +255,13 @@ impl Channel<'_> {
         simd: S,
         Patch { corner, cell, .. }: Patch,
         station: &Station,
-        shadows: &Option<Shadow<Cells>>,
+        around: &Surroundings,
         start: usize,
     ) -> Prediction<Lanes<S>> {
         let offset = station.position.unwrap_or_default().to(corner);
         let x = Lanes::load(simd, &COLUMNS[start..]).times(cell.x).plus(offset.x);
         let y = Lanes::load(simd, &ROWS[start..]).times(cell.y).plus(offset.y);
-        let shadow = match shadows {
+        let shadow = match &around.shadow {
             Some(Shadow { shift, shift_variance, explained, hearing }) => Some(Shadow {
                 shift: Lanes::load(simd, &shift[start..]),
                 shift_variance: Lanes::load(simd, &shift_variance[start..]),
@@ -229,7 +270,14 @@ impl Channel<'_> {
             }),
             None => None,
         };
-        self.radio.predict_lanes(station, x * x + y * y, cell, shadow, &self.conditions)
+        let loss = match &around.loss {
+            Some(Crossed { mean, variance }) => Some(Crossed {
+                mean: Lanes::load(simd, &mean[start..]),
+                variance: Lanes::load(simd, &variance[start..]),
+            }),
+            None => None,
+        };
+        self.radio.predict_lanes(station, x * x + y * y, cell, shadow, loss, &self.conditions)
     }
 }
 

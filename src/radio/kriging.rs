@@ -4,6 +4,7 @@
 //! the work does not grow with the size of the survey.
 
 use crate::model::Point;
+use crate::tuning::TUNING;
 
 /// One bit of a `u16` stands for each.
 const MAX_NEIGHBOURS: usize = 16;
@@ -16,9 +17,26 @@ pub(crate) struct Kernel {
     pub share: f64,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MapPoint {
+    pub position: Point,
+    pub storey: usize,
+}
+
 impl Kernel {
-    pub fn correlation(self, a: Point, b: Point) -> f64 {
-        self.share * libm::exp(-a.distance(b) / self.length_m)
+    pub fn correlation(self, a: MapPoint, b: MapPoint) -> f64 {
+        self.share * libm::exp(-a.distance(b, self.storey_m()) / self.length_m)
+    }
+
+    /// The distance on one storey over which the correlation falls as much as from one storey to the next.
+    pub fn storey_m(self) -> f64 {
+        -self.length_m * libm::log(TUNING.storey_correlation)
+    }
+}
+
+impl MapPoint {
+    pub fn distance(self, other: Self, storey_m: f64) -> f64 {
+        self.position.distance(other.position) + storey_m * self.storey.abs_diff(other.storey) as f64
     }
 }
 
@@ -47,13 +65,18 @@ pub(crate) struct Estimate {
 
 impl<'a> Neighbourhood<'a> {
     /// The indices of the `count` candidates that are nearest to the target, the nearest first.
-    pub fn nearest(points: &[Point], candidates: &[usize], target: Point, count: usize) -> Vec<usize> {
+    pub fn nearest(
+        points: &[MapPoint],
+        candidates: &[usize],
+        target: MapPoint,
+        storey_m: f64,
+        count: usize,
+    ) -> Vec<usize> {
         let mut best: Vec<(f64, usize)> = Vec::with_capacity(count + 1);
         for &index in candidates {
-            let offset = target.to(points[index]);
-            let squared = offset.dot(offset);
-            if best.len() < count || squared < best[count - 1].0 {
-                best.insert(best.partition_point(|other| other.0 <= squared), (squared, index));
+            let distance = target.distance(points[index], storey_m);
+            if best.len() < count || distance < best[count - 1].0 {
+                best.insert(best.partition_point(|other| other.0 <= distance), (distance, index));
                 best.truncate(count);
             }
         }
@@ -61,7 +84,7 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// `members` index `points`. Only the first sixteen are used.
-    pub fn new(points: &[Point], members: &'a [usize], target: Point, kernel: Kernel) -> Self {
+    pub fn new(points: &[MapPoint], members: &'a [usize], target: MapPoint, kernel: Kernel) -> Self {
         let members = &members[..members.len().min(MAX_NEIGHBOURS)];
         let (mut among, mut with_target) = ([[1.0; MAX_NEIGHBOURS]; MAX_NEIGHBOURS], [0.0; MAX_NEIGHBOURS]);
         for (row, &member) in members.iter().enumerate() {
@@ -126,10 +149,12 @@ mod tests {
     #[test]
     fn it_is_the_gaussian_process_of_the_points_that_have_values() {
         let points: Vec<Point> = (0..9).map(|it| Point::new(f64::from(it * it % 7), f64::from(it))).collect();
+        let on_map = |position| MapPoint { position, storey: 0 };
+        let mapped: Vec<MapPoint> = points.iter().copied().map(on_map).collect();
         let values: Vec<_> = (0..9_u8).map(|it| (it % 4 != 1).then_some(f32::from(it).sin())).collect();
         let (kernel, target) = (Kernel { length_m: 4.0, share: 0.8 }, Point::new(2.5, 3.3));
-        let members = Neighbourhood::nearest(&points, &(0..9).collect::<Vec<_>>(), target, 16);
-        let found = Neighbourhood::new(&points, &members, target, kernel).estimate(&values);
+        let members = Neighbourhood::nearest(&mapped, &(0..9).collect::<Vec<_>>(), on_map(target), 0.0, 16);
+        let found = Neighbourhood::new(&mapped, &members, on_map(target), kernel).estimate(&values);
 
         let known: Vec<(Point, f64)> =
             (0..9).filter_map(|it| Some((points[it], values[it]?.into()))).collect();

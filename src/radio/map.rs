@@ -9,6 +9,8 @@ pub(crate) struct RadioMap {
     /// plane that degrees are projected on changes with the table of anchors.
     pub in_degrees: bool,
     pub points: Vec<[f64; 2]>,
+    /// The name of each point's floor. It is empty if the survey had none, and the map then holds on any floor.
+    pub floors: Vec<String>,
     /// In the order of the model's anchors.
     pub anchors: Vec<MappedAnchor>,
     pub kernel: Kernel,

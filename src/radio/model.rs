@@ -42,6 +42,10 @@ pub struct Model {
     /// How a tag is held changes all of a fix's readings together. This is the variance of that part, over
     /// that of each reading's own noise.
     pub(crate) shared_variance: f64,
+    /// For a wall whose own loss the site does not give. None unless it was learnt or typed.
+    pub(crate) wall_loss_db: Option<f64>,
+    /// The same through the first floor slab, and through each further one.
+    pub(crate) storey_loss_db: Option<[f64; 2]>,
     /// What the posterior uses in place of the plain path loss, if it has learnt more.
     pub(crate) response: Option<Response>,
     pub(crate) map: Option<RadioMap>,
@@ -149,6 +153,8 @@ impl Model {
             tempering: 1.0,
             blocked_chance: 0.0,
             shared_variance: 0.0,
+            wall_loss_db: None,
+            storey_loss_db: None,
             response: None,
             map: None,
             scores: BTreeMap::new(),
@@ -174,7 +180,12 @@ impl Model {
     /// One line on the path loss.
     pub fn summary(&self) -> String {
         let PathLoss { p0_dbm, d0_m, eta } = self.path_loss;
-        format!("p0 = {p0_dbm:.1} dBm at {d0_m} m, η = {eta:.2}, σ_p = {:.1} dB", self.sigma_p)
+        let walls = self.wall_loss_db.map_or(String::new(), |db| format!(", {db:.1} dB a wall"));
+        let storeys = self.storey_loss_db.map_or(String::new(), |[db, _]| format!(", {db:.1} dB a floor"));
+        format!(
+            "p0 = {p0_dbm:.1} dBm at {d0_m} m, η = {eta:.2}, σ_p = {:.1} dB{walls}{storeys}",
+            self.sigma_p
+        )
     }
 
     /// One line on what the posterior knows that the other estimators do not.
@@ -207,6 +218,8 @@ impl Model {
         self.sigma_a = settings.sigma_a.unwrap_or(self.sigma_a);
         self.node_z = settings.node_z.or(self.node_z);
         self.estimator = settings.estimator.unwrap_or(self.estimator);
+        self.wall_loss_db = settings.wall_loss_db.or(self.wall_loss_db);
+        self.storey_loss_db = settings.floor_loss_db.map(|db| [db; 2]).or(self.storey_loss_db);
         if settings.padding.is_some() {
             // The user has said where the node may be.
             (self.padding, self.usual_margins) = (settings.padding, None);

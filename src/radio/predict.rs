@@ -1,13 +1,16 @@
 //! A model applied to a site, and what it predicts that each station hears.
 
+use super::kriging::MapPoint;
 use super::lattice::Lattice;
 use super::likelihood::Prediction;
 use super::model::{Model, default_padding};
+use super::obstacles::Obstacles;
 use super::response::{AnchorResponse, Response};
 use super::shadows::{Residuals, Shadow, Shadows};
 use super::tables::Tables;
 use crate::log::{Reading, Survey};
 use crate::model::{Anchor, Measurement, Point, Real, Rect, Vec2, limits};
+use crate::site::crossing::Crossed;
 use crate::site::{Site, Station};
 use crate::tuning::TUNING;
 use std::f64::consts::LN_10;
@@ -15,6 +18,9 @@ use std::sync::Arc;
 
 /// A noise-free reading would otherwise have an infinite weight.
 const MIN_SIGMA_DB: f64 = 1e-3;
+const CELLS_PER_ROOM_SIDE: f64 = 4.0;
+const MAX_ROOM_DEPTH: u32 = 6;
+const FAR_STOREYS: usize = 100;
 const MIN_SQUARED_M: f64 = 1e-12;
 /// An anchor that is less likely than this to hear a place says nothing of it by its silence.
 const NEGLIGIBLE_CHANCE: f64 = 1e-3;
@@ -28,12 +34,17 @@ pub(crate) struct Radio {
     calibrated: Vec<Option<usize>>,
     /// In the order of their stations.
     pub listeners: Vec<Listener>,
+    pub obstacles: Obstacles,
     pub has_heights: bool,
+    pub has_rooms: bool,
+    pub has_solid_walls: bool,
     /// The box in which the node is taken to be.
     pub area: Rect,
     /// The part of the box in which it is most likely.
     pub usual_area: Rect,
     pub lattice: Lattice,
+    /// The depth at which a usual room covers enough cells for its probability to be summed.
+    pub room_depth: u32,
     pub(super) shadows: Option<Shadows>,
     pub(super) tables: Tables,
 }
@@ -57,6 +68,8 @@ impl Listener {
 /// How things stand for some fixes, where that may differ from the day of the calibration.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Conditions {
+    pub storey: usize,
+    /// Above that storey's floor.
     pub node_z: Option<f64>,
     /// Added to the signal, and not to the noise floor.
     pub signal_shift_db: f64,
@@ -82,6 +95,7 @@ impl Conditions {
     /// Those of the calibration.
     pub fn of(model: &Model) -> Self {
         Self {
+            storey: 0,
             node_z: model.node_z,
             signal_shift_db: 0.0,
             map_trust: 1.0,
@@ -106,10 +120,18 @@ impl Radio {
             if map.in_degrees != site.frame.is_degrees() || !site.anchors_stand_still() {
                 return None;
             }
-            let points: Vec<Point> = map.points.iter().map(|&point| site.frame.project(point)).collect();
+            // A point on a floor that this site lacks is put out of every cell's reach.
+            let storeys = if map.floors.is_empty() { 1 } else { radio.obstacles.storeys };
+            let storey_of = |index: usize| match map.floors.get(index) {
+                Some(name) => site.building.storey_named(name).unwrap_or(storeys + FAR_STOREYS),
+                None => 0,
+            };
+            let on_map =
+                |(index, &at)| MapPoint { position: site.frame.project(at), storey: storey_of(index) };
+            let points: Vec<MapPoint> = map.points.iter().enumerate().map(on_map).collect();
             let residuals: Vec<Residuals> =
                 site.stations.iter().filter_map(|station| radio.residuals(station, &points)).collect();
-            Shadows::new(map, &points, &residuals, radio.lattice, site.anchor_names.len())
+            Shadows::new(map, &points, &residuals, radio.lattice, [storeys, site.anchor_names.len()])
         });
         radio
     }
@@ -146,30 +168,42 @@ impl Radio {
         };
         let extent = site.extent();
         let area = extent.padded(model.padding.unwrap_or(default_padding(extent)));
+        let (lattice, room_m) = (Lattice::over(area), site.plan().room_side_m);
+        let is_coarse = |&depth: &u32| {
+            room_m > 0.0 && lattice.cell_size(depth).longer_side() * CELLS_PER_ROOM_SIDE > room_m
+        };
+        let room_depth = (0..MAX_ROOM_DEPTH).take_while(is_coarse).count() as u32;
         Self {
             listeners: site.stations.iter().enumerate().filter_map(listener).collect(),
+            obstacles: Obstacles::of(site, model),
             has_heights: site.has_heights(),
+            has_rooms: site.building.has_plan(),
+            has_solid_walls: site.building.walls.iter().any(|wall| wall.is_solid),
             site: Arc::clone(site),
             model: model.clone(),
             response,
             calibrated,
             area,
             usual_area: model.usual_margins.map_or(area, |margins| margins.around(extent)),
-            lattice: Lattice::over(area),
+            lattice,
+            room_depth,
             shadows: None,
             tables: Tables::default(),
         }
     }
 
     /// What the response missed of one anchor at the map's test points, unless it has since moved.
-    fn residuals(&self, station: &Station, points: &[Point]) -> Option<Residuals> {
+    fn residuals(&self, station: &Station, points: &[MapPoint]) -> Option<Residuals> {
         let (map, position) = (self.model.map.as_ref()?, station.position?);
         let mapped = &map.anchors[self.calibrated[station.anchor]?];
         // A position that was only measured again is still the same place.
         let tolerance = (4.0 * self.sigma_a(station)).max(0.2 * map.kernel.length_m);
-        let (conditions, height) = (Conditions::of(&self.model), height_above(station, self.model.node_z));
-        let predict = |point: &Point| {
-            self.predict_at_distance(station, point.distance(position).hypot(height), &conditions)
+        let predict = |point: &MapPoint| {
+            let storey = point.storey.min(self.obstacles.storeys - 1);
+            let signal_shift_db = -self.obstacles.loss_db(&self.site, station, storey, point.position);
+            let conditions = Conditions { storey, signal_shift_db, ..Conditions::of(&self.model) };
+            let distance = point.position.distance(position).hypot(self.height_above(station, &conditions));
+            self.predict_at_distance(station, distance, &conditions)
         };
         (self.site.frame.project(mapped.position).distance(position) <= tolerance)
             .then(|| Residuals::new(station.anchor, map, mapped, points.iter().map(predict)))
@@ -177,6 +211,15 @@ impl Radio {
 
     pub fn is_calibrated(&self, anchor: usize) -> bool {
         self.calibrated[anchor].is_some()
+    }
+
+    /// Whether there is more to a fix than its distances: a storey, a room, or walls in the way.
+    pub fn has_building(&self) -> bool {
+        self.obstacles.storeys > 1 || self.has_rooms || self.obstacles.wall_db.is_some()
+    }
+
+    pub fn height_above(&self, station: &Station, conditions: &Conditions) -> f64 {
+        self.obstacles.height_above(&self.site, station, conditions.storey, conditions.node_z)
     }
 
     pub fn has_map(&self) -> bool {
@@ -239,15 +282,23 @@ impl Radio {
         }
     }
 
-    /// The readings as ranges along the model's straight line, for the paper's estimators.
-    pub fn measurements(&self, readings: &[Rssi], conditions: &Conditions) -> Vec<Measurement> {
+    /// The readings as ranges along the model's straight line, for the paper's estimators. If it is known that
+    /// the node is `near` some point, the loss of the walls and storeys on the way there is added back.
+    pub fn measurements(
+        &self,
+        readings: &[Rssi],
+        conditions: &Conditions,
+        near: Option<Point>,
+    ) -> Vec<Measurement> {
         let measurement = |rssi: &Rssi| {
             let station = self.station(rssi.station);
             let offset = self.calibrated[station.anchor].map_or(0.0, |it| self.model.anchors[it].offset_db);
-            let dbm =
-                (rssi.dbm - offset - conditions.signal_shift_db).clamp(limits::POWER.min, limits::POWER.max);
+            let loss =
+                near.map_or(0.0, |at| self.obstacles.loss_db(&self.site, station, conditions.storey, at));
+            let dbm = (rssi.dbm + loss - offset - conditions.signal_shift_db)
+                .clamp(limits::POWER.min, limits::POWER.max);
             let measurement = Measurement::new(self.anchor(station), dbm, self.model.path_loss).ok()?;
-            Some(Measurement { height: height_above(station, conditions.node_z), ..measurement })
+            Some(Measurement { height: self.height_above(station, conditions), ..measurement })
         };
         readings.iter().filter_map(measurement).collect()
     }
@@ -286,8 +337,11 @@ impl Radio {
         conditions: &Conditions,
     ) -> Prediction {
         let offset = centre.to(station.position.unwrap_or_default());
-        let shadow = self.shadows_of(station, conditions).map(|it| it.over(station.anchor, centre, cell));
-        self.predict_lanes(station, offset.dot(offset), cell, shadow, conditions)
+        let shadow = self
+            .shadows_of(station, conditions)
+            .map(|it| it.over(station.anchor, conditions.storey, centre, cell));
+        let loss = self.obstacles.loss_to(&self.site, station, conditions.storey, centre, cell.longer_side());
+        self.predict_lanes(station, offset.dot(offset), cell, shadow, loss, conditions)
     }
 
     /// The map, if it is trusted and covers this station.
@@ -304,41 +358,35 @@ impl Radio {
         squared_distance: L,
         cell: Vec2,
         shadow: Option<Shadow<L>>,
+        loss: Option<Crossed<L>>,
         conditions: &Conditions,
     ) -> Prediction<L> {
         let blur = self.sigma_a(station).powi(2) + cell.dot(cell) / 24.0;
         let (squared, log_variance) = blurred_distance(squared_distance, blur);
-        let squared_slant = squared.plus(height_above(station, conditions.node_z).powi(2));
+        let squared_slant = squared.plus(self.height_above(station, conditions).powi(2));
         let line = self.response.path_loss;
         let db_per_neper = line.eta * 10.0 / LN_10;
-        let loss = squared_slant.times(line.d0_m.powi(-2)).ln().times(-0.5 * db_per_neper);
-        let signal = loss.plus(line.p0_dbm + conditions.signal_shift_db);
+        let gain = squared_slant.times(line.d0_m.powi(-2)).ln().times(-0.5 * db_per_neper);
+        let slope = (squared / squared_slant).times(db_per_neper);
+        let (mut signal, mut signal_variance) =
+            (gain.plus(line.p0_dbm + conditions.signal_shift_db), slope * slope * log_variance);
+        if let Some(Crossed { mean, variance }) = loss {
+            (signal, signal_variance) = (signal - mean, signal_variance + variance);
+        }
 
         let mut prediction = self.unshadowed(station, signal);
-        let mut slope = (squared / squared_slant).times(db_per_neper);
         if self.response.floor_dbm.is_some() {
-            // Only the share of the received power that is signal changes with distance.
+            // Only the share of the received power that is signal changes over the cell.
             let over_mean = signal.plus(self.anchor_response(station).offset_db) - prediction.mean_dbm;
-            slope = slope * over_mean.times(LN_10 / 10.0).exp();
+            signal_variance =
+                signal_variance * over_mean.max(over_mean.constant(-100.0)).times(LN_10 / 5.0).exp();
         }
         if let (Some(shadows), Some(shadow)) = (&self.shadows, shadow) {
             prediction = shadows.applied(prediction, shadow, conditions.map_trust);
         }
-        let more_variance = (slope * slope * log_variance).plus(conditions.extra_noise_db.powi(2));
+        let more_variance = signal_variance.plus(conditions.extra_noise_db.powi(2));
         Prediction { variance: prediction.variance + more_variance, ..prediction }
     }
-
-    /// Minus the logarithm of the prior, up to a constant.
-    pub fn prior_cost(&self, point: Point) -> f64 {
-        let beyond = self.usual_area.nearest(point).distance(point);
-        (beyond / (TUNING.prior_fall_share * self.area.size().longer_side()).max(1e-9))
-            .min(TUNING.max_prior_cost)
-    }
-}
-
-/// How far a station is above the node, or 0 if either height is unknown.
-pub(crate) fn height_above(station: &Station, node_z: Option<f64>) -> f64 {
-    station.z.zip(node_z).map_or(0.0, |(anchor, node)| anchor - node)
 }
 
 /// For a distance r to a point that is blurred by this variance on each axis: exp(mean of ln r²), and

@@ -7,6 +7,7 @@ use crate::model::InputError;
 use crate::model::limits::{self, Limit};
 
 pub(crate) const PADDING: Limit = Limit::new(0.0, 1e6, " m");
+pub(super) const LOSS: Limit = Limit::new(0.0, 100.0, " dB");
 const POWER_SHIFT: Limit = Limit::new(-100.0, 100.0, " dB");
 
 /// The user's choices, each of which overrides a model's own value.
@@ -28,6 +29,10 @@ pub struct Settings {
     pub tag_power_shifts_db: Vec<(String, f64)>,
     /// Whether to use the model as it is, even if the log shows that the site has changed.
     pub ignore_drift: bool,
+    /// The loss of a wall whose own the site does not give. Calibration then keeps it, and does not fit it.
+    pub wall_loss_db: Option<f64>,
+    /// The same for each floor that a signal passes through.
+    pub floor_loss_db: Option<f64>,
 }
 
 impl Settings {
@@ -38,6 +43,8 @@ impl Settings {
             (HEIGHT, "node_z", self.node_z),
             (PADDING, "padding", self.padding),
             (POWER_SHIFT, "power_shift_db", self.power_shift_db),
+            (LOSS, "wall_loss_db", self.wall_loss_db),
+            (LOSS, "floor_loss_db", self.floor_loss_db),
         ];
         let of_tags = self.tag_power_shifts_db.iter().map(|tag| (POWER_SHIFT, "power_shift_db", Some(tag.1)));
         for (limit, name, value) in checks.into_iter().chain(of_tags) {

@@ -1,11 +1,12 @@
 //! The radio map worked out over the site: each anchor's shadowing in every cell at one depth.
 
-use super::kriging::{Kernel, Neighbourhood};
+use super::kriging::{Kernel, MapPoint, Neighbourhood};
 use super::lattice::{Cells, Lattice, TILE_CELLS, TILE_SIDE, Tile};
 use super::likelihood::Prediction;
 use super::map::{MappedAnchor, RadioMap};
 use crate::model::{Point, Real, Vec2};
 use crate::parallel;
+use crate::statistics::{median, thinned};
 use crate::tuning::TUNING;
 
 const NEIGHBOURS: usize = 16;
@@ -22,7 +23,9 @@ const MAX_CHANCE_HEARD: f64 = 0.98;
 pub(super) struct Shadows {
     pub depth: u32,
     lattice: Lattice,
-    /// For each of the site's anchors, the cells row by row. Empty for an anchor with no map.
+    /// The test points of each storey that has a layer, and how far apart they usually are.
+    surveys: Vec<(Vec<Point>, f64)>,
+    /// For each of the site's anchors, the cells row by row, in a layer for each storey. Empty for an anchor with no map.
     anchors: Vec<Vec<Kriged>>,
     typical_sigma_db: f64,
     variance: f64,
@@ -77,15 +80,16 @@ impl Residuals {
 }
 
 impl Shadows {
-    /// For a site with so many anchors. None if none of them is `mapped`.
+    /// For a site with so many storeys and anchors. None if none of them is `mapped`.
     pub fn new(
         map: &RadioMap,
-        points: &[Point],
+        points: &[MapPoint],
         mapped: &[Residuals],
         lattice: Lattice,
-        anchors: usize,
+        [storeys, anchors]: [usize; 2],
     ) -> Option<Self> {
-        let cells = |depth| lattice.cells(depth).map(|count| count as usize).iter().product::<usize>();
+        let cells =
+            |depth| storeys * lattice.cells(depth).map(|count| count as usize).iter().product::<usize>();
         let is_enough = |&depth: &u32| {
             lattice.cell_size(depth).longer_side() * CELLS_PER_LENGTH < map.kernel.length_m
                 || cells(depth + 1) * mapped.len() > MAX_CELLS
@@ -94,18 +98,49 @@ impl Shadows {
 
         let mut anchors = vec![Vec::new(); anchors];
         mapped.iter().for_each(|residuals| anchors[residuals.anchor] = vec![Kriged::default(); cells(depth)]);
-        let columns = lattice.cells(depth)[0];
-        for tiles in lattice.all_tiles(depth).chunks(256) {
-            let krige = |&tile: &Tile| krige(lattice.centres(depth, tile), points, mapped, map.kernel);
+        let [columns, rows] = lattice.cells(depth).map(|count| count as usize);
+        let all_tiles = lattice.all_tiles(depth);
+        for (storey, tiles) in
+            (0..storeys).flat_map(|storey| all_tiles.chunks(256).map(move |it| (storey, it)))
+        {
+            let centres = |tile| lattice.centres(depth, tile).map(|position| MapPoint { position, storey });
+            let krige = |&tile: &Tile| krige(centres(tile), points, mapped, map.kernel);
             for (tile, shadows) in tiles.iter().zip(parallel::map(tiles, krige)) {
                 for (index, shadow) in shadows.into_iter().enumerate() {
-                    let [column, row] = tile.cell(index / mapped.len());
-                    anchors[mapped[index % mapped.len()].anchor][(row * columns + column) as usize] = shadow;
+                    let [column, row] = tile.cell(index / mapped.len()).map(|it| it as usize);
+                    anchors[mapped[index % mapped.len()].anchor][(storey * rows + row) * columns + column] =
+                        shadow;
                 }
             }
         }
-        let RadioMap { typical_sigma_db, variance, scatter, .. } = *map;
-        (!mapped.is_empty()).then_some(Self { depth, lattice, anchors, typical_sigma_db, variance, scatter })
+        let survey = |storey: usize| {
+            let own: Vec<Point> =
+                points.iter().filter(|it| it.storey == storey).map(|it| it.position).collect();
+            let gap = |at: Point| {
+                own.iter().map(|it| it.distance(at)).filter(|&it| it > 0.0).fold(f64::MAX, f64::min)
+            };
+            let spacing = median(&mut thinned(&own, 50).into_iter().map(gap).collect::<Vec<_>>());
+            (own, spacing)
+        };
+        let (RadioMap { typical_sigma_db, variance, scatter, .. }, surveys) =
+            (map, (0..storeys).map(survey).collect());
+        let [typical_sigma_db, variance, scatter] = [*typical_sigma_db, *variance, *scatter];
+        (!mapped.is_empty()).then_some(Self {
+            depth,
+            lattice,
+            surveys,
+            anchors,
+            typical_sigma_db,
+            variance,
+            scatter,
+        })
+    }
+
+    /// How far a point is past the ground that a storey's test points stand for, if it has any.
+    pub fn distance_from_survey(&self, storey: usize, point: Point) -> Option<f64> {
+        let (points, spacing) = self.surveys.get(storey).filter(|_| self.surveys.len() > 1)?;
+        let nearest = points.iter().map(|it| it.to(point).dot(it.to(point))).reduce(f64::min)?.sqrt();
+        Some((nearest - spacing).max(0.0))
     }
 
     pub fn covers(&self, anchor: usize) -> bool {
@@ -135,29 +170,30 @@ impl Shadows {
     }
 
     /// Over a cell of this size, which may be 0.
-    pub fn over(&self, anchor: usize, centre: Point, cell: Vec2) -> Shadow<f64> {
+    pub fn over(&self, anchor: usize, storey: usize, centre: Point, cell: Vec2) -> Shadow<f64> {
         let across = (cell.length() / self.lattice.cell_size(self.depth).length()).round() as u32;
         let at = self.lattice.coordinates(self.depth, centre).map(|cell| cell as f32);
-        let [shift, shift_variance, explained, hearing] = self.average(anchor, at, across).map(f64::from);
+        let [shift, shift_variance, explained, hearing] =
+            self.average(anchor, storey, at, across).map(f64::from);
         Shadow { shift, shift_variance, explained, hearing }
     }
 
     /// Over each cell of a tile.
-    pub fn over_tile(&self, anchor: usize, depth: u32, tile: Tile) -> Shadow<Cells> {
+    pub fn over_tile(&self, anchor: usize, storey: usize, depth: u32, tile: Tile) -> Shadow<Cells> {
         let (scale, mut cells) = ((1 << self.depth) as f32 / (1 << depth) as f32, Shadow::<Cells>::default());
         for index in 0..TILE_CELLS {
             let at = tile.cell(index).map(|cell| ((cell as f32 + 0.5) * scale - 0.5).max(0.0));
             [cells.shift[index], cells.shift_variance[index], cells.explained[index], cells.hearing[index]] =
-                self.average(anchor, at, scale as u32);
+                self.average(anchor, storey, at, scale as u32);
         }
         cells
     }
 
     /// The fields of a [`Shadow`] over a square of so many of the map's cells, about this column and row.
     #[inline(always)]
-    fn average(&self, anchor: usize, [x, y]: [f32; 2], across: u32) -> [f32; 4] {
-        let ([columns, rows], kriged, mut sums) =
-            (self.lattice.cells(self.depth), &self.anchors[anchor], [0.0; 4]);
+    fn average(&self, anchor: usize, storey: usize, [x, y]: [f32; 2], across: u32) -> [f32; 4] {
+        let ([columns, rows], mut sums) = (self.lattice.cells(self.depth), [0.0; 4]);
+        let kriged = &self.anchors[anchor][storey.min(self.surveys.len() - 1) * (columns * rows) as usize..];
         let mut add = |column: u32, row: u32, weight: f32| {
             let Kriged { shift, explained, hearing } =
                 kriged[(row.min(rows - 1) * columns + column.min(columns - 1)) as usize];
@@ -184,16 +220,16 @@ impl Shadows {
 
 /// Every anchor's shadow at the first centre, then at the second, and so on. Empty far from the test points.
 fn krige(
-    centres: [Point; TILE_CELLS],
-    points: &[Point],
+    centres: [MapPoint; TILE_CELLS],
+    points: &[MapPoint],
     mapped: &[Residuals],
     kernel: Kernel,
 ) -> Vec<Kriged> {
     let middle = centres[TILE_SIDE as usize + 1];
-    let radius = middle.distance(centres[TILE_CELLS - 1]);
+    let (radius, storey_m) = (middle.distance(centres[TILE_CELLS - 1], 0.0), kernel.storey_m());
     let mut candidates: Vec<usize> = (0..points.len()).collect();
-    let nearest = Neighbourhood::nearest(points, &candidates, middle, NEIGHBOURS);
-    let away = |index: &usize| points[*index].distance(middle);
+    let nearest = Neighbourhood::nearest(points, &candidates, middle, storey_m, NEIGHBOURS);
+    let away = |index: &usize| points[*index].distance(middle, storey_m);
     if nearest.first().is_none_or(|first| away(first) > REACH * kernel.length_m + radius) {
         return Vec::new();
     }
@@ -203,7 +239,7 @@ fn krige(
     let sharper = Kernel { share: 1.0 - TUNING.map_nugget_share * (1.0 - kernel.share), ..kernel };
     let mut shadows = Vec::with_capacity(TILE_CELLS * mapped.len());
     for centre in centres {
-        let members = Neighbourhood::nearest(points, &candidates, centre, NEIGHBOURS);
+        let members = Neighbourhood::nearest(points, &candidates, centre, storey_m, NEIGHBOURS);
         let mut neighbourhood = Neighbourhood::new(points, &members, centre, sharper);
         for Residuals { levels, hearing, .. } in mapped {
             let level = neighbourhood.estimate(levels);

@@ -13,7 +13,7 @@ const MAX_BYTES: usize = 96_000_000;
 const KEPT_DEPTHS: usize = 6;
 
 /// The bits of the conditions on which predictions depend.
-pub(super) type Key = [u64; 4];
+pub(super) type Key = [u64; 5];
 
 pub(super) struct Tables {
     sets: Mutex<BTreeMap<Key, Arc<TableSet>>>,

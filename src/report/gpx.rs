@@ -10,7 +10,7 @@ pub(super) fn write(columns: Columns, records: &[Record], out: &mut dyn Write) -
     writeln!(out, r#"<gpx version="1.1" creator="rssi-locate" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
     let notes = |record: &Record| {
         let status = record.row.location.status.name();
-        format!("<desc>{}</desc><type>{status}</type>", record.description())
+        format!("<desc>{}</desc><type>{status}</type>", record.description(columns.site))
     };
     for record in records {
         let Some([lon, lat]) = columns.lone_place(record) else { continue };

@@ -1,20 +1,25 @@
 //! KML 2.2: a `gx:Track` for each tag, and a point for each fix that has no time.
 
 use super::paths::{Path, tag_colour};
-use super::record::{Columns, Record};
+use super::record::{Columns, Record, Value};
 use super::xml::{DECLARATION, date_time, escaped};
-use crate::infer::Location;
 use std::io::{Result, Write};
 
-/// A name, a KML type and the value.
-type Field = (&'static str, &'static str, fn(Location) -> String);
-
-/// What a track carries for each of its fixes.
-const FIELDS: [Field; 3] = [
-    ("major_95_m", "float", |it| format!("{:.4}", it.ellipse.map_or(0.0, |ellipse| ellipse.major_m))),
-    ("minor_95_m", "float", |it| format!("{:.4}", it.ellipse.map_or(0.0, |ellipse| ellipse.minor_m))),
-    ("status", "string", |it| it.status.name().to_owned()),
+/// The columns that a track carries for each of its fixes, where the output has them, with their KML types.
+const FIELDS: [(&str, &str); 7] = [
+    ("major_95_m", "float"),
+    ("minor_95_m", "float"),
+    ("status", "string"),
+    ("floor", "string"),
+    ("floor_probability", "float"),
+    ("room", "string"),
+    ("room_probability", "float"),
 ];
+
+fn fields(columns: Columns) -> impl Iterator<Item = (usize, (&'static str, &'static str))> {
+    let names = columns.names();
+    FIELDS.into_iter().filter_map(move |field| Some((names.iter().position(|name| *name == field.0)?, field)))
+}
 
 pub(super) fn write(columns: Columns, records: &[Record], out: &mut dyn Write) -> Result<()> {
     writeln!(out, "{DECLARATION}")?;
@@ -23,13 +28,13 @@ pub(super) fn write(columns: Columns, records: &[Record], out: &mut dyn Write) -
         r#"<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">"#
     )?;
     writeln!(out, "<Document><name>rssi-locate</name>\n<Schema id=\"fix\">")?;
-    for (name, kind, _) in FIELDS {
+    for (_, (name, kind)) in fields(columns) {
         writeln!(out, r#"<gx:SimpleArrayField name="{name}" type="{kind}"/>"#)?;
     }
     writeln!(out, "</Schema>")?;
     for record in records {
         let Some([lon, lat]) = columns.lone_place(record) else { continue };
-        let (name, description) = (escaped(&record.label()), record.description());
+        let (name, description) = (escaped(&record.label()), record.description(columns.site));
         write!(out, "<Placemark><name>{name}</name><description>{description}</description>")?;
         writeln!(out, "<Point><coordinates>{lon:.9},{lat:.9}</coordinates></Point></Placemark>")?;
     }
@@ -49,10 +54,14 @@ fn write_track(columns: Columns, records: &[Record], path: &Path, out: &mut dyn 
         writeln!(out, "<gx:coord>{lon:.9} {lat:.9} 0</gx:coord>")?;
     }
     writeln!(out, r##"<ExtendedData><SchemaData schemaUrl="#fix">"##)?;
-    for (name, _, value_of) in FIELDS {
+    for (column, (name, _)) in fields(columns) {
         writeln!(out, r#"<gx:SimpleArrayData name="{name}">"#)?;
         for step in &path.steps {
-            writeln!(out, "<gx:value>{}</gx:value>", value_of(records[step.fix].row.location))?;
+            let value = match columns.cells(&records[step.fix])[column].1 {
+                Value::Text(text) => escaped(text),
+                Value::Number(number, decimals) => format!("{:.decimals$}", number.unwrap_or(0.0)),
+            };
+            writeln!(out, "<gx:value>{value}</gx:value>")?;
         }
         writeln!(out, "</gx:SimpleArrayData>")?;
     }

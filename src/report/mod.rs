@@ -9,6 +9,7 @@ pub(crate) mod home_range;
 mod json_lines;
 mod kml;
 pub(crate) mod paths;
+mod places;
 mod record;
 mod sink;
 mod xml;
@@ -16,4 +17,5 @@ mod xml;
 #[cfg(all(feature = "web", target_arch = "wasm32"))]
 pub(crate) use csv::cell as csv_cell;
 pub use format::Format;
+pub use places::PlaceScore;
 pub(crate) use record::{Columns, Record};

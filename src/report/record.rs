@@ -131,6 +131,18 @@ impl<'a> Columns<'a> {
             ],
         });
         cells.extend(self.has_name.then_some(("name", Text(record.name.unwrap_or_default()))));
+        let (building, floor, room) =
+            (&self.site.building, record.row.floor(self.site), record.row.room(self.site));
+        if !building.storeys.is_empty() && self.task != Task::Find {
+            cells.extend([
+                ("floor", Text(floor.map_or("", |it| it.0))),
+                ("floor_probability", Number(floor.map(|it| it.1), 3)),
+            ]);
+        }
+        if !building.rooms.is_empty() && self.task != Task::Find {
+            let name = room.and_then(|it| it.0).unwrap_or_default();
+            cells.extend([("room", Text(name)), ("room_probability", Number(room.map(|it| it.1), 3))]);
+        }
         cells
     }
 

@@ -3,6 +3,7 @@
 use super::record::Record;
 use crate::diagnostic::printable;
 use crate::log::{Clock, Timestamp};
+use crate::site::Site;
 
 pub(super) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -28,12 +29,18 @@ pub(super) fn date_time(time: Timestamp) -> String {
 }
 
 impl Record<'_> {
-    /// Its ellipse and status in words, which hold nothing of the user's.
-    pub(super) fn description(&self) -> String {
+    /// Its ellipse, status, floor and room in words, as the content of an element.
+    pub(super) fn description(&self, site: &Site) -> String {
         let location = self.row.location;
         let axes = location.ellipse.map_or(String::new(), |ellipse| {
             format!("95 % semi-axes {:.1} m and {:.1} m; ", ellipse.major_m, ellipse.minor_m)
         });
-        format!("{axes}status {}", location.status.name())
+        let chance =
+            |name: &str, probability: f64| format!("{} ({:.0} %)", escaped(name), 100.0 * probability);
+        let floor =
+            self.row.floor(site).map_or(String::new(), |(name, it)| format!("; floor {}", chance(name, it)));
+        let room =
+            self.row.room(site).map(|(name, it)| format!("; room {}", chance(name.unwrap_or("none"), it)));
+        format!("{axes}status {}{floor}{}", location.status.name(), room.unwrap_or_default())
     }
 }

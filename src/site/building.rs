@@ -56,6 +56,14 @@ impl Building {
         self.storeys.len().max(1)
     }
 
+    pub fn storey_named(&self, name: &str) -> Option<usize> {
+        let number = name.parse::<f64>().ok();
+        let is_it = |it: &Storey| {
+            it.name.eq_ignore_ascii_case(name) || number.is_some_and(|_| it.name.parse().ok() == number)
+        };
+        self.storeys.iter().position(is_it)
+    }
+
     /// Whether any room has an outline.
     pub fn has_plan(&self) -> bool {
         self.rooms.iter().any(|room| !room.rings.is_empty())
@@ -66,13 +74,41 @@ impl Building {
     }
 }
 
+impl Wall {
+    pub fn bounds(&self) -> Rect {
+        Rect::new(self.ends[0], self.ends[1])
+    }
+}
+
 impl Room {
     pub fn contains(&self, point: Point) -> bool {
-        let is_crossed = |edge: &&[Point]| {
-            let (a, b) = (edge[0], edge[1]);
-            (a.y > point.y) != (b.y > point.y) && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
+        self.bounds.contains(point) && self.crossings(point.y).filter(|&x| point.x < x).count() % 2 == 1
+    }
+
+    /// The x at which each of its edges crosses this y.
+    pub fn crossings(&self, y: f64) -> impl Iterator<Item = f64> {
+        let crossing = self.edges().filter(move |[a, b]| (a.y > y) != (b.y > y));
+        crossing.map(move |[a, b]| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y))
+    }
+
+    fn edges(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.rings.iter().flat_map(|ring| ring.windows(2)).map(|edge| [edge[0], edge[1]])
+    }
+
+    /// The point itself if it is inside, and else the nearest one that is a little way in.
+    pub fn nearest_inside(&self, point: Point) -> Option<Point> {
+        const INSET_M: f64 = 0.05;
+        let beside = |[a, b]: [Point; 2]| {
+            let length = a.distance(b).max(2.0 * INSET_M);
+            let along = a.to(b) * (1.0 / length);
+            let foot = a.moved(along * a.to(point).dot(along).clamp(INSET_M, length - INSET_M));
+            [INSET_M, -INSET_M].map(|inset| foot.moved(along.turned() * inset))
         };
-        self.bounds.contains(point)
-            && self.rings.iter().flat_map(|ring| ring.windows(2)).filter(is_crossed).count() % 2 == 1
+        if self.contains(point) {
+            return Some(point);
+        }
+        let mut candidates: Vec<Point> = self.edges().flat_map(beside).collect();
+        candidates.sort_by(|a, b| a.distance(point).total_cmp(&b.distance(point)));
+        candidates.into_iter().find(|&candidate| self.contains(candidate))
     }
 }

@@ -1,10 +1,14 @@
 //! What stands still: the frame of the coordinates, the anchors and the building. It holds no readings.
 
 pub(crate) mod building;
+pub(crate) mod crossing;
 pub(crate) mod frame;
 pub(crate) mod names;
+pub(crate) mod plan;
 
 use crate::model::{Point, Rect};
+use plan::{Ground, Plan, Zone};
+use std::sync::OnceLock;
 use {building::Building, frame::Frame, names::Names};
 
 /// Positions are metres. Latitude and longitude are projected onto a plane at the anchors' centre.
@@ -14,6 +18,8 @@ pub(crate) struct Site {
     pub anchor_names: Names,
     pub stations: Vec<Station>,
     pub building: Building,
+    /// Made from the building when it is first needed.
+    pub plan: OnceLock<Plan>,
 }
 
 /// An anchor at one position. An anchor that moves has many.
@@ -39,9 +45,30 @@ impl Site {
         self.stations.iter().any(|station| station.z.is_some())
     }
 
-    /// The rectangle round the anchors.
+    /// The rectangle round the anchors, rooms and walls.
     pub fn extent(&self) -> Rect {
-        Rect::around(self.stations.iter().filter_map(|station| station.position))
+        let Building { rooms, walls, .. } = &self.building;
+        let corners = rooms.iter().flat_map(|room| room.rings.iter().flatten().copied());
+        let anchors = self.stations.iter().filter_map(|station| station.position);
+        Rect::around(anchors.chain(corners).chain(walls.iter().flat_map(|wall| wall.ends)))
             .unwrap_or(Rect::at(Point::default()))
+    }
+
+    pub fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::of(&self.building))
+    }
+
+    /// What is at each point of a storey, if it has rooms.
+    pub fn ground(&self, storey: usize) -> Option<impl Fn(Point) -> Ground> {
+        self.plan().ground(&self.building, storey)
+    }
+
+    /// An anchor often hangs on a wall, so its room is the nearest one on its storey.
+    pub fn zone_of(&self, station: &Station) -> Zone {
+        let (storey, position) = (station.storey, station.position.unwrap_or_default());
+        let away = |room: &usize| self.building.rooms[*room].bounds.nearest(position).distance(position);
+        let rooms = (0..self.building.rooms.len()).filter(|&room| self.building.rooms[room].storey == storey);
+        let nearest = || rooms.min_by(|a, b| away(a).total_cmp(&away(b)));
+        Zone { storey, room: self.building.room_at(storey, position).or_else(nearest) }
     }
 }

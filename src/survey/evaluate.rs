@@ -8,6 +8,7 @@ use crate::learn::adapt::adapt;
 use crate::learn::calibrate::{calibrate, causes, folds::Folds, points};
 use crate::log::Survey;
 use crate::radio::{Model, Radio, Score, Settings, Validation};
+use crate::report::PlaceScore;
 
 /// How each method did on fixes that it had not seen.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub struct Evaluation {
     /// `nearest-neighbours` and `strongest-anchor`. For a log in which tags have many fixes, also `tracked`,
     /// `tracked-causal`, and the simple `mean-of-nine` of the located fixes round each.
     pub scores: Vec<MethodScore>,
+    /// In a building, how often the floor and the room were right, for those methods that name them.
+    pub places: Vec<PlaceScore>,
 }
 
 /// One row of an [`Evaluation`].
@@ -71,13 +74,13 @@ impl Survey {
             let is_located = |&fix: &usize| self.readings_of(fix).len() >= crate::model::limits::MIN_ANCHORS;
             let test: Vec<usize> = test.iter().copied().filter(is_located).collect();
             for (&fix, positions) in test.iter().zip(baselines::nearest_neighbours(self, train, &test)) {
-                neighbours
-                    .iter_mut()
-                    .zip(positions.into_iter().flatten())
-                    .for_each(|(errors, at)| errors.add_point(self, fix, at));
-                baselines::strongest_anchor(self, fix)
-                    .into_iter()
-                    .for_each(|at| strongest.add_point(self, fix, at));
+                let simple = neighbours.iter_mut().zip(positions.into_iter().flatten());
+                for (errors, (position, zone)) in
+                    simple.chain([&mut strongest].into_iter().zip(self.strongest_anchor(fix)))
+                {
+                    errors.add_point(self, fix, position);
+                    errors.zones.push((fix, zone));
+                }
             }
         }
         // The rival gets the benefit of hindsight: whichever number of neighbours did better.
@@ -86,10 +89,18 @@ impl Survey {
         tally.of("nearest-neighbours", false).merge(&neighbours[better]);
         tally.of("strongest-anchor", false).merge(&strongest);
         tracks.iter().for_each(|(name, has_ellipses, errors)| tally.of(name, *has_ellipses).merge(errors));
+        // The descents take their floors and rooms from the posterior.
+        let is_own = |name: &str| Estimator::DESCENTS.iter().all(|it| it.name() != name) && name != "chosen";
+        let places = tally
+            .0
+            .iter()
+            .filter(|it| is_own(it.0))
+            .flat_map(|it| self.place_scores(it.0, &it.2.zones))
+            .collect();
         let score = |(name, has_ellipses, mut errors): (_, _, Errors)| {
             Some(MethodScore { name, score: errors.score()?, has_ellipses })
         };
-        Ok(Evaluation { method, scores: tally.0.into_iter().filter_map(score).collect() })
+        Ok(Evaluation { method, places, scores: tally.0.into_iter().filter_map(score).collect() })
     }
 }
 
@@ -129,7 +140,7 @@ pub(crate) fn held_out(
     let errors_of = |estimator| {
         let rows = Locator::new(survey, &radio, &corrections).held_out().rows(estimator, fixes, &|_| ());
         let mut errors = Errors::default();
-        fixes.iter().zip(rows).for_each(|(&fix, row)| errors.add(survey, fix, &row.location));
+        fixes.iter().zip(rows).for_each(|(&fix, row)| errors.add(survey, fix, &row));
         (estimator, errors)
     };
     Estimator::ALL.into_iter().map(errors_of).collect()

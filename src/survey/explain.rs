@@ -26,7 +26,8 @@ impl Survey {
         let (Some(model), Some(row)) = (&located.model, located.rows.get(fix)) else { return Vec::new() };
         let radio = Radio::without_map(&self.site, model);
         let corrections = located.corrections.clone().unwrap_or_else(|| Corrections::none(self, &radio));
-        let measurements = Locator::new(self, &radio, &corrections).measurements(fix);
+        let measurements =
+            Locator::new(self, &radio, &corrections).measurements_near(fix, row.location.position, row.place);
         let details = self.readings_of(fix).iter().zip(measurements).map(|(reading, measurement)| {
             let (anchor, range_m) = (self.station_of(reading).0.anchor, measurement.range);
             let distance_m = row.location.position.map(|position| measurement.distance_from(position));

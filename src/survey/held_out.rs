@@ -31,9 +31,7 @@ pub(crate) fn held_out(
     // All are scored on the fixes that can be located alone, so that the rows compare.
     let errors = |rows: Vec<Row>| {
         let mut errors = Errors::default();
-        (0..fixes.len())
-            .filter(is_located)
-            .for_each(|index| errors.add(survey, fixes[index], &rows[index].location));
+        (0..fixes.len()).filter(is_located).for_each(|index| errors.add(survey, fixes[index], &rows[index]));
         errors
     };
     let mut means = Errors::default();

@@ -27,9 +27,13 @@ impl Survey {
     }
 
     fn locate_checked(&self, model: &Model, settings: &Settings, progress: &dyn Fn(f64)) -> Located {
-        let (radio, fixes) = (Radio::for_survey(self, model), self.all_fixes());
+        let (mut radio, fixes) = (Radio::for_survey(self, model), self.all_fixes());
+        if radio.has_building() && model.anchors.is_empty() {
+            // A typed model names a descent, which cannot make the most of rooms and walls.
+            radio.model.estimator = settings.estimator.unwrap_or(Estimator::Posterior);
+        }
         let (corrections, mut warnings) = self.prepare(&radio, settings, true);
-        let mut rows = Locator::new(self, &radio, &corrections).rows(model.estimator, &fixes, progress);
+        let mut rows = Locator::new(self, &radio, &corrections).rows(radio.model.estimator, &fixes, progress);
         warnings.extend(checks::mark_mismatch(self, &corrections, &mut rows));
         located(Task::Locate, radio, corrections, rows, warnings)
     }

@@ -32,7 +32,7 @@ pub use crate::learn::{adapt::rough::Guess, calibrate::Calibration};
 pub use crate::live::{StreamOptions, TrackedFix, Tracker};
 pub use crate::log::*;
 pub use crate::radio::{Model, Score, Settings};
-pub use crate::report::Format;
+pub use crate::report::{Format, PlaceScore};
 pub use crate::track::TrackSettings;
 pub use evaluate::{Evaluation, MethodScore};
 pub use sample::sample_files;

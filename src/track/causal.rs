@@ -7,6 +7,7 @@ use crate::infer::{Location, Readings, Row};
 use crate::log::{Reading, Timestamp};
 use crate::model::limits::MIN_ANCHORS;
 use crate::radio::{Channel, Conditions, Radio, Rssi, Settings};
+use crate::site::plan::Zone;
 use crate::tuning::TUNING;
 
 /// A tag's power is chosen from `SHIFTS` candidate shifts, `SHIFT_STEP_DB` apart and centred on 0.
@@ -23,6 +24,7 @@ const KEPT: f32 = 0.95;
 pub(crate) struct CausalTrack {
     history: History,
     step: Option<Step>,
+    zone: Option<Zone>,
     power_shift_db: f64,
     /// The evidence for each shift, unless the user gave one.
     shift_scores: Option<[f32; SHIFTS]>,
@@ -45,6 +47,7 @@ impl CausalTrack {
         Self {
             history: History::default(),
             step: None,
+            zone: None,
             power_shift_db: given.unwrap_or(0.0),
             shift_scores: (given.is_none() && radio.model.behaviour.corrects_power).then_some([0.0; SHIFTS]),
             windows: 0,
@@ -73,7 +76,7 @@ impl CausalTrack {
         let step = epoch.filtered(self.step.as_ref(), speed);
         let row = Row {
             power_shift_db: self.power_shift_db,
-            ..epoch.row(&step.hypotheses, 1.0 + TUNING.lag_widening)
+            ..epoch.row(&step.hypotheses, 1.0 + TUNING.lag_widening, &mut self.zone)
         };
         self.step = Some(step);
         self.learn_power(radio, &epoch.window.rssi, epoch.weighting.weight);
@@ -87,8 +90,8 @@ impl CausalTrack {
             return;
         }
         for (index, score) in scores.iter_mut().enumerate() {
-            let cloud = Readings::new(&channel(radio, candidate_shift(index)), rssi).posterior_within(0..=2);
-            *score = KEPT * *score + (weight * cloud.log_evidence) as f32;
+            let evidence = Readings::new(&channel(radio, candidate_shift(index)), rssi).log_evidence(0..=2);
+            *score = KEPT * *score + (weight * evidence) as f32;
         }
         let best = (0..SHIFTS).max_by(|&a, &b| scores[a].total_cmp(&scores[b])).unwrap_or(UNSHIFTED);
         let is_clear = f64::from(scores[best] - scores[UNSHIFTED]) > TUNING.clear_evidence;

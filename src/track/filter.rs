@@ -2,10 +2,13 @@
 
 use super::motion::Motion;
 use super::state::State;
-use super::update::Likelihood;
-use crate::infer::{Gaussian, Mode, Summary};
+use super::update::Outcome;
+use crate::infer::{Gaussian, Mode, Place, Summary};
+use crate::site::plan::Zone;
 
+/// Those in different rooms or on different storeys never merge, and so may be a few more.
 const MAX_HYPOTHESES: usize = 6;
+const MAX_ZONES: usize = 8;
 const MIN_WEIGHT: f64 = 1e-7;
 /// Hypotheses whose positions are within this Bhattacharyya distance become one.
 const ALIKE: f64 = 0.1;
@@ -20,7 +23,11 @@ const RARE: f64 = 0.01;
 pub(super) struct Hypothesis {
     pub weight: f64,
     pub state: State,
+    pub zone: Zone,
 }
+
+/// Takes a predicted hypothesis through a window. It also gets the one that it was predicted from, unless it jumped.
+pub(super) type Update<'a> = &'a dyn Fn(&Hypothesis, Option<&Hypothesis>) -> Vec<Outcome>;
 
 /// The part of a hypothesis's weight that came from one of the step before, or else from a jump.
 #[derive(Clone, Copy, Debug)]
@@ -51,69 +58,95 @@ pub(super) struct Jump<'a> {
 impl Step {
     /// The start of a track.
     pub fn first(modes: &[Mode]) -> Self {
-        let start = |mode: &Mode| Hypothesis { weight: mode.probability, state: State::at(&mode.gaussian) };
+        let start = |mode: &Mode| Hypothesis {
+            weight: mode.probability,
+            state: State::at(&mode.gaussian),
+            zone: mode.zone,
+        };
         Self { hypotheses: modes.iter().map(start).collect(), links: Vec::new(), motion: None }
     }
 
-    pub fn next(&self, motion: Motion, likelihood: &Likelihood, jump: &Jump) -> Self {
+    pub fn next(&self, motion: Motion, update: Update, jump: &Jump) -> Self {
         let moved = |(parent, old): (usize, &Hypothesis)| {
             (
                 Some(parent),
-                Hypothesis { weight: old.weight * (1.0 - jump.chance), state: motion.predict(&old.state) },
+                Hypothesis {
+                    weight: old.weight * (1.0 - jump.chance),
+                    state: motion.predict(&old.state),
+                    ..*old
+                },
             )
         };
         let mut priors: Vec<_> = self.hypotheses.iter().enumerate().map(moved).collect();
-        for mode in jump.modes {
+        for mode in jump.modes.iter().filter(|mode| mode.probability > RARE) {
             let explains = |(_, prior): &(_, Hypothesis)| {
                 prior.weight > RARE
+                    && prior.zone.storey == mode.zone.storey
                     && mode.gaussian.squared_mahalanobis(prior.state.position().mean) < EXPLAINED
             };
             if jump.chance > RARE || (jump.chance > 0.0 && !priors.iter().any(explains)) {
                 let landing = mode.gaussian.inflated(LANDING_VARIANCES * jump.inflation);
                 let weight = jump.chance * (landing.area() / jump.area).min(1.0);
-                priors.push((None, Hypothesis { weight, state: State::at(&landing) }));
+                priors.push((None, Hypothesis { weight, state: State::at(&landing), zone: mode.zone }));
             }
         }
 
         let mut outcomes = Vec::new();
         for (parent, prior) in priors {
-            let weighted = |(evidence, state)| (parent, libm::log(prior.weight) + evidence, state);
-            outcomes.extend(likelihood.update(&prior.state).into_iter().map(weighted));
+            let weighted = |it: Outcome| (parent, libm::log(prior.weight) + it.log_evidence, it);
+            outcomes.extend(
+                update(&prior, parent.map(|parent| &self.hypotheses[parent])).into_iter().map(weighted),
+            );
         }
         let best = outcomes.iter().map(|outcome| outcome.1).fold(f64::MIN, f64::max);
         let total: f64 = outcomes.iter().map(|outcome| libm::exp(outcome.1 - best)).sum();
         let mut next = Self { hypotheses: Vec::new(), links: Vec::new(), motion: Some(motion) };
-        for (parent, log_weight, state) in outcomes {
+        for (parent, log_weight, Outcome { state, zone, .. }) in outcomes {
             let weight = libm::exp(log_weight - best) / total;
             if weight > MIN_WEIGHT {
                 next.links.push(Link { parent, child: next.hypotheses.len(), weight });
-                next.hypotheses.push(Hypothesis { weight, state });
+                next.hypotheses.push(Hypothesis { weight, state, zone });
             }
         }
         next.merge_alike();
         if next.hypotheses.is_empty() { Self::first(jump.modes) } else { next }
     }
 
-    /// Merges the most alike pair, for as long as it is alike or there are too many.
+    /// Merges the most alike pair in one zone, for as long as it is alike or there are too many.
     fn merge_alike(&mut self) {
+        let mut zones: Vec<Zone> = Vec::new();
+        let mut by_weight: Vec<usize> = (0..self.hypotheses.len()).collect();
+        by_weight.sort_by(|&a, &b| self.hypotheses[b].weight.total_cmp(&self.hypotheses[a].weight));
+        for zone in by_weight.into_iter().map(|index| self.hypotheses[index].zone) {
+            zones.extend((zones.len() < MAX_ZONES && !zones.contains(&zone)).then_some(zone));
+        }
+        while let Some(gone) = self.hypotheses.iter().rposition(|it| !zones.contains(&it.zone)) {
+            self.links.retain(|link| link.child != gone);
+            self.remove(gone, 0);
+        }
         loop {
             let positions: Vec<Gaussian> = self.hypotheses.iter().map(|it| it.state.position()).collect();
             let pairs = (0..positions.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
             let closest = pairs
+                .filter(|&(first, last)| self.hypotheses[first].zone == self.hypotheses[last].zone)
                 .map(|(first, last)| (positions[first].bhattacharyya_distance(&positions[last]), first, last))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
-            let Some((_, kept, gone)) =
-                closest.filter(|pair| pair.0 < ALIKE || positions.len() > MAX_HYPOTHESES)
-            else {
+            let are_too_many = positions.len() > MAX_HYPOTHESES.max(zones.len() + 2);
+            let Some((_, kept, gone)) = closest.filter(|pair| pair.0 < ALIKE || are_too_many) else {
+                self.links.shrink_to_fit();
                 return self.hypotheses.shrink_to_fit();
             };
-            let absorbed = self.hypotheses.remove(gone);
+            let absorbed = self.remove(gone, kept);
             self.hypotheses[kept].absorb(&absorbed);
-            for link in &mut self.links {
-                link.child =
-                    if link.child == gone { kept } else { link.child - usize::from(link.child > gone) };
-            }
         }
+    }
+
+    /// Its links go to the `heir`, which comes before it.
+    fn remove(&mut self, gone: usize, heir: usize) -> Hypothesis {
+        for link in &mut self.links {
+            link.child = if link.child == gone { heir } else { link.child - usize::from(link.child > gone) };
+        }
+        self.hypotheses.remove(gone)
     }
 
     /// This step's hypotheses given the whole track, from those of the `next` step given the same.
@@ -127,7 +160,7 @@ impl Step {
             match parent {
                 Some(parent) => {
                     let state = motion.smooth(&self.hypotheses[parent].state, &next_smoothed[child].state);
-                    smoothed[parent].absorb(&Hypothesis { weight, state });
+                    smoothed[parent].absorb(&Hypothesis { weight, state, ..self.hypotheses[parent] });
                 }
                 None => jumped += weight,
             }
@@ -141,13 +174,22 @@ impl Step {
 }
 
 impl Hypothesis {
-    pub fn summary(all: &[Self], grain_m: f64) -> Option<Summary> {
-        let best = all.iter().max_by(|a, b| a.weight.total_cmp(&b.weight))?;
+    /// `before` is the zone that the track's row before this one named.
+    pub fn summary(all: &[Self], grain_m: f64, before: Option<Zone>) -> Option<Summary> {
+        let mode = |it: &Self| Mode { probability: it.weight, gaussian: it.state.position(), zone: it.zone };
+        let modes: Vec<Mode> = all.iter().map(mode).collect();
+        let storey = Place::storey_of(&modes, before);
+        let own = || all.iter().filter(|it| it.zone.storey == storey);
+        let best = own().max_by(|a, b| a.weight.total_cmp(&b.weight))?;
         let mut whole = Self { weight: 0.0, ..*best };
-        all.iter().for_each(|hypothesis| whole.absorb(hypothesis));
-        let modes =
-            all.iter().map(|it| Mode { probability: it.weight, gaussian: it.state.position() }).collect();
-        Some(Summary { estimate: whole.state.position(), peak: best.state.position().mean, modes, grain_m })
+        own().for_each(|hypothesis| whole.absorb(hypothesis));
+        Some(Summary {
+            storey,
+            estimate: whole.state.position(),
+            peak: best.state.position().mean,
+            modes,
+            grain_m,
+        })
     }
 
     fn absorb(&mut self, other: &Self) {

@@ -1,17 +1,19 @@
 //! One tag's windows, in the order of time, as positions.
 
+use super::barriers::{Walls, storey_change_chance};
 use super::correlation::{Correlation, Weighting, kept_locally};
 use super::doubts::Doubts;
 use super::filter::{Hypothesis, Jump, Step};
 use super::motion::Motion;
 use super::speed::{self, Scores, Speedometer};
-use super::update::Likelihood;
+use super::update::{Likelihood, Outcome};
 use super::window::Window;
 use crate::Estimator;
-use crate::infer::{Doubt, Layout, Location, Readings, Row, judge};
+use crate::infer::{Doubt, Factor, Layout, Location, Place, Readings, Row, Status, judge};
 use crate::log::Timestamp;
 use crate::model::Point;
 use crate::radio::Radio;
+use crate::site::plan::Zone;
 use crate::tuning::TUNING;
 
 /// After a gap that makes a jump this likely, the track starts anew.
@@ -111,32 +113,87 @@ impl Epoch<'_> {
     }
 
     pub fn filtered(&self, before: Option<&Step>, speed: f64) -> Step {
-        let Window { channel, rssi, modes, depth, .. } = &self.window;
+        let Window { channel, modes, .. } = &self.window;
         let Some((before, seconds)) = before.zip(self.seconds) else { return Step::first(modes) };
-        let (radio, weight) = (channel.radio, self.weighting.weight / self.weighting.dispersion);
-        let likelihood = Likelihood {
-            lattice: &radio.lattice,
-            factor: &Readings { channel, rssi, weight },
-            finest: *depth,
+        let (radio, size) = (channel.radio, channel.radio.area.size());
+        let area = size.x * size.y * radio.obstacles.storeys as f64;
+        let jump = Jump {
+            chance: self.jump_chance,
+            area,
+            modes,
+            inflation: 1.0 / (self.weight() * channel.conditions.tempering),
         };
-        let (area, inflation) =
-            (radio.area.size().x * radio.area.size().y, 1.0 / (weight * channel.conditions.tempering));
-        let jump = Jump { chance: self.jump_chance, area, modes, inflation };
-        before.next(Motion::new(speed, run_m(radio), seconds), &likelihood, &jump)
+        let update = |predicted: &Hypothesis, origin: Option<&Hypothesis>| {
+            let (storey, step_m) = (predicted.zone.storey, speed * seconds);
+            let walls = origin.and_then(|it| Walls::new(radio, storey, it.state.position().mean, step_m));
+            let mut outcomes = self.update(predicted, storey, walls, 0.0);
+            for other in [storey.wrapping_sub(1), storey + 1].into_iter().filter(|_| origin.is_some()) {
+                // The stairs are worth a look only if this window's readings could be from there.
+                if self.window.storey_shortfalls.get(other).is_some_and(|&shortfall| shortfall < 3.0) {
+                    let chance =
+                        storey_change_chance(&radio.site, storey, other, &predicted.state.position(), step_m);
+                    outcomes.extend(self.update(predicted, other, None, libm::log(chance.max(1e-30))));
+                }
+            }
+            outcomes
+        };
+        before.next(Motion::new(speed, run_m(radio), seconds), &update, &jump)
     }
 
-    /// The axes of its ellipse are multiplied by `widening`.
-    pub fn row(&self, hypotheses: &[Hypothesis], widening: f64) -> Row {
+    /// What the window's readings count for.
+    fn weight(&self) -> f64 {
+        self.weighting.weight / self.weighting.dispersion
+    }
+
+    /// The update on one storey, which the tag is on with a chance whose logarithm is `log_chance`.
+    fn update(
+        &self,
+        predicted: &Hypothesis,
+        storey: usize,
+        walls: Option<Walls>,
+        log_chance: f64,
+    ) -> Vec<Outcome> {
+        let Window { channel, rssi, depth, storey_shortfalls, .. } = &self.window;
+        let other = (storey != channel.conditions.storey).then(|| channel.on_storey(storey));
+        let readings = Readings { channel: other.as_ref().unwrap_or(channel), rssi, weight: self.weight() };
+        let factors: Vec<&dyn Factor> =
+            [Some(&readings as _), walls.as_ref().map(|it| it as _)].into_iter().flatten().collect();
+        let Radio { lattice, site, room_depth, .. } = channel.radio;
+        let likelihood =
+            Likelihood { lattice, site, storey, factors: &factors, depths: [*room_depth, *depth] };
+
+        let shortfall =
+            storey_shortfalls.get(storey).map_or(0.0, |&shortfall| self.weight() * f64::from(shortfall));
+        let forgiven = (shortfall - TUNING.max_storey_evidence).max(0.0);
+        let kept = walls.as_ref().map_or(0.0, |walls| walls.log_share_kept(&predicted.state.position()));
+        let mut outcomes = likelihood.update(&predicted.state);
+        outcomes.iter_mut().for_each(|outcome| outcome.log_evidence += log_chance + forgiven - kept);
+        outcomes
+    }
+
+    /// The axes of its ellipse are multiplied by `widening`. `zone` is that of the row before, and becomes its own.
+    pub fn row(&self, hypotheses: &[Hypothesis], widening: f64, zone: &mut Option<Zone>) -> Row {
         let Window { channel, rssi, fit, .. } = &self.window;
-        let solution = Hypothesis::summary(hypotheses, channel.grain_m()).map(|mut summary| {
+        let (radio, summary) = (channel.radio, Hypothesis::summary(hypotheses, channel.grain_m(), *zone));
+        let place = summary.as_ref().filter(|_| radio.has_building());
+        let place = place.and_then(|summary| Place::of(summary, TUNING.track_sharpness, *zone));
+        *zone = place.map(|place| place.zone);
+        let solution = summary.map(|mut summary| {
             summary.estimate.covariance =
                 summary.estimate.covariance.at_least(self.weighting.covariance_floor);
             let line = self.line.as_deref().filter(|line| summary.is_mirrored_in(line, channel));
-            let scale = widening * channel.radio.model.ellipse_scale(Estimator::Posterior);
-            judge(&summary, line, self.doubt.as_deref()).scaled(scale)
+            let mut solution = judge(&summary, line, self.doubt.as_deref());
+            // The mean of several rooms' hypotheses may be in another room, or in none.
+            let room = zone.and_then(|zone| zone.room).filter(|_| solution.status != Status::OutsideArea);
+            if let Some(inside) =
+                room.and_then(|room| radio.site.building.rooms[room].nearest_inside(solution.position))
+            {
+                (solution.position, solution.covariance) = (inside, solution.gaussian().about(inside));
+            }
+            solution.scaled(widening * radio.model.ellipse_scale(Estimator::Posterior))
         });
-        let blocked = fit.most_blocked().map(|index| channel.radio.station(rssi[index].station).anchor);
-        Row { blocked, ..Location::new(solution, rssi.len()).into() }
+        let blocked = fit.most_blocked().map(|index| radio.station(rssi[index].station).anchor);
+        Row { blocked, place, ..Location::new(solution, rssi.len()).into() }
     }
 }
 
@@ -163,12 +220,12 @@ pub(super) fn smoothed(mut epochs: Vec<Epoch>, given_speed: Option<f64>) -> Vec<
     for (epoch, &speed) in epochs.iter().zip(&speeds) {
         steps.push(epoch.filtered(steps.last(), speed));
     }
-    let (mut rows, mut hypotheses) = (Vec::with_capacity(epochs.len()), Vec::new());
+    let (mut rows, mut hypotheses, mut zone) = (Vec::with_capacity(epochs.len()), Vec::new(), None);
     for (index, step) in steps.iter().enumerate().rev() {
         hypotheses = steps
             .get(index + 1)
             .map_or_else(|| step.hypotheses.clone(), |next| step.smoothed(next, &hypotheses));
-        rows.push((epochs[index].row(&hypotheses, 1.0), speeds[index]));
+        rows.push((epochs[index].row(&hypotheses, 1.0, &mut zone), speeds[index]));
     }
     rows.reverse();
     rows

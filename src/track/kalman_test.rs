@@ -10,6 +10,7 @@ use super::update::Likelihood;
 use crate::infer::{Gaussian, Mode};
 use crate::model::{Covariance, Point, Rect, Vec2};
 use crate::radio::Lattice;
+use crate::site::Site;
 use crate::tuning::TUNING;
 use nalgebra::{DMatrix, DVector, Matrix2, Vector2};
 
@@ -76,14 +77,24 @@ fn reference(fixes: &[[f64; 3]]) -> Vec<Gaussian> {
 
 fn filter() -> Vec<Step> {
     let lattice = Lattice::over(Rect::new(Point::new(0.0, 0.0), Point::new(100.0, 110.0)));
-    let mut steps = vec![Step::first(&[Mode { probability: 1.0, gaussian: measured(FIXES[0]) }])];
+    let mut steps = vec![Step::first(&[Mode {
+        probability: 1.0,
+        gaussian: measured(FIXES[0]),
+        zone: Default::default(),
+    }])];
     for pair in FIXES.windows(2) {
-        let likelihood = Likelihood { lattice: &lattice, factor: &measured(pair[1]), finest: 4 };
+        let (site, fix) = (Site::default(), measured(pair[1]));
+        let likelihood =
+            Likelihood { lattice: &lattice, site: &site, storey: 0, factors: &[&fix], depths: [0, 4] };
         let (motion, never) = (
             Motion::new(SPEED, RUN_M, pair[1][0] - pair[0][0]),
             Jump { chance: 0.0, area: 1.0, modes: &[], inflation: 1.0 },
         );
-        steps.push(steps[steps.len() - 1].next(motion, &likelihood, &never));
+        steps.push(steps[steps.len() - 1].next(
+            motion,
+            &|predicted, _| likelihood.update(&predicted.state),
+            &never,
+        ));
     }
     steps
 }

@@ -4,6 +4,7 @@
 //! The [`filter`] then carries a few hypotheses through the [`motion`] and each window's [`update`].
 //! [`history`] joins these for one tag, [`batch`] for a log, and [`causal`] for readings as they come.
 
+mod barriers;
 pub(crate) mod batch;
 mod causal;
 mod correlation;

@@ -11,7 +11,7 @@ mod track;
 use super::{Failure, estimator_names};
 use input::Input;
 use model::{Corrections, ModelSource, Site};
-use report::{Meter, explain, score_table, warn};
+use report::{Meter, explain, place_table, score_table, warn};
 use rssi_locate::Estimator;
 use rssi_locate::survey::{Grouping, sample_files};
 use std::io::{self, Write};
@@ -131,9 +131,9 @@ impl Locate {
         survey.check_format(self.output.format).map_err(explain)?;
         let model = model.map_or_else(|| self.model.estimate(&survey, &settings), Ok)?;
         let located = Meter::run("Locating", |progress| survey.locate_with(&model, &settings, progress));
-        let name = self.estimator.unwrap_or(model.estimator()).name();
-        let how = format!("Located with {name}");
-        Ok(report::results(&survey, &located.map_err(explain)?, [&how, name], self.output.format)?)
+        let located = located.map_err(explain)?;
+        let name = located.model.as_ref().unwrap_or(&model).estimator().name();
+        Ok(report::results(&survey, &located, [&format!("Located with {name}"), name], self.output.format)?)
     }
 }
 
@@ -144,7 +144,7 @@ impl Evaluate {
             Meter::run("Evaluating", |progress| survey.evaluate(&settings, progress)).map_err(explain)?;
         eprintln!("{}", evaluation.method);
         let rows = evaluation.scores.iter().map(|row| (row.name, row.score, row.has_ellipses));
-        Ok(writeln!(io::stdout(), "{}", score_table(rows))?)
+        Ok(writeln!(io::stdout(), "{}{}", score_table(rows), place_table(&evaluation.places))?)
     }
 }
 

@@ -49,6 +49,12 @@ pub struct Site {
     /// How far past the anchors the posterior looks [default: the model's, or a tenth of their longer side. calibrate adds enough for the truth]
     #[arg(long, value_name = "M", allow_negative_numbers = true)]
     padding: Option<f64>,
+    /// The loss of a wall that has no loss_db in the site [default: the model's, or 4. calibrate fits it]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    wall_loss: Option<f64>,
+    /// The loss of each floor that a signal passes [default: the model's, or 12 and then 6. calibrate fits it]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    floor_loss: Option<f64>,
 }
 
 fn tag_power(text: &str) -> Result<(Option<String>, f64), &'static str> {
@@ -67,6 +73,8 @@ pub fn as_flag(error: InputError) -> String {
         "sigma_a" => "sigma-a",
         "node_z" => "node-z",
         "power_shift_db" => "tag-power",
+        "wall_loss_db" => "wall-loss",
+        "floor_loss_db" => "floor-loss",
         same => same,
     };
     format!("--{flag} must be from {min} to {max}{unit}")
@@ -76,6 +84,7 @@ impl Site {
     pub fn settings(&self, corrections: Option<&Corrections>) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
         (settings.sigma_a, settings.node_z, settings.padding) = (self.sigma_a, self.node_z, self.padding);
+        (settings.wall_loss_db, settings.floor_loss_db) = (self.wall_loss, self.floor_loss);
         settings.ignore_drift = corrections.is_some_and(|corrections| corrections.no_drift);
         for (tag, shift) in corrections.iter().flat_map(|corrections| corrections.tag_power.clone()) {
             match tag {

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
-use rssi_locate::survey::{Diagnostic, Format, Located, Score, Survey, SurveyError};
+use rssi_locate::survey::{Diagnostic, Format, Located, PlaceScore, Score, Survey, SurveyError};
 use strum::VariantNames;
 
 /// A progress bar, which shows only on a terminal.
@@ -42,6 +42,26 @@ pub fn score_table<'a>(rows: impl Iterator<Item = (&'a str, Score, bool)>) -> St
         + &rows.map(line).collect::<String>()
 }
 
+/// After an empty line, or nothing if there are no such scores.
+pub fn place_table(scores: &[PlaceScore]) -> String {
+    let percent =
+        |share: Option<f64>| share.map_or("-".to_owned(), |share| format!("{:.1} %", 100.0 * share));
+    let line = |PlaceScore { name, floor, fixes, right_floors, right_rooms, .. }: &PlaceScore| {
+        let floor = floor.as_deref().unwrap_or("all").replace(char::is_control, " ");
+        format!(
+            "\n{name:<20}{floor:<12}{fixes:>6}{:>13}{:>12}",
+            percent(*right_floors),
+            percent(*right_rooms)
+        )
+    };
+    let header = if scores.is_empty() {
+        ""
+    } else {
+        "\n\nmethod              floor        fixes  right floor  right room"
+    };
+    header.to_owned() + &scores.iter().map(line).collect::<String>()
+}
+
 fn statuses(located: &Located, how: &str) {
     let mut counts = std::collections::BTreeMap::new();
     located.rows.iter().map(|row| row.location).for_each(|location| {
@@ -67,6 +87,9 @@ pub fn results(
         let caveat =
             if is_fitted { " (which flatters the model if it was fitted to this truth)" } else { "" };
         eprintln!("Against the truth{caveat}:\n{table}");
+    }
+    if let Some(table) = place_table(&survey.score_places(located)).strip_prefix('\n') {
+        eprintln!("{table}");
     }
     survey.write(located, format, &mut std::io::stdout().lock())
 }

@@ -5,6 +5,7 @@
 
 use super::evidence::{Evidence, Placed};
 use crate::infer::{Corrections, descent::rare_chi_square};
+use crate::radio::Conditions;
 use crate::statistics::median;
 use crate::tuning::TUNING;
 use std::collections::BTreeSet;
@@ -68,15 +69,16 @@ fn measure(evidence: &Evidence, corrections: &Corrections, placed: &[Placed]) ->
     let patch = (TUNING.patch_share * radio.area.size().length())
         .max(map_length.min(0.15 * radio.area.size().length()));
     let mut anchors = vec![(Vec::new(), Vec::new(), BTreeSet::new()); survey.anchor_names().len()];
-    for &Placed { fix, position, cell, .. } in placed {
+    for &Placed { fix, position, cell, ref fit } in placed {
         let shift = corrections.shift_of(survey, fix);
+        let conditions = Conditions { storey: fit.storey, ..corrections.conditions_for(shift) };
         for rssi in corrections.rssi(radio, survey.readings_of(fix), shift) {
             let station = radio.station(rssi.station);
-            let prediction = radio.predict(station, position, cell, &corrections.conditions_for(shift));
+            let prediction = radio.predict(station, position, cell, &conditions);
             let (residuals, variances, patches) = &mut anchors[station.anchor];
             residuals.push(rssi.dbm - prediction.mean_dbm);
             variances.push(prediction.variance);
-            patches.insert([position.x, position.y].map(|at| (at / patch).floor() as i64));
+            patches.insert((fit.storey, [position.x, position.y].map(|at| (at / patch).floor() as i64)));
         }
     }
     let mut changes = Vec::new();

@@ -37,9 +37,7 @@ impl<'a> Evidence<'a> {
     /// The log marginal likelihood of the fixes. Without a `shift`, each has its own tag's.
     pub fn total(&self, corrections: &Corrections, fixes: &[usize], shift: Option<PowerShift>) -> f64 {
         let of_fix = |&fix: &usize| {
-            self.with_readings(corrections, fix, shift, |it| {
-                it.posterior_within(0..=self.last_depth).log_evidence
-            })
+            self.with_readings(corrections, fix, shift, |it| it.log_evidence(0..=self.last_depth))
         };
         parallel::map(fixes, of_fix).into_iter().sum()
     }
@@ -57,7 +55,7 @@ impl<'a> Evidence<'a> {
         parallel::map(fixes, |&fix| {
             self.with_readings(corrections, fix, shift, |readings| {
                 let cloud @ Cloud { peak, cell, .. } =
-                    &readings.posterior_within(self.last_depth + 1..=self.last_depth + 1);
+                    &readings.posteriors_within(self.last_depth + 1..=self.last_depth + 1)[0];
                 Placed { fix, position: *peak, cell: *cell, fit: Fit::in_cell(readings, cloud) }
             })
         })

@@ -149,14 +149,14 @@ impl Search<'_> {
     /// Within the box, a tag that is outside it looks weak. The descent knows no box, and tells them apart.
     fn is_only_far_away(&self, fixes: &[usize], usual: PowerShift, shift: PowerShift) -> bool {
         let Evidence { survey, radio, .. } = *self.evidence;
-        if radio.response.floor_dbm.is_some() {
-            // Its straight line knows no floor either.
+        if radio.response.floor_dbm.is_some() || radio.has_building() {
+            // Its straight line knows no noise floor either, and no walls.
             return false;
         }
         let best_fits = |shift: PowerShift| -> Vec<_> {
             let of_fix = |&fix: &usize| {
                 let rssi = self.corrections.rssi(radio, survey.readings_of(fix), shift);
-                descent::best_fit(&radio.measurements(&rssi, &self.corrections.conditions_for(shift)))
+                descent::best_fit(&radio.measurements(&rssi, &self.corrections.conditions_for(shift), None))
             };
             parallel::map(fixes, of_fix).into_iter().flatten().collect()
         };

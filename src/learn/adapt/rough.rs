@@ -8,13 +8,15 @@ use crate::diagnostic::Diagnostic;
 use crate::infer::Corrections;
 use crate::log::{Reading, Survey};
 use crate::model::{InputError, PathLoss, limits};
-use crate::radio::{Behaviour, Model, Radio, Settings};
+use crate::radio::{Behaviour, Model, Radio, Settings, storey_losses};
 use crate::statistics::{median, minimise_to, thinned};
 use crate::tuning::TUNING;
 
 const MAX_FIXES: usize = 60;
 /// The prior on σ_p is within a factor of about 1.5.
 const LOG_SIGMA_SPREAD: f64 = 0.4;
+/// That on the loss of a wall or a floor slab, as a share of the typical one.
+const LOSS_SPREAD: f64 = 0.5;
 /// A unit of the search in the level of the line.
 const LEVEL_STEP_DB: f64 = 6.0;
 /// Bluetooth and Wi-Fi are heard at about this level from 1 m. No tag is as weak there as the second.
@@ -65,7 +67,15 @@ pub(crate) fn estimate(
     let fixes = distinct(survey, &Radio::without_map(&survey.site, &base), &usable, MAX_FIXES);
     let (usual_level, usual_distance) = usual_reading(survey, &base, &fixes);
     // The line turns about the usual reading, so that its level and its slope can be searched apart.
+    let building = &survey.site.building;
+    let fits = [
+        !building.walls.is_empty() && base.wall_loss_db.is_none(),
+        building.storeys.len() > 1 && base.storey_loss_db.is_none(),
+    ];
     let model_at = |at: &[f64]| {
+        let loss = |which: usize, typical: f64| {
+            fits[which].then(|| typical * (1.0 + LOSS_SPREAD * at[3 + which]).clamp(0.0, 5.0))
+        };
         let eta = guess.eta.unwrap_or((TUNING.rough_eta + TUNING.rough_eta_sigma * at[1]).clamp(1.2, 6.0));
         let p0 = usual_level + LEVEL_STEP_DB * at[0] + 10.0 * eta * libm::log10(usual_distance);
         let p0_dbm = guess.p0_dbm.unwrap_or(p0.clamp(limits::POWER.min, limits::POWER.max));
@@ -74,16 +84,18 @@ pub(crate) fn estimate(
         Model {
             path_loss: PathLoss { p0_dbm, d0_m: 1.0, eta },
             sigma_p: guess.sigma_p.unwrap_or(sigma_p),
+            wall_loss_db: loss(0, TUNING.wall_loss_db).or(base.wall_loss_db),
+            storey_loss_db: loss(1, TUNING.storey_loss_db).map(storey_losses).or(base.storey_loss_db),
             ..base.clone()
         }
     };
     let weight = (TUNING.rough_independent_fixes / fixes.len() as f64).min(1.0);
-    let mut at = [0.0; 3];
+    let mut at = vec![0.0; 3 + fits.iter().rposition(|&fits| fits).map_or(0, |last| last + 1)];
     minimise_to(&mut at, [1.0, 0.1], &|at| {
         let model = model_at(at);
         let radio = Radio::without_map(&survey.site, &model);
         let evidence = Evidence::new(survey, &radio).total(&Corrections::none(survey, &radio), &fixes, None);
-        0.5 * (0.01 * at[0] * at[0] + at[1] * at[1] + at[2] * at[2]) - weight * evidence
+        0.5 * (0.01 * at[0] * at[0] + at[1..].iter().map(|it| it * it).sum::<f64>()) - weight * evidence
     });
 
     let names = [("p0", guess.p0_dbm), ("η", guess.eta), ("σ_p", guess.sigma_p)];
@@ -94,7 +106,7 @@ pub(crate) fn estimate(
             _ => "p0, η and σ_p are".to_owned(),
         };
     let (mut model, mut findings) = (model_at(&at), vec![Finding::RoughModel { estimated }]);
-    if guess.p0_dbm.is_none() && are_far_away(survey, &model, &usable) {
+    if guess.p0_dbm.is_none() && !building.has_plan() && are_far_away(survey, &model, &usable) {
         // With that, the ranges reach out of the box, and each fix's status says so.
         (at[1], at[2]) = (0.0, 0.0);
         model = model_at(&at);

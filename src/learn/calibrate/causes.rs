@@ -42,7 +42,7 @@ pub(crate) fn faults(
     base: &Model,
     usual_distance: f64,
 ) -> Vec<Fault> {
-    let Some(line) = Line::fit(samples, survey.anchor_names().len(), &|unit_gain_db| unit_gain_db) else {
+    let Some(line) = Line::straight(samples, survey.anchor_names().len()) else {
         return Vec::new();
     };
     let has_heights = base.node_z.is_some() && survey.stations().iter().any(|station| station.z.is_some());
@@ -55,7 +55,7 @@ pub(crate) fn faults(
 /// Whether the heights rule the distances, and the readings fit better without them.
 /// `level` has the same readings as `samples`, at their distances on the map.
 fn has_mixed_heights(samples: &[Sample], line: &Line, level: &[Sample]) -> bool {
-    let Some(without) = Line::fit(level, line.offsets.len(), &|unit_gain_db| unit_gain_db) else {
+    let Some(without) = Line::straight(level, line.offsets.len()) else {
         return false;
     };
     let usual =

@@ -90,11 +90,12 @@ fn map_gain(survey: &Survey, radios: &[Radio], folds: &[Fold]) -> f64 {
         let usual = Conditions::of(&radio.model);
         let blocking = likelihood::blocking_cost(usual.blocked_chance);
         for &fix in &fold.held_out {
-            let truth = survey.fixes()[fix].truth.unwrap_or_default();
+            let about = &survey.fixes()[fix];
+            let (truth, storey) = (about.truth.unwrap_or_default(), about.true_storey.unwrap_or(0));
             for reading in survey.readings_of(fix) {
                 let station = survey.station_of(reading).0;
                 let predict = |map_trust| {
-                    radio.predict(station, truth, Vec2::default(), &Conditions { map_trust, ..usual })
+                    radio.predict(station, truth, Vec2::default(), &Conditions { storey, map_trust, ..usual })
                 };
                 let cost =
                     |it: Prediction| likelihood::cost(radio.model.level_of(reading), it.normal(), blocking);

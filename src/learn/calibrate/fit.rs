@@ -15,8 +15,7 @@ pub(super) fn line(
     was_negated: bool,
     has_floor: bool,
 ) -> Result<Line, Trouble> {
-    let line = Line::fit(samples, anchors, &|unit_gain_db| unit_gain_db)
-        .ok_or(Trouble::TooFewReadings(samples.len()))?;
+    let line = Line::straight(samples, anchors).ok_or(Trouble::TooFewReadings(samples.len()))?;
     let Line { eta, eta_error: error, .. } = line;
     // Where most readings are at the noise floor the line is nearly level, and yet the posterior can work.
     let least = if has_floor { 0.0 } else { limits::ETA.min };

@@ -18,6 +18,8 @@ pub(crate) struct Sample {
     pub anchor: usize,
     /// The path gain for η = 1: −10 log₁₀(distance in metres). RSSI rises with it at the slope η.
     pub unit_gain_db: f64,
+    /// Of the walls and floor slabs on the way.
+    pub loss_db: f64,
     pub rssi: f64,
     /// The variance of the readings about that mean.
     pub scatter: f64,
@@ -26,7 +28,7 @@ pub(crate) struct Sample {
 impl Sample {
     /// The level that this path loss gives at its distance.
     pub fn signal(&self, path_loss: PathLoss) -> f64 {
-        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db
+        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db - self.loss_db
     }
 }
 
@@ -40,6 +42,8 @@ pub(crate) struct Line {
     /// For each of the survey's anchors, unless it has no sample.
     pub offsets: Vec<Option<f64>>,
     pub offset_spread: f64,
+    /// Minus twice the restricted log-likelihood, up to a constant.
+    pub deviance: f64,
 }
 
 /// One anchor's count, means, and sums of products about those means.
@@ -54,7 +58,7 @@ struct Moments {
 }
 
 impl Moments {
-    fn add(&mut self, x: f64, y: f64) {
+    fn add(&mut self, [x, y]: [f64; 2]) {
         let (dx, dy) = (x - self.x, y - self.y);
         self.count += 1.0;
         self.x += dx / self.count;
@@ -71,12 +75,15 @@ impl Moments {
 }
 
 impl Line {
-    /// Fits RSSI against `unit_gain_db` of each sample. It needs three samples, not all at one distance.
-    pub fn fit(samples: &[Sample], anchors: usize, unit_gain_db: &dyn Fn(f64) -> f64) -> Option<Self> {
+    /// Fits the level that each sample would have in the open. It needs three, not all at one distance.
+    pub fn straight(samples: &[Sample], anchors: usize) -> Option<Self> {
+        Self::fit(samples, anchors, &|sample| [sample.unit_gain_db, sample.rssi + sample.loss_db])
+    }
+
+    /// The same through the x and the y that `point` gives for each.
+    pub fn fit(samples: &[Sample], anchors: usize, point: &dyn Fn(&Sample) -> [f64; 2]) -> Option<Self> {
         let mut groups = vec![Moments::default(); anchors];
-        samples
-            .iter()
-            .for_each(|sample| groups[sample.anchor].add(unit_gain_db(sample.unit_gain_db), sample.rssi));
+        samples.iter().for_each(|sample| groups[sample.anchor].add(point(sample)));
         let degrees_of_freedom =
             samples.len().checked_sub(2).filter(|&degrees_of_freedom| degrees_of_freedom > 0)? as f64;
         // With one reading an anchor, an offset cannot be told from noise, nor with one anchor from p₀.
@@ -85,14 +92,14 @@ impl Line {
         let mut best = Self::given(&groups, degrees_of_freedom, 0.0)?;
         for ratio in ratios.map(|step| libm::exp(0.5 * f64::from(step))) {
             best = Self::given(&groups, degrees_of_freedom, ratio)
-                .filter(|next| next.0 < best.0)
+                .filter(|next| next.deviance < best.deviance)
                 .unwrap_or(best);
         }
-        Some(best.1)
+        Some(best)
     }
 
-    /// Generalised least squares for one ratio of the variances, and its restricted deviance.
-    fn given(groups: &[Moments], degrees_of_freedom: f64, ratio: f64) -> Option<(f64, Self)> {
+    /// Generalised least squares for one ratio of the variances.
+    fn given(groups: &[Moments], degrees_of_freedom: f64, ratio: f64) -> Option<Self> {
         let sum = |term: &dyn Fn(&Moments) -> f64| groups.iter().map(term).sum::<f64>();
         let total = sum(&|group| group.weight(ratio));
         let x = sum(&|group| group.weight(ratio) * group.x) / total;
@@ -110,15 +117,15 @@ impl Line {
         let offset = |group: &Moments| {
             (group.count > 0.0).then(|| ratio * group.weight(ratio) * (group.y - y - eta * (group.x - x)))
         };
-        let line = Self {
+        Some(Self {
+            deviance,
             p0: y - eta * x,
             eta,
             eta_error: (variance / xx).sqrt(),
             sigma: variance.sqrt(),
             offsets: groups.iter().map(offset).collect(),
             offset_spread: (ratio * variance).sqrt(),
-        };
-        Some((deviance, line))
+        })
     }
 
     /// Each anchor's σ_p over the common one.
@@ -140,7 +147,10 @@ impl Line {
     }
 
     pub fn residual(&self, sample: &Sample) -> f64 {
-        sample.rssi - self.p0 - self.eta * sample.unit_gain_db - self.offsets[sample.anchor].unwrap_or(0.0)
+        sample.rssi + sample.loss_db
+            - self.p0
+            - self.eta * sample.unit_gain_db
+            - self.offsets[sample.anchor].unwrap_or(0.0)
     }
 }
 

@@ -9,7 +9,7 @@ use super::problem::{Fault, Trouble};
 use super::shadowing::Shadowing;
 use crate::log::{Station, Survey};
 use crate::model::{Point, Rect};
-use crate::radio::{Kernel, Model, height_above};
+use crate::radio::{Kernel, MapPoint, Model, Obstacles};
 use crate::statistics::{median, minimise, thinned};
 use crate::tuning::TUNING;
 use nalgebra::{DMatrix, DVector};
@@ -46,7 +46,7 @@ impl Check<'_> {
         // They have flattened the line that judged them, so they are judged again by the others' own.
         let others: Vec<Sample> =
             self.samples.iter().filter(|it| !suspects.contains(&it.anchor)).copied().collect();
-        let refitted = Line::fit(&others, line.offsets.len(), &|unit_gain_db| unit_gain_db);
+        let refitted = Line::straight(&others, line.offsets.len());
         let line = refitted.as_ref().unwrap_or(line);
         let kernel = self.kernel(&others, line);
         let examine = |samples: &Vec<Sample>| self.examine(&thinned(samples, MAX_SAMPLES), line, kernel);
@@ -79,7 +79,7 @@ impl Check<'_> {
             }
         }
         residuals.retain(|values| values.iter().any(Option::is_some));
-        let positions: Vec<Point> = kept.iter().map(|&point| self.points[point].position).collect();
+        let positions: Vec<MapPoint> = kept.iter().map(|&point| self.points[point].on_map()).collect();
         Shadowing::fit(&positions, &residuals, self.usual_distance).map(|shadowing| shadowing.kernel)
     }
 
@@ -90,9 +90,10 @@ impl Check<'_> {
         let truths: Vec<Point> = samples.iter().map(|sample| self.points[sample.point].position).collect();
         let (stated, best) = (station.position?, best_position(&truths, &|at| spread(&residuals(at)))?);
 
+        let on_map = |index: usize| self.points[samples[index].point].on_map();
         let correlation = |a: usize, b: usize| match kernel {
             _ if a == b => 1.0,
-            kernel => kernel.map_or(0.0, |kernel| kernel.correlation(truths[a], truths[b])),
+            kernel => kernel.map_or(0.0, |kernel| kernel.correlation(on_map(a), on_map(b))),
         };
         let factor = DMatrix::from_fn(truths.len(), truths.len(), correlation).cholesky()?;
         let ones = factor.solve(&DVector::repeat(truths.len(), 1.0));
@@ -115,11 +116,13 @@ impl Check<'_> {
 
     /// Were the anchor `at` this position, up to its offset.
     fn residuals(&self, samples: &[Sample], station: &Station, at: Point, eta: f64) -> Vec<f64> {
+        let obstacles = Obstacles::of(&self.survey.site, self.base);
         let residual = |sample: &Sample| {
             let point = &self.points[sample.point];
-            let height =
-                height_above(station, self.survey.fixes()[point.representative].z.or(self.base.node_z));
+            let node_z = self.survey.fixes()[point.representative].z.or(self.base.node_z);
+            let height = obstacles.height_above(&self.survey.site, station, point.storey, node_z);
             sample.rssi
+                + sample.loss_db
                 + 5.0 * eta * libm::log10(point.position.distance(at).powi(2) + height * height + 1e-4)
         };
         samples.iter().map(residual).collect()
@@ -150,7 +153,7 @@ fn extreme_anchors(survey: &Survey, samples: &[Sample], line: &Line) -> Vec<Faul
     let (eta, mut sums) = (line.eta.max(2.0), vec![[0.0; 2]; line.offsets.len()]);
     for sample in samples {
         let [sum, count] = &mut sums[sample.anchor];
-        (*sum, *count) = (*sum + sample.rssi - eta * sample.unit_gain_db, *count + 1.0);
+        (*sum, *count) = (*sum + sample.rssi + sample.loss_db - eta * sample.unit_gain_db, *count + 1.0);
     }
     let heard = sums.iter().enumerate().filter(|(_, [_, count])| *count > 0.0);
     let levels = || heard.clone().map(|(anchor, [sum, count])| (anchor, sum / count, *count));

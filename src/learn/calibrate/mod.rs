@@ -5,6 +5,7 @@ mod choose;
 mod fit;
 pub(crate) mod folds;
 mod line;
+mod losses;
 mod misplaced;
 pub(crate) mod points;
 mod problem;
@@ -28,6 +29,7 @@ use line::Sample;
 use points::TestPoint;
 use problem::{MIN_FOR_SCALE, Trouble};
 use response::{Terms, Training};
+use std::sync::Arc;
 use validate::Fold;
 
 const FOLDS: usize = 5;
@@ -39,7 +41,10 @@ const MIN_FOR_RESPONSE: usize = 6;
 const MAX_FIT_POINTS: usize = 1500;
 
 /// A model that was fitted to a survey, and what there is to say about the fit.
-#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page shows it all"))]
+#[cfg_attr(
+    not(all(feature = "web", target_arch = "wasm32")),
+    allow(dead_code, reason = "only the page shows it all")
+)]
 #[derive(Clone, Debug)]
 pub struct Calibration {
     /// The fitted model.
@@ -74,7 +79,8 @@ impl Calibration {
     }
 
     fn fitted_to(self, samples: &[Sample], offset: &dyn Fn(usize) -> f64) -> Self {
-        let point = |it: Sample| [libm::exp10(-it.unit_gain_db / 10.0), it.rssi - offset(it.anchor)];
+        let point =
+            |it: Sample| [libm::exp10(-it.unit_gain_db / 10.0), it.rssi + it.loss_db - offset(it.anchor)];
         Self {
             readings: samples.len(),
             fit_points: thinned(samples, MAX_FIT_POINTS).into_iter().map(point).collect(),
@@ -90,14 +96,20 @@ pub(crate) fn calibrate(
     settings: &Settings,
     progress: Progress,
 ) -> Outcome<Calibration> {
+    if survey.site.building.storeys.len() > 1
+        && fixes.iter().any(|&fix| survey.fixes()[fix].true_storey.is_none())
+    {
+        return without_storeys(survey, fixes, settings, progress);
+    }
     let usual_distance = points::usual_distance(survey, fixes);
     let split = Folds::new(survey, fixes, usual_distance, FOLDS);
     let (points, is_few) = (&split.points, split.points.len() < MIN_FOR_SCALE);
-    let base = Model { validation: split.method, ..base_model(survey, fixes, points, settings)? };
+    let mut base = Model { validation: split.method, ..base_model(survey, fixes, points, settings)? };
+    losses::fit(survey, points, &mut base);
     let samples = points::samples(survey, points, &base, true);
     let faults = causes::faults(survey, points, &samples, &base, usual_distance);
 
-    let training = Training::new(survey, points, &samples, base.node_z);
+    let training = Training::new(survey, points, &samples, &base);
     let halves = |fold| {
         [false, true].map(|is_held_out| training.only(&|point| (split.fold_of[point] == fold) == is_held_out))
     };
@@ -149,12 +161,34 @@ pub(crate) fn calibrate(
     Ok(Calibration { held_out, misplaced, ..untested }.fitted_to(&samples, &|anchor| offsets[anchor]))
 }
 
+/// Where some of the truth has no floor. If none has, all floors are taken as one, unless a plan tells them apart.
+fn without_storeys(
+    survey: &Survey,
+    fixes: &[usize],
+    settings: &Settings,
+    progress: Progress,
+) -> Outcome<Calibration> {
+    let known: Vec<usize> =
+        fixes.iter().copied().filter(|&fix| survey.fixes()[fix].true_storey.is_some()).collect();
+    if !known.is_empty() {
+        let mut calibration = calibrate(survey, &known, settings, progress)?;
+        calibration.warnings.push(Diagnostic::of(Trouble::TruthWithoutFloor(fixes.len() - known.len())));
+        return Ok(calibration);
+    } else if survey.site.building.has_plan() || !survey.site.building.walls.is_empty() {
+        return Err(Trouble::NoFloorInTruth.into());
+    }
+    let mut flat = survey.clone();
+    Arc::make_mut(&mut flat.site).building.storeys.clear();
+    calibrate(&flat, fixes, settings, progress)
+}
+
 /// The line through a table of distance and RSSI.
 pub(crate) fn from_distances(survey: &Survey, settings: &Settings) -> Outcome<Calibration> {
     let sample = |(point, ranged): (usize, &Ranged)| Sample {
         point,
         anchor: 0,
         unit_gain_db: -10.0 * libm::log10(ranged.distance_m),
+        loss_db: 0.0,
         rssi: ranged.signal,
         scatter: 0.0,
     };

@@ -17,6 +17,10 @@ pub(crate) enum Trouble {
          enough to group its packets into fixes"
     )]
     NeedsWindow,
+    #[error("the site has several floors, so the truth needs a column that gives the floor")]
+    NoFloorInTruth,
+    #[error("left out {} whose truth gives no floor", Count(*.0, "fix"))]
+    TruthWithoutFloor(usize),
     #[error(
         "no fix of the readings has a true position. Do the two tables use the same tags and clock? Times must \
          be equal, or in one time window"

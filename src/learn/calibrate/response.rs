@@ -2,12 +2,12 @@
 //! own version of those, and silence.
 
 use super::line::{Line, Sample, sigma_scale};
-use super::points::{TestPoint, unit_gain_db};
+use super::points::{TestPoint, path};
 use crate::log::Survey;
 use crate::model::{Covariance, PathLoss, Real, Vec2, limits};
 use crate::parallel;
 use crate::radio::likelihood::{blocking_cost, cost};
-use crate::radio::{AnchorResponse, Prediction, Response, Silence, Spread};
+use crate::radio::{AnchorResponse, Model, Obstacles, Prediction, Response, Silence, Spread};
 use crate::statistics::{minimise, sort, thinned};
 use std::f64::consts::LN_10;
 
@@ -38,13 +38,14 @@ struct Pair {
     anchor: usize,
     /// As in a [`Sample`].
     unit_gain_db: f64,
+    loss_db: f64,
     is_heard: bool,
 }
 
 impl Pair {
     /// With its anchor's offset.
     fn signal_dbm(&self, Response { path_loss, anchors, .. }: &Response) -> f64 {
-        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db + anchors[self.anchor].offset_db
+        path_loss.p0_dbm + path_loss.eta * self.unit_gain_db - self.loss_db + anchors[self.anchor].offset_db
     }
 }
 
@@ -58,7 +59,8 @@ struct AnchorSums {
 }
 
 impl Training {
-    pub fn new(survey: &Survey, points: &[TestPoint], samples: &[Sample], node_z: Option<f64>) -> Self {
+    pub fn new(survey: &Survey, points: &[TestPoint], samples: &[Sample], base: &Model) -> Self {
+        let obstacles = Obstacles::of(&survey.site, base);
         let (anchors, mut pairs) = (survey.anchor_names().len(), Vec::new());
         // Where an anchor moves, it is not known where it was silent.
         let most = if survey.anchors_stand_still() { (5 * MAX_SAMPLES / anchors.max(1)).max(5) } else { 0 };
@@ -69,8 +71,14 @@ impl Training {
                 .iter()
                 .for_each(|reading| heard[survey.station_of(reading).0.anchor] = true);
             pairs.extend(survey.stations().iter().filter_map(|station| {
-                let unit_gain_db = unit_gain_db(survey, station, fix, node_z, 0.0)?;
-                Some(Pair { point, anchor: station.anchor, unit_gain_db, is_heard: heard[station.anchor] })
+                let [unit_gain_db, loss_db] = path(survey, &obstacles, station, fix, base.node_z, 0.0)?;
+                Some(Pair {
+                    point,
+                    anchor: station.anchor,
+                    unit_gain_db,
+                    loss_db,
+                    is_heard: heard[station.anchor],
+                })
             }));
         }
         Self { samples: thinned(samples, MAX_SAMPLES.max(100 * anchors)), pairs, anchors }
@@ -118,7 +126,7 @@ impl Training {
 
     /// The response, with an entry for each of the survey's anchors.
     pub fn learn(&self, terms: Terms) -> Option<Response> {
-        let straight = Line::fit(&self.samples, self.anchors, &|unit_gain_db| unit_gain_db)?;
+        let straight = Line::straight(&self.samples, self.anchors)?;
         let (line, knee) = if terms.floor { self.bend(straight) } else { (straight, None) };
         let sigma = line.sigma.clamp(1e-3, limits::SIGMA_P.max);
         let mut response = Response {
@@ -152,8 +160,10 @@ impl Training {
     /// The best line that levels off at a knee, and the unit_gain_db of that knee. Given the knee and η,
     /// the floor only bends the axis of distance, so the fit stays linear.
     fn bend(&self, straight: Line) -> (Line, Option<f64>) {
-        let mut sorted: Vec<f64> =
-            thinned(&self.samples, 1000).iter().map(|sample| sample.unit_gain_db).collect();
+        let mut sorted: Vec<f64> = thinned(&self.samples, 1000)
+            .iter()
+            .map(|it| it.unit_gain_db - it.loss_db / straight.eta.max(limits::ETA.min))
+            .collect();
         sort(&mut sorted);
         let (far, near) = (sorted[sorted.len() / 50], sorted[sorted.len() * 4 / 5]);
         let (mut eta, mut best) = (straight.eta, (straight, None));
@@ -162,8 +172,9 @@ impl Training {
             let mut fitted = None;
             for _ in 0..3 {
                 let rate = eta.clamp(limits::ETA.min, limits::ETA.max) * LN_10 / 10.0;
-                fitted = Line::fit(&self.samples, self.anchors, &|unit_gain_db| {
-                    knee + ((unit_gain_db - knee) * rate).softplus() / rate
+                fitted = Line::fit(&self.samples, self.anchors, &|sample| {
+                    let over_knee = (sample.unit_gain_db - knee) * rate - sample.loss_db * LN_10 / 10.0;
+                    [knee + over_knee.softplus() / rate, sample.rssi]
                 });
                 eta = fitted.as_ref().map_or(eta, |line| line.eta);
             }

@@ -4,7 +4,7 @@ use super::line::Sample;
 use super::points::TestPoint;
 use crate::model::Point;
 use crate::parallel;
-use crate::radio::{Kernel, MappedAnchor, Neighbourhood, Radio, RadioMap};
+use crate::radio::{Kernel, MapPoint, MappedAnchor, Neighbourhood, Radio, RadioMap};
 use crate::statistics::thinned;
 use crate::tuning::TUNING;
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
@@ -32,11 +32,20 @@ impl Shadowing {
     /// By marginal likelihood, from each anchor's residuals at `points`. None if they seem independent.
     ///
     /// The likelihood is Vecchia's: in a shuffled order, each point is predicted from the nearest before it.
-    pub fn fit(points: &[Point], residuals: &[Vec<Option<f32>>], usual_distance: f64) -> Option<Self> {
+    pub fn fit(points: &[MapPoint], residuals: &[Vec<Option<f32>>], usual_distance: f64) -> Option<Self> {
         let mut order: Vec<usize> = (0..points.len()).collect();
         order.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
         let neighbours = |rank: usize| {
-            (order[rank], Neighbourhood::nearest(points, &order[..rank], points[order[rank]], NEIGHBOURS))
+            (
+                order[rank],
+                Neighbourhood::nearest(
+                    points,
+                    &order[..rank],
+                    points[order[rank]],
+                    0.3 * usual_distance,
+                    NEIGHBOURS,
+                ),
+            )
         };
         let targets: Vec<_> = thinned(&(0..points.len()).collect::<Vec<_>>(), MAX_TARGETS)
             .into_iter()
@@ -108,7 +117,7 @@ pub(super) fn learn_map(
             in_units[anchor][slot] = Some(((sample.rssi - mean) / unit) as f32);
         }
     }
-    let positions: Vec<Point> = kept.iter().map(|&point| points[point].position).collect();
+    let positions: Vec<MapPoint> = kept.iter().map(|&point| points[point].on_map()).collect();
     let shadowing = shadowing.or_else(|| Shadowing::fit(&positions, &in_units, usual_distance))?;
 
     // To a centimetre, or about that in degrees.
@@ -125,7 +134,12 @@ pub(super) fn learn_map(
     }
     let map = RadioMap {
         in_degrees: site.frame.is_degrees(),
-        points: positions.into_iter().map(stored).collect(),
+        points: positions.iter().map(|point| stored(point.position)).collect(),
+        floors: positions
+            .iter()
+            .filter(|_| radio.obstacles.storeys > 1)
+            .map(|it| site.building.storeys[it.storey].name.clone())
+            .collect(),
         anchors,
         kernel: shadowing.kernel,
         typical_sigma_db,

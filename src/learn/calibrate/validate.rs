@@ -94,7 +94,7 @@ impl Trial {
         let scales: Vec<f64> = (0..folds).map(|fold| self.scale(Some(fold))).collect();
         let mut errors = Errors::default();
         for Attempt { fold, fix, solution, .. } in &self.0 {
-            errors.add(survey, *fix, &Location::new(Some(solution.scaled(scales[*fold])), 0));
+            errors.add(survey, *fix, &Location::new(Some(solution.scaled(scales[*fold])), 0).into());
         }
         errors
     }

@@ -33,7 +33,9 @@ impl Model {
 
     /// The model as JSON, in the earliest version of the format that means the same.
     pub fn to_json(&self) -> String {
-        let version = (1..LATEST_VERSION).find(|&version| behaviour_of(version, self) == self.behaviour);
+        let knows_buildings = self.wall_loss_db.is_some() || self.storey_loss_db.is_some();
+        let version =
+            (1..LATEST_VERSION).find(|&it| !knows_buildings && behaviour_of(it, self) == self.behaviour);
         layout::to_string(&ModelFile::of(self, version.unwrap_or(LATEST_VERSION)))
     }
 }
@@ -55,10 +57,11 @@ fn read(bytes: &[u8]) -> Read<Model> {
     value["version"] = version.into();
     drop_nulls(&mut value);
     let (since_2, since_3): (Since2, Since3) = (json::typed(&value)?, json::typed(&value)?);
-    let mut model = json::typed::<ModelFile>(&value)?.into_model(since_2)?;
+    let Since3 { integrator, corrects_drift, .. } = since_3;
+    let mut model = json::typed::<ModelFile>(&value)?.into_model(since_2, since_3)?;
     model.behaviour = behaviour_of(version, &model);
-    model.behaviour.integrator = since_3.integrator.unwrap_or(model.behaviour.integrator);
-    model.behaviour.corrects_drift = since_3.corrects_drift.unwrap_or(model.behaviour.corrects_drift);
+    model.behaviour.integrator = integrator.unwrap_or(model.behaviour.integrator);
+    model.behaviour.corrects_drift = corrects_drift.unwrap_or(model.behaviour.corrects_drift);
     if model.behaviour.integrator == Integrator::Exact && needs_lattice(&model) {
         return Err("integrator must be lattice, since the model has a map or a shared_variance".to_owned());
     }

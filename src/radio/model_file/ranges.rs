@@ -3,7 +3,7 @@
 use crate::input::positions::HEIGHT;
 use crate::json::{Field, Read};
 use crate::model::limits::{self, Limit};
-use crate::radio::settings::PADDING;
+use crate::radio::settings::{LOSS, PADDING};
 use serde_json::Value;
 
 const DECIBELS: Limit = Limit::new(-1e3, 1e3, " dB");
@@ -50,6 +50,7 @@ fn limit_of(key: &str, coordinate: Limit) -> Option<Limit> {
         "weak_dbm" | "strong_dbm" => DECIBELS,
         "sigma_scales" | "sigma_scale" | "ellipse_scale" => SCALE,
         "padding_m" | "usual_margins_m" => PADDING,
+        "wall_loss_db" | "floor_loss_db" => LOSS,
         "tempering" => Limit::new(1e-3, 1.0, ""),
         "blocked_chance" => Limit::new(0.0, 0.5, ""),
         "shared_variance" => Limit::new(0.0, 1.0, ""),

@@ -22,7 +22,7 @@ pub(super) const FIELDS: [&[&str]; 3] = [
     &["version", "path_loss", "sigma_p", "sigma_a", "node_z", "offsets_db", "offset_spread_db", "sigma_scales",
       "estimator", "ellipse_scale", "padding_m", "tempering", "response", "held_out"],
     &["held_out_by", "rough", "blocked_chance", "shared_variance", "usual_margins_m", "map"],
-    &["integrator", "corrects_drift"],
+    &["integrator", "corrects_drift", "wall_loss_db", "floor_loss_db", "map_floors"],
 ];
 
 type ById<T> = BTreeMap<String, T>;
@@ -69,6 +69,9 @@ pub(super) struct Since2 {
 pub(super) struct Since3 {
     pub integrator: Option<Integrator>,
     pub corrects_drift: Option<bool>,
+    wall_loss_db: Option<f64>,
+    floor_loss_db: Option<[f64; 2]>,
+    map_floors: Option<Vec<String>>,
 }
 
 /// Unlike a scenario's path loss, it has no default radio: the paper's is not the user's.
@@ -148,7 +151,9 @@ impl ModelFile {
             ResponseFile { path_loss: path_loss.into(), floor_dbm, spread, silence, anchors }
         };
         let map =
-            |RadioMap { in_degrees, points, anchors, kernel, typical_sigma_db, variance, scatter }| MapFile {
+            |RadioMap {
+                 in_degrees, points, anchors, kernel, typical_sigma_db, variance, scatter, ..
+             }| MapFile {
                 length_m: kernel.length_m,
                 share: kernel.share,
                 typical_sigma_p: typical_sigma_db,
@@ -184,12 +189,19 @@ impl ModelFile {
             since_3: (version >= 3).then_some(Since3 {
                 integrator: Some(model.behaviour.integrator),
                 corrects_drift: Some(model.behaviour.corrects_drift),
+                wall_loss_db: model.wall_loss_db,
+                floor_loss_db: model.storey_loss_db,
+                map_floors: model
+                    .map
+                    .as_ref()
+                    .map(|map| map.floors.clone())
+                    .filter(|floors| !floors.is_empty()),
             }),
         }
     }
 
     /// The numbers must have been checked. The behaviour is left for the caller to set.
-    pub fn into_model(self, since_2: Since2) -> Read<Model> {
+    pub fn into_model(self, since_2: Since2, since_3: Since3) -> Read<Model> {
         let anchor = |id: &String| CalibratedAnchor {
             id: id.clone(),
             offset_db: self.offsets_db.get(id).copied().unwrap_or(0.0),
@@ -216,8 +228,13 @@ impl ModelFile {
             tempering: self.tempering.unwrap_or(1.0),
             blocked_chance: since_2.blocked_chance,
             shared_variance: since_2.shared_variance,
+            wall_loss_db: since_3.wall_loss_db,
+            storey_loss_db: since_3.floor_loss_db,
             response: self.response.map(|response| response.into_response(&anchors)).transpose()?,
-            map: since_2.map.map(|map| map.into_map(&anchors)).transpose()?,
+            map: since_2
+                .map
+                .map(|map| map.into_map(&anchors, since_3.map_floors.unwrap_or_default()))
+                .transpose()?,
             scores: self.held_out.into_iter().map(|(estimator, it)| (estimator, score(it))).collect(),
             validation: since_2.held_out_by,
             anchors,
@@ -244,10 +261,15 @@ impl ResponseFile {
 }
 
 impl MapFile {
-    fn into_map(mut self, anchors: &[CalibratedAnchor]) -> Read<RadioMap> {
+    fn into_map(mut self, anchors: &[CalibratedAnchor], floors: Vec<String>) -> Read<RadioMap> {
         let (count, most) = (self.points.len(), MAX_POINTS.min(MAX_RESIDUALS / anchors.len().max(1)));
         if !(1..=most).contains(&count) {
             return Err(format!("map.points must be a list of 1 to {most} points"));
+        }
+        if !floors.is_empty() && floors.len() != count {
+            return Err(format!(
+                "map_floors must be a list of {count} names, one for each of the map's points"
+            ));
         }
         if let Some((id, _)) = self.anchors.iter().find(|(_, anchor)| anchor.residuals_db.len() != count) {
             let id = id.escape_debug();
@@ -262,6 +284,7 @@ impl MapFile {
         Ok(RadioMap {
             in_degrees: self.units == Units::Degrees,
             points: self.points,
+            floors,
             anchors,
             kernel: Kernel { length_m: self.length_m, share: self.share },
             typical_sigma_db: self.typical_sigma_p,

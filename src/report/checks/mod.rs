@@ -14,7 +14,7 @@ use problem::Fault;
 /// or for drift, so nothing should be corrected from a log that has one.
 pub(crate) fn faulty_tables(survey: &Survey, radio: &Radio) -> Vec<Diagnostic> {
     let mut faults = remote::find(survey, &radio.model);
-    if faults.is_empty() && radio.has_heights {
+    if faults.is_empty() && radio.has_heights && !radio.has_building() {
         faults.extend(heights::find(&Locator::new(survey, radio, &Corrections::none(survey, radio))));
     }
     faults.into_iter().map(Diagnostic::of).collect()
@@ -77,6 +77,12 @@ pub(crate) fn assumptions(survey: &Survey, radio: &Radio) -> Vec<Diagnostic> {
     let anchors = is_unknown.iter().filter(|&&is_unknown| is_unknown).count();
     if anchors > 0 && !model.anchors.is_empty() {
         faults.push(Fault::UncalibratedAnchors { anchors });
+    }
+    if radio.obstacles.storeys < radio.site.building.storey_count() {
+        faults.push(Fault::FloorsNotUsed);
+    }
+    if radio.obstacles.wall_db.is_none() && !radio.site.building.walls.is_empty() {
+        faults.push(Fault::WallsNotUsed);
     }
     let lacks_z = model.node_z.is_none() && survey.fixes().iter().any(|fix| fix.z.is_none());
     if lacks_z && radio.has_heights {

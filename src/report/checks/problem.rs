@@ -40,6 +40,15 @@ pub(super) enum Fault {
         Quoted(.first)
     )]
     MapNotUsed { anchors: usize, first: String },
+    #[error(
+        "the anchors' floors are not used, since the model was calibrated without them. To have the floor \
+         estimated, calibrate with a floor in the truth"
+    )]
+    FloorsNotUsed,
+    #[error(
+        "walls cost no signal, since the model was calibrated without them. Calibrate with the site to use them"
+    )]
+    WallsNotUsed,
     #[error("the anchors' heights are not used where the node's is not known")]
     NoNodeHeight,
     #[error("the anchors' positions are taken as exact, which GPS is not")]
