@@ -32,6 +32,7 @@ extern crate std as _;
 
 #[cfg(feature = "std")]
 mod diagnostic;
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "it has helpers for the parts that need std"))]
 mod estimate;
 #[cfg(feature = "std")]
 mod find;
@@ -47,6 +48,7 @@ mod learn;
 mod live;
 #[cfg(feature = "std")]
 mod log;
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "it has helpers for the parts that need std"))]
 mod model;
 #[cfg(feature = "std")]
 mod parallel;

@@ -13,7 +13,9 @@ pub mod posterior;
 pub(crate) mod step;
 
 pub use bound::Bound;
+#[cfg(feature = "std")]
 pub(crate) use bound::Information;
+#[cfg(feature = "std")]
 pub(crate) use descent::escape_radius;
 pub use descent::{Descent, Report, StopReason};
 #[cfg(feature = "std")]
