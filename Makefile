@@ -4,8 +4,9 @@ export PATH := $(TOOLS)/debian-rust:$(TOOLS)/bin:$(PATH)
 # Looked up again for each command, since set-up may just have installed the browser.
 WITH_CHROME = CHROME="$$(scripts/find-chrome)"
 WASM = --target wasm32-unknown-unknown
+WASM_PACK = wasm-pack build --target web --mode no-install
 PYTHON_BIN = $(TOOLS)/python/bin
-SOURCES := Cargo.toml Cargo.lock .cargo/config.toml scripts/build-engine $(shell find src scenarios -type f)
+SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src scenarios -type f)
 # Older makes look simple commands up on the PATH they started with. A shell sees the new one.
 SHELL := /usr/bin/env bash
 
@@ -27,18 +28,15 @@ package: target/web-api/rssi_locate_bg.wasm
 	node scripts/package.js
 
 pkg/rssi_locate_bg.wasm: $(SOURCES) | build-tools
-	scripts/build-engine release $(@D)
+	$(WASM_PACK)
 
 # Kept apart from pkg/, so that it is never taken for a release.
 target/run/pkg/rssi_locate_bg.wasm: $(SOURCES) | run-tools
-	scripts/build-engine quick $(@D)
+	$(WASM_PACK) --out-dir $(@D) --profile quick --no-opt --no-pack
 
-target/web-explore/rssi_locate_bg.wasm: $(SOURCES) | build-tools
-	scripts/build-engine release $(@D) --no-default-features --features web-explore
-
-# wasm-pack also writes the manifest that the npm package needs.
-target/web-api/rssi_locate_bg.wasm: $(SOURCES) | build-tools
-	wasm-pack build --target web --mode no-install --out-dir $(@D) . --no-default-features --features web-api
+# A build with one of the features web-explore and web-api.
+target/web-%/rssi_locate_bg.wasm: $(SOURCES) | build-tools
+	$(WASM_PACK) --out-dir $(@D) . --no-default-features --features web-$*
 
 check-tools run-tools build-tools python-tools:
 	@scripts/setup $(@:-tools=)

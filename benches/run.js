@@ -4,6 +4,7 @@
 import { chromium } from "@playwright/test";
 import { cpus } from "node:os";
 import config from "../tests/page/playwright.config.js";
+import { buildingRows } from "./building.js";
 import { run } from "./common.js";
 import { dataPageRows } from "./data-page.js";
 import { findRows } from "./find.js";
@@ -19,6 +20,7 @@ const GROUPS = {
   native: nativeRows,
   page: pageRows,
   survey: surveyRows,
+  building: buildingRows,
   track: trackRows,
   find: findRows,
   data: dataPageRows,

@@ -80,8 +80,6 @@ tuning! {
     outside_evidence: 6.9,
     /// The prior odds of being just outside it. With less evidence than that, they only widen the ellipse.
     outside_odds: 0.05,
-    /// A second position must also be this many of a radio map's correlation lengths away, and this many rooms.
-    map_grain_lengths: 2.0,
 
     // Tracking.
 
@@ -183,5 +181,7 @@ tuning! {
     /// What an ellipse's axes are multiplied by far from the route. It was chosen on simulated walks.
     off_route_scale: 0.7,
     /// What is added to that on the route. It was chosen on real walks among buildings.
-    on_route_widening: 1.1,
+    on_route_widening: 1.2,
+    /// Half of it is added this far from the route.
+    on_route_radii: 0.15,
 }

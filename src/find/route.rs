@@ -15,6 +15,8 @@ const DB_PER_DECADE: f64 = 40.0;
 const MIN_RADIUS_SIGMAS: f64 = 2.5;
 /// A route is straight if it strays from a line by no more than this share of its radius, or than GPS does.
 const STRAIGHT: f64 = 0.02;
+/// A position this far from the rest of the route is a fault of the GPS.
+const GLITCH_RADII: f64 = 50.0;
 
 /// One reading, at the receiver's position.
 #[derive(Clone, Copy, Debug)]
@@ -53,8 +55,9 @@ impl Route {
     pub fn new(readings: &[RouteReading]) -> Option<Self> {
         let sigma_a = usual_sigma_a(readings);
         let spot_size = 2.0 * sigma_a.max(grain(readings.iter().map(|heard| heard.position)));
-        let spots = spots(readings, spot_size.max(1e-3));
+        let mut spots = spots(readings, spot_size.max(1e-3));
         let (centre, radius) = disc(&spots)?;
+        spots.retain(|spot| spot.position.distance(centre) <= GLITCH_RADII * radius);
         let stretches = stretches(spots);
         let is_spread_out = stretches.len() >= 3 && radius > MIN_RADIUS_SIGMAS * sigma_a;
         is_spread_out.then_some(Self { stretches, centre, radius, sigma_a })
@@ -69,11 +72,12 @@ impl Route {
         self.centre.moved(offset * self.radius)
     }
 
-    /// The line that it keeps to, if it does.
-    pub fn straight_road(&self) -> Option<Layout> {
-        let layout = Layout::of_at_least(2, self.stretches.iter().map(|stretch| stretch.mean.position))?;
+    /// The line that it keeps nearest to, and the root mean square of its distance from that.
+    pub fn road(&self) -> Option<(Layout, f64)> {
+        let mut layout = Layout::of_at_least(2, self.stretches.iter().map(|stretch| stretch.mean.position))?;
         let straying = (layout.spread[1] / self.stretches.len() as f64).sqrt();
-        (straying <= (STRAIGHT * self.radius).max(1.3 * self.sigma_a)).then_some(layout)
+        layout.is_line = straying <= (STRAIGHT * self.radius).max(1.3 * self.sigma_a);
+        Some((layout, straying))
     }
 
     pub fn strongest_dbm(&self) -> f64 {

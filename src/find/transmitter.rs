@@ -20,6 +20,8 @@ const HOPELESS_ODDS: f64 = 0.1;
 const HOPELESS_STRETCHES: usize = 16;
 /// The radius of a rough position's circle, in radii of the route. It holds 95 % of the prior.
 const ROUGH_RADII: f64 = 4.0;
+/// Up to this share of its radius from a line, the two sides of a route may still be hard to tell apart.
+const NEARLY_STRAIGHT: f64 = 0.1;
 /// The farthest tenth of the draws would hide two modes from a test of kurtosis.
 const CORE_SHARE: f64 = 0.9;
 
@@ -34,7 +36,8 @@ pub(super) fn find(readings: &[RouteReading], settings: FindSettings) -> Row {
         return Location { status: Status::NoSignal, ..nowhere }.into();
     }
 
-    let (road, cloud) = (route.straight_road(), cloud_of(&draws, &route));
+    let cloud = cloud_of(&draws, &route);
+    let road = mirror_line(&route, &cloud);
     let solution = judge(&summary(&cloud, road.as_ref()), road.as_ref(), None);
     if odds < 1.0 {
         // All that is known is that it was heard from the route.
@@ -67,10 +70,28 @@ pub(super) fn outline(readings: &[RouteReading], settings: FindSettings) -> Vec<
 fn cloud_of(draws: &Draws, route: &Route) -> Cloud {
     let drawn = draws.hypotheses.iter().map(|it| route.global(it.at)).zip(draws.weights.iter().copied());
     let mut points: Vec<(Point, f64)> = drawn.filter(|&(_, weight)| weight > 1e-7).collect();
-    if let Some(road) = route.straight_road() {
+    if let Some((road, _)) = route.road().filter(|(road, _)| road.is_line) {
         points.extend(points.clone().into_iter().map(|(at, weight)| (road.reflect(at), weight)));
     }
     Cloud::new(points)
+}
+
+/// The route's line, if it is straight. Or if it is nearly so, and the cloud lies well out on both sides of it.
+fn mirror_line(route: &Route, cloud: &Cloud) -> Option<Layout> {
+    let (road, straying) = route.road()?;
+    let counts = |side: Option<Cloud>| {
+        side.is_some_and(|it| {
+            it.total >= TUNING.rival_probability * cloud.total
+                && road.offset_across(it.median()).abs() > 3.0 * straying
+        })
+    };
+    (road.is_line
+        || (straying <= NEARLY_STRAIGHT * route.radius && sides(cloud, &road).into_iter().all(counts)))
+    .then_some(road)
+}
+
+fn sides(cloud: &Cloud, road: &Layout) -> [Option<Cloud>; 2] {
+    [1.0, -1.0].map(|sign| cloud.part(|point| sign * road.offset_across(point) >= 0.0))
 }
 
 /// The cloud has a long tail of far positions, so its median stands in for its mean.
@@ -83,7 +104,10 @@ fn summary(cloud: &Cloud, road: Option<&Layout>) -> Summary {
     // Between two places, the median may be in neither.
     let main = summary.main_mode().map_or(median, |mode| mode.mean);
     let side = match (road, summary.rival()) {
-        (Some(road), _) => cloud.part(|point| road.offset_across(point) >= 0.0),
+        (Some(road), _) => sides(cloud, road)
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| if b.total > 1.001 * a.total { b } else { a }),
         (None, Some(rival)) => cloud.part(|point| point.distance(main) <= point.distance(rival)),
         (None, None) => None,
     };
@@ -103,7 +127,7 @@ fn odds_of_signal(route: &Route, settings: FindSettings, draws: &Draws) -> f64 {
 /// model has no such streets. So the posterior is too sure beside the route. Away from it, it is a little too wide.
 fn ellipse_scale(readings: &[RouteReading], route: &Route, solution: &Solution) -> f64 {
     let away = readings.iter().map(|it| it.position.distance(solution.position)).fold(f64::MAX, f64::min);
-    let nearness = 1.0 / (1.0 + (away / (TUNING.beside_route_radii * route.radius)).powi(2));
+    let nearness = 1.0 / (1.0 + (away / (TUNING.on_route_radii * route.radius)).powi(2));
     let scale = TUNING.off_route_scale + TUNING.on_route_widening * nearness;
     // A mirror image must stay inside the ellipse.
     if solution.mirror.is_some() { scale.max(1.0) } else { scale }

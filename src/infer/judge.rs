@@ -19,7 +19,7 @@ pub(crate) struct Summary {
     pub estimate: Gaussian,
     pub peak: Point,
     pub modes: Vec<Mode>,
-    /// Modes that are nearer to each other than this are lumps of one place.
+    /// Modes that are nearer to each other than this are lumps of one place, unless they are sharply parted.
     pub grain_m: f64,
 }
 
@@ -85,17 +85,24 @@ impl Summary {
         self.own_modes().max_by(likelier).map(|mode| mode.gaussian)
     }
 
-    /// The likeliest of the modes that lie apart from the main one, if together they count.
+    /// The likeliest of the modes that lie apart from the main one, if together they count. Those that a chain
+    /// of neighbours joins to it, as the arcs of a ring are joined, do not lie apart.
     pub fn rival(&self) -> Option<Point> {
-        let main = self.main_mode()?;
-        let is_apart = |mode: &&Mode| {
-            main.widened(mode.gaussian.covariance).squared_mahalanobis(mode.gaussian.mean)
-                > TUNING.rival_distance.powi(2)
-                && main.mean.distance(mode.gaussian.mean) > self.grain_m
+        let are_neighbours = |a: &Gaussian, b: &Gaussian| {
+            let sigmas = a.widened(b.covariance).squared_mahalanobis(b.mean).sqrt();
+            sigmas < TUNING.rival_distance * if a.mean.distance(b.mean) < self.grain_m { 2.0 } else { 1.0 }
         };
-        let apart = || self.own_modes().filter(is_apart);
-        let counts = apart().map(|mode| mode.probability).sum::<f64>() >= TUNING.rival_probability;
-        Some(apart().max_by(likelier).filter(|_| counts)?.gaussian.mean)
+        let (mut joined, mut apart) = (vec![self.main_mode()?], self.own_modes().collect::<Vec<_>>());
+        while let Some(link) = joined.pop() {
+            let near = apart.extract_if(.., |mode| are_neighbours(&link, &mode.gaussian));
+            // A faint hypothesis may be wide enough to touch everything.
+            joined.extend(
+                near.filter(|mode| mode.probability > 0.1 * TUNING.rival_probability)
+                    .map(|mode| mode.gaussian),
+            );
+        }
+        let counts = apart.iter().map(|mode| mode.probability).sum::<f64>() >= TUNING.rival_probability;
+        Some(apart.into_iter().max_by(likelier).filter(|_| counts)?.gaussian.mean)
     }
 
     /// With modes on both sides of a line, the mean is on the line, where the node cannot be. The peak then stands

@@ -218,6 +218,13 @@ impl Radio {
         self.obstacles.storeys > 1 || self.has_rooms || self.obstacles.wall_db.is_some()
     }
 
+    /// Roughly, were they spread evenly over the box.
+    pub fn anchor_spacing_m(&self) -> f64 {
+        let (size, anchors) = (self.area.size(), self.site.anchor_names.len().max(1) as f64);
+        let on_each_storey = (anchors / self.obstacles.storeys as f64).max(1.0);
+        (size.x * size.y / on_each_storey).sqrt().max(size.length() / on_each_storey)
+    }
+
     pub fn height_above(&self, station: &Station, conditions: &Conditions) -> f64 {
         self.obstacles.height_above(&self.site, station, conditions.storey, conditions.node_z)
     }

@@ -21,6 +21,7 @@ pub(super) struct Correlation {
     dispersion: FadingMean,
     /// The entries of the inverse covariance of a single window's position.
     precision: [FadingMean; 3],
+    readings: FadingMean,
 }
 
 /// A mean in which old terms count less.
@@ -85,7 +86,10 @@ impl Correlation {
 
         let (dispersion, [xx, xy, yy]) = (self.dispersion(), self.precision.map(FadingMean::mean));
         let correlation = (1.0 - self.change.with_prior(0.5) / dispersion).max(0.0);
-        let single = Covariance { xx, xy, yy }.inverse().times(dispersion);
+        // Windows that each hear one or two of the anchors are far vaguer than the shadowing that they share.
+        self.readings.add(kept, window.rssi.len() as f64, 1.0);
+        let completeness = (self.readings.mean() / self.latest.len().min(4) as f64).min(1.0);
+        let single = Covariance { xx, xy, yy }.inverse().times(dispersion * completeness * completeness);
         Weighting {
             // The effective sample size of a first-order autoregression, over its length.
             weight: ((1.0 - correlation) / (1.0 + correlation))

@@ -102,8 +102,7 @@ impl History {
 }
 
 fn run_m(radio: &Radio) -> f64 {
-    let (size, anchors) = (radio.area.size(), radio.site.anchor_names.len().max(1) as f64);
-    TUNING.run_spacings * (size.x * size.y / anchors).sqrt().max(size.length() / anchors)
+    TUNING.run_spacings * radio.anchor_spacing_m()
 }
 
 impl Epoch<'_> {

@@ -30,7 +30,7 @@ fn route(trial: usize, luck: &mut Luck) -> Vec<Point> {
     }
 }
 
-/// Asserts the mean error as a share of the better rule's, and returns the share inside their ellipses.
+/// Asserts the mean error as a share of the better rule's, and that the ellipses are not far too large. Returns the share inside their ellipses.
 fn coverage(
     name: &str,
     trials: usize,
@@ -67,6 +67,10 @@ fn coverage(
         100.0 * inside
     );
     assert!(ours < most_error * rules[0].min(rules[1]), "{ours} m against {rules:?}");
+    // An honest Gaussian's is 0.58. The posterior's long tail, which few truths lie in, makes these lower.
+    let reaches = found.iter().zip(&truths).filter_map(|(location, &truth)| reach(location, truth));
+    let usual_reach = mean(reaches.map(|reach| reach * reach)).sqrt();
+    assert!(usual_reach > 0.25, "{usual_reach}");
     inside
 }
 

@@ -141,12 +141,15 @@ pub fn size(location: &Location) -> f64 {
     location.ellipse.map(|ellipse| (ellipse.major_m * ellipse.minor_m).sqrt()).unwrap()
 }
 
+/// The factor by which the ellipse must be scaled to pass through `truth`.
+pub fn reach(location: &Location, truth: Point) -> Option<f64> {
+    let (at, ellipse) = location.position.zip(location.ellipse)?;
+    let ((east, north), x, y) = (ellipse.bearing_deg.to_radians().sin_cos(), truth.x - at.x, truth.y - at.y);
+    Some(((x * east + y * north) / ellipse.major_m).hypot((x * north - y * east) / ellipse.minor_m))
+}
+
 pub fn holds(location: &Location, truth: Point) -> bool {
-    location.position.zip(location.ellipse).is_some_and(|(at, ellipse)| {
-        let ((east, north), x, y) =
-            (ellipse.bearing_deg.to_radians().sin_cos(), truth.x - at.x, truth.y - at.y);
-        ((x * east + y * north) / ellipse.major_m).hypot((x * north - y * east) / ellipse.minor_m) <= 1.0
-    })
+    reach(location, truth).is_some_and(|reach| reach <= 1.0)
 }
 
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {

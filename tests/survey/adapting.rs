@@ -182,6 +182,10 @@ fn with_no_calibration_the_line_is_estimated_and_called_rough() {
         );
         let (result, score) = located(&survey, &rough.model);
         assert!(score.rmse_m < 1.25 * plain && score.coverage_95 > 0.9, "{score:?} beside {plain}");
+        // A rough ellipse is widened on purpose, so it may hold every truth, but must not be twice too large.
+        let radii =
+            result.rows.iter().map(|row| row.location.ellipse.unwrap()).map(|it| it.major_m * it.minor_m);
+        assert!((radii.sum::<f64>() / 120.0).sqrt() < 2.0 * 1.73 * score.rmse_m);
         assert!(result.rows.iter().filter(|row| row.location.status == Status::Ok).count() > 110);
     }
     let run = site::run(

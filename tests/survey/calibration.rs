@@ -177,7 +177,10 @@ fn a_few_test_points_with_most_readings_at_the_floor_still_locate() {
     };
     let (ours, descent) =
         (score(&model), score(&model.clone().with_estimator(rssi_locate::Estimator::AnchorAware)));
-    assert!(ours.rmse_m < 0.85 * descent.rmse_m && ours.coverage_95 > 0.88, "{ours:?} beside {descent:?}");
+    assert!(
+        ours.rmse_m < 0.85 * descent.rmse_m && (0.88..0.995).contains(&ours.coverage_95),
+        "{ours:?} beside {descent:?}"
+    );
 }
 
 #[test]

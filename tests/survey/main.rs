@@ -18,3 +18,4 @@ mod shadowed;
 mod site;
 mod strays;
 mod tags;
+mod verdicts;

@@ -35,7 +35,7 @@ fn a_bad_field_is_refused_by_its_name() {
         ),
         (VERSION_1, "\"circular\": {", "\"round\": {", "held_out.round is not a known"),
         (VERSION_1, "\"tempering\"", "\"blocked_chance\"", "blocked_chance is not a known"),
-        (VERSION_2, "\"version\": 2", "\"version\": 3", "version must be 1 or 2"),
+        (VERSION_2, "\"version\": 2", "\"version\": 4", "version must be 1, 2 or 3"),
         (
             VERSION_2,
             "[1.5, -2.5, null]",

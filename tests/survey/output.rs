@@ -47,7 +47,7 @@ fn a_version_1_model_opens_and_loses_nothing() {
 #[test]
 fn a_bad_model_is_refused_by_its_field() {
     for (old, new, message) in [
-        ("\"version\": 1", "\"version\": 3", "version must be 1 or 2"),
+        ("\"version\": 1", "\"version\": 4", "version must be 1, 2 or 3"),
         ("\"sigma_a\"", "\"sigma_q\"", "sigma_q is not a known field"),
         ("\"eta\": 2.5", "\"eta\": 0", "path_loss.eta must be from 0.5 to 10"),
         ("\"ceiling\": 0.9", "\"ceiling\": 1", "response.silence.ceiling must be"),

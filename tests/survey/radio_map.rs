@@ -105,7 +105,7 @@ fn a_walk_is_validated_by_stretches_or_runs_and_is_not_flattered() {
     let claimed = walked.model.held_out().find(|it| it.0 == Estimator::Posterior).unwrap().1;
     let found = located(&later(as_is), &walked.model).1;
     assert!(claimed.rmse_m > 0.8 * found.rmse_m, "{claimed:?} claimed, {found:?} found");
-    assert!(found.coverage_95 > 0.9, "{found:?}");
+    assert_honest(found);
 
     let runs = hall.log(&spots, |fix| format!("run{}", fix / 50), as_is);
     assert_eq!(calibration(&runs).method(), "5 folds of whole runs");

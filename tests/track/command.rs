@@ -49,6 +49,30 @@ fn a_track_has_the_columns_of_locate_and_says_what_it_chose() {
 }
 
 #[test]
+fn json_lines_hold_the_cells_of_the_csv_from_a_file_and_from_a_stream() {
+    for mode in ["", " --follow"] {
+        let [csv, lines] = ["csv", "jsonl"].map(|format| {
+            run(SAMPLE.path(), &format!("track {MOVING} --model model.json --format {format}{mode}")).unwrap()
+                [0]
+            .clone()
+        });
+        let (names, rows) = csv.split_once('\n').unwrap();
+        assert_eq!(rows.lines().count(), lines.lines().count());
+        for (row, line) in rows.lines().zip(lines.lines()) {
+            let object: serde_json::Map<String, serde_json::Value> = serde_json::from_str(line).unwrap();
+            assert_eq!(object.len(), names.split(',').count());
+            for (name, cell) in names.split(',').zip(row.split(',')) {
+                let value = &object[name];
+                assert!(
+                    value.as_str().map_or(value.as_f64() == cell.parse().ok(), |text| text == cell),
+                    "{name}: {line}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn following_a_file_gives_the_rows_of_causal() {
     for window in ["", " --window 30"] {
         let [causal, followed] = ["--causal", "--follow"].map(|mode| {

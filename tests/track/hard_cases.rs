@@ -1,6 +1,6 @@
 //! Few anchors, mirrors, weak tags, disorder and bad models.
 
-use crate::site::{GRID, Site, how, straight_walk};
+use crate::site::{GRID, Site, assert_honest, how, straight_walk};
 use rssi_locate::survey::{Model, Settings, Status, Survey};
 use rssi_locate::{PathLoss, Point};
 
@@ -13,7 +13,8 @@ fn windows_with_one_or_two_anchors_make_a_track() {
     }
     assert!(site.locate().iter().all(|found| found.position.is_none()));
     let track = site.track(false);
-    assert!(site.rmse(&track) < 8.0 && site.coverage(&track) > 0.9, "{}", site.rmse(&track));
+    assert!(site.rmse(&track) < 8.0, "{}", site.rmse(&track));
+    assert_honest(&site.reaches(&track), 0.9);
     assert!(site.rmse(&site.track(true)) < 16.0, "{}", site.rmse(&site.track(true)));
 }
 
@@ -49,7 +50,15 @@ fn a_mirror_that_nothing_decides_stays_one() {
     for causal in [false, true] {
         let track = site.track_with(&settings, causal);
         let flagged = track.iter().filter(|found| found.status == Status::MirrorAmbiguity).count();
-        assert!(flagged > 900 && site.coverage(&track) > 0.95, "{flagged} {}", site.coverage(&track));
+        assert!(flagged > 900, "{flagged}");
+        // The ellipse holds the tag on whichever side it is, and reaches no more than twice as far.
+        let mut holds_both = |side: f64| {
+            site.truths.iter_mut().for_each(|truth| truth.y = 28.0 * side);
+            site.reaches(&track)
+        };
+        let farther: Vec<f64> =
+            holds_both(-1.0).into_iter().zip(holds_both(1.0)).map(|(a, b)| a.max(b)).collect();
+        assert_honest(&farther, 0.95);
     }
 }
 

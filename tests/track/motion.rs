@@ -1,6 +1,6 @@
 //! Walks, stops, gaps and jumps.
 
-use crate::site::{GRID, Site, how, rms, straight_walk};
+use crate::site::{GRID, Site, assert_honest, how, rms, straight_walk};
 use rssi_locate::Point;
 use rssi_locate::survey::{Location, Settings};
 
@@ -22,8 +22,10 @@ fn straight_walks_beat_single_fixes_and_their_moving_mean() {
     let (single, nine) = (pooled(&|site| site.rmse(&site.locate())), pooled(&mean_of_nine));
     assert!(smoothed < 0.9 * nine && causal < 0.75 * single, "{smoothed} {nine} {causal} {single}");
     for causal in [false, true] {
-        let coverage = pooled(&|site| site.coverage(&site.track(causal)));
-        assert!(coverage > 0.88, "{coverage}");
+        assert_honest(
+            &sites.iter().flat_map(|site| site.reaches(&site.track(causal))).collect::<Vec<_>>(),
+            0.88,
+        );
     }
 }
 
@@ -57,7 +59,7 @@ fn the_speed_is_chosen_and_reported_unless_given() {
 
 #[test]
 fn a_tag_that_stands_for_a_day_keeps_an_ellipse_that_holds_it() {
-    let mut coverage = 0.0;
+    let mut reaches = Vec::new();
     for seed in 0..10 {
         let mut site = Site::new(&GRID, seed);
         (0..240).for_each(|step| site.hear(360 * step, [31.0, 66.0]));
@@ -66,9 +68,9 @@ fn a_tag_that_stands_for_a_day_keeps_an_ellipse_that_holds_it() {
             |found: &[Location]| rms(&found.iter().map(|it| it.ellipse.unwrap().major_m).collect::<Vec<_>>());
         assert!(size(&track) > 0.35 * size(&single), "{} {}", size(&track), size(&single));
         assert!(site.rmse(&track) < site.rmse(&single));
-        coverage += site.coverage(&track) / 10.0;
+        reaches.extend(site.reaches(&track));
     }
-    assert!(coverage > 0.85, "{coverage}");
+    assert_honest(&reaches, 0.85);
 }
 
 #[test]

@@ -106,16 +106,28 @@ impl Site {
         rms(&self.errors(locations))
     }
 
-    /// The share of truths inside their ellipses.
-    pub fn coverage(&self, locations: &[Location]) -> f64 {
-        let is_inside = |(found, truth): &(&Location, &Point)| {
+    /// For each truth, the factor by which its ellipse must be scaled to pass through it.
+    pub fn reaches(&self, locations: &[Location]) -> Vec<f64> {
+        let reach = |(found, truth): (&Location, &Point)| {
             let (at, ellipse) = (found.position.unwrap(), found.ellipse.unwrap());
             let ((east, north), x, y) =
                 (ellipse.bearing_deg.to_radians().sin_cos(), truth.x - at.x, truth.y - at.y);
-            ((x * east + y * north) / ellipse.major_m).hypot((x * north - y * east) / ellipse.minor_m) <= 1.0
+            ((x * east + y * north) / ellipse.major_m).hypot((x * north - y * east) / ellipse.minor_m)
         };
-        locations.iter().zip(&self.truths).filter(is_inside).count() as f64 / locations.len() as f64
+        locations.iter().zip(&self.truths).map(reach).collect()
     }
+}
+
+/// Asserts that this share of the truths is inside, and that the ellipses are not twice too large.
+/// Honest ones have reaches with a root mean square of 0.58.
+#[track_caller]
+pub fn assert_honest(reaches: &[f64], least_inside: f64) {
+    let inside = reaches.iter().filter(|&&reach| reach <= 1.0).count() as f64 / reaches.len() as f64;
+    assert!(
+        inside > least_inside && rms(reaches) > 0.29,
+        "{inside} inside, with reaches of {}",
+        rms(reaches)
+    );
 }
 
 pub fn how(causal: bool) -> TrackSettings {

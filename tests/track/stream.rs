@@ -1,7 +1,10 @@
 //! The live tracker, on a clock that the test sets.
 
 use crate::site::{GRID, Site, straight_walk};
-use rssi_locate::survey::{Grouping, Kind, Observation, Reader, Settings, StreamOptions, Timestamp, Tracker};
+use rssi_locate::PathLoss;
+use rssi_locate::survey::{
+    Grouping, Kind, Model, Observation, Reader, Settings, StreamOptions, Timestamp, Tracker,
+};
 
 fn tracker(site: &Site, grouping: Grouping) -> Tracker {
     let (mut anchors, mut options) = (Reader::new(), StreamOptions::default());
@@ -61,4 +64,27 @@ fn a_clock_that_is_set_back_starts_a_new_track() {
     }
     let last = tracker.finish().pop().unwrap().row.location.position.unwrap();
     assert!(last.x > 90.0 && last.y > 90.0, "{last:?}");
+}
+
+#[test]
+fn a_running_tracker_takes_another_model_and_keeps_its_tracks() {
+    let site = straight_walk(Site::new(&GRID, 1));
+    let steep = Model::new(PathLoss::new(-6.0, 1.0, 4.5).unwrap(), 3.6, 0.0).unwrap();
+    // The first half with one model, and the second with the true one.
+    let track = |first: &Model| {
+        let (mut tracker, mut fixes) = (tracker(&site, Grouping::Window(1.0)), Vec::new());
+        tracker.set_model(first).unwrap();
+        for (index, line) in site.readings.lines().enumerate() {
+            tracker.push_line(line.as_bytes(), at(0.0)).unwrap();
+            fixes.extend(tracker.take_fixes());
+            if index == 9 * 45 {
+                tracker.set_model(&site.model()).unwrap();
+            }
+        }
+        fixes.into_iter().chain(tracker.finish()).map(|fix| fix.row.location).collect::<Vec<_>>()
+    };
+    let (unchanged, swapped) = (site.track(true), track(&steep));
+    assert_eq!(track(&site.model()), unchanged);
+    let apart = |index: usize| swapped[index].position.unwrap().distance(unchanged[index].position.unwrap());
+    assert!((0..10).map(apart).sum::<f64>() > 5.0 * (80..90).map(apart).sum::<f64>());
 }

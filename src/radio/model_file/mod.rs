@@ -5,6 +5,7 @@ mod ranges;
 mod schema;
 
 use super::model::{Behaviour, Integrator, Model};
+use crate::Estimator;
 use crate::diagnostic::{Problem, SurveyError};
 use crate::json::{self, Field, Read};
 use schema::{ModelFile, Since2, Since3};
@@ -52,6 +53,9 @@ fn read(bytes: &[u8]) -> Read<Model> {
     let version = (field.whole_number(1, LATEST_VERSION))
         .map_err(|_| field.must_be("1, 2 or 3, the model formats that this release reads"))?;
     root.allow(&schema::FIELDS[..version as usize].concat())?;
+    for by_estimator in ["ellipse_scale", "held_out"].into_iter().filter_map(|key| root.optional(key)) {
+        by_estimator.allow(&Estimator::ALL.map(Estimator::name))?;
+    }
     ranges::check(&root)?;
 
     value["version"] = version.into();

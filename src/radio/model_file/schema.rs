@@ -41,12 +41,12 @@ pub(super) struct ModelFile {
     sigma_scales: ById<f64>,
     estimator: Option<Estimator>,
     #[serde(default)]
-    ellipse_scale: BTreeMap<Estimator, f64>,
+    ellipse_scale: ById<f64>,
     padding_m: Option<f64>,
     tempering: Option<f64>,
     response: Option<ResponseFile>,
     #[serde(default)]
-    held_out: BTreeMap<Estimator, ScoreFile>,
+    held_out: ById<ScoreFile>,
     /// These are read apart, since serde loses the path to an error in a flattened field.
     #[serde(flatten, skip_deserializing)]
     since_2: Option<Since2>,
@@ -173,11 +173,17 @@ impl ModelFile {
             offset_spread_db: Some(model.offset_spread),
             sigma_scales: by_id(model, model.anchors.iter().map(|anchor| anchor.sigma_scale)),
             estimator: Some(model.estimator),
-            ellipse_scale: Estimator::ALL.into_iter().map(|it| (it, model.ellipse_scale(it))).collect(),
+            ellipse_scale: Estimator::ALL
+                .into_iter()
+                .map(|it| (it.name().to_owned(), model.ellipse_scale(it)))
+                .collect(),
             padding_m: model.padding,
             tempering: Some(model.tempering),
             response: model.response.clone().map(response),
-            held_out: model.held_out().map(|(estimator, it)| (estimator, score(it))).collect(),
+            held_out: model
+                .held_out()
+                .map(|(estimator, it)| (estimator.name().to_owned(), score(it)))
+                .collect(),
             since_2: (version >= 2).then(|| Since2 {
                 held_out_by: model.validation,
                 rough: model.is_rough,
@@ -222,7 +228,7 @@ impl ModelFile {
             node_z: self.node_z,
             offset_spread: self.offset_spread_db.unwrap_or(0.0),
             estimator: self.estimator.unwrap_or(plain.estimator),
-            ellipse_scales: self.ellipse_scale.into_iter().filter(|(_, scale)| *scale != 1.0).collect(),
+            ellipse_scales: by_estimator(self.ellipse_scale).filter(|(_, scale)| *scale != 1.0).collect(),
             padding: self.padding_m,
             usual_margins: since_2.usual_margins_m,
             tempering: self.tempering.unwrap_or(1.0),
@@ -235,12 +241,18 @@ impl ModelFile {
                 .map
                 .map(|map| map.into_map(&anchors, since_3.map_floors.unwrap_or_default()))
                 .transpose()?,
-            scores: self.held_out.into_iter().map(|(estimator, it)| (estimator, score(it))).collect(),
+            scores: by_estimator(self.held_out).map(|(estimator, it)| (estimator, score(it))).collect(),
             validation: since_2.held_out_by,
             anchors,
             ..plain
         })
     }
+}
+
+fn by_estimator<T>(mut values: ById<T>) -> impl Iterator<Item = (Estimator, T)> {
+    Estimator::ALL
+        .into_iter()
+        .filter_map(move |estimator| Some((estimator, values.remove(estimator.name())?)))
 }
 
 /// Takes one value for each of the model's anchors, in their order.
