@@ -11,7 +11,7 @@ const BIASED_UNITS: f32 = 8_388_608.0 + 127.0;
 pub(crate) fn ln<S: Simd, F: SimdFloat<S, Element = f32>>(value: F) -> F {
     const ROOT_HALF: u32 = std::f32::consts::FRAC_1_SQRT_2.to_bits();
     // Split off a power of two that leaves m between √½ and √2. Then ln m = 2 artanh((m − 1) / (m + 1)).
-    let bits = value.to_bits() + (1_f32.to_bits() - ROOT_HALF);
+    let bits = value.bitcast::<F::Bits>() + (1_f32.to_bits() - ROOT_HALF);
     let exponent = ((bits >> 23) | 8_388_608_f32.to_bits()).bitcast::<F>() - BIASED_UNITS;
     let mantissa: F = ((bits & 0x007f_ffff) + ROOT_HALF).bitcast();
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
@@ -25,7 +25,7 @@ pub(crate) fn exp<S: Simd, F: SimdFloat<S, Element = f32>>(value: F, limit: f32)
     let value = value.max(-limit).min(limit);
     let biased = value * LOG2_E + BIASED_UNITS;
     let rest = value - (biased - BIASED_UNITS) * LN_2;
-    let power: F = (biased.to_bits() << 23).bitcast();
+    let power: F = (biased.bitcast::<F::Bits>() << 23).bitcast();
     power * ((((rest * (1.0 / 24.0) + 1.0 / 6.0) * rest + 0.5) * rest + 1.0) * rest + 1.0)
 }
 

@@ -4,16 +4,13 @@ use super::lattice::{COLUMNS, Cells, ROWS, TILE_CELLS, TILE_SIDE, Tile};
 use super::likelihood::{self, Normal, Prediction};
 use super::predict::{Conditions, Radio, Rssi};
 use super::shadows::Shadow;
-use super::tables::{StationTable, TableSet, TileTables};
+use super::tables::{StationTable, TableSet};
 use crate::model::{Point, Real, Rect, Vec2, Vector};
 use crate::site::Station;
 use crate::site::crossing::{Crossed, Paths};
 use crate::tuning::TUNING;
 use fearless_simd::{Level, Simd, dispatch};
 use std::sync::{Arc, OnceLock};
-
-/// With more stations than this, as when anchors move, few fixes share a station's tables.
-const MAX_KEPT_STATIONS: usize = 2000;
 
 type Lanes<S> = Vector<S, f32>;
 
@@ -96,21 +93,18 @@ impl Channel<'_> {
         let radio = self.radio;
         for (&tile, costs) in tiles.iter().zip(costs).filter(|_| !radio.has_flat_prior()) {
             let make = || radio.prior_costs(self.conditions.storey, depth, tile);
-            let prior =
-                self.kept(&self.tables, depth, tile).map_or_else(make, |it| *it.prior.get_or_init(make));
+            let prior = self
+                .tables
+                .tile(&self.radio.lattice, depth, tile)
+                .map_or_else(make, |it| *it.prior.get_or_init(make));
             costs.iter_mut().zip(prior).for_each(|(cost, prior)| *cost += weight as f32 * prior);
         }
     }
 
     #[inline(always)]
-    fn kept<'t>(&self, tables: &'t TableSet, depth: u32, tile: Tile) -> Option<&'t TileTables> {
-        let stations = self.radio.site.stations.len();
-        tables.tile(
-            &self.radio.lattice,
-            depth,
-            tile,
-            if stations <= MAX_KEPT_STATIONS { stations } else { 0 },
-        )
+    fn slots(&self, depth: u32, tile: Tile) -> &[OnceLock<Box<StationTable>>] {
+        self.tables
+            .stations(self.tables.tile(&self.radio.lattice, depth, tile), self.radio.site.stations.len())
     }
 
     fn patch(&self, depth: u32, tile: Tile) -> Patch {
@@ -134,7 +128,7 @@ impl Channel<'_> {
         let has_hearing = self.radio.response.silence.is_some();
         for (&tile, costs) in tiles.iter().zip(costs) {
             let mut sums = Sums::new(simd, &self.silence(depth, tile));
-            let slots = self.kept(&self.tables, depth, tile).map_or(&[][..], |kept| &kept.stations);
+            let slots = self.slots(depth, tile);
             let mut rest = readings;
             // Nearly always every table is there. This loop makes no calls, so the sums stay in registers.
             while let [next, others @ ..] = rest
@@ -145,8 +139,7 @@ impl Channel<'_> {
             }
             for &Rssi { station, dbm } in rest {
                 let make = || self.station_table(self.patch(depth, tile), station);
-                let keep = |slot| self.tables.keep(slot, size_of::<StationTable>(), || Box::new(make()));
-                match slots.get(station).and_then(keep) {
+                match slots.get(station).and_then(|slot| self.tables.station(slot, make)) {
                     Some(table) => sums.add(table, dbm, blocking, has_hearing),
                     None => sums.add(&make(), dbm, blocking, has_hearing),
                 }
@@ -165,7 +158,7 @@ impl Channel<'_> {
         let [column, row] = self.radio.lattice.coordinates(depth, point).map(|cell| cell.round() as u32);
         let tile = Tile { column: column / TILE_SIDE, row: row / TILE_SIDE };
         let cell = (row % TILE_SIDE * TILE_SIDE + column % TILE_SIDE) as usize;
-        let slots = self.kept(&self.tables, depth, tile).map_or(&[][..], |kept| &kept.stations);
+        let slots = self.slots(depth, tile);
         let in_cell = move |StationTable { normal, .. }: &StationTable| Prediction {
             mean_dbm: normal.mean[cell].into(),
             variance: 0.5 / f64::from(normal.inverse_width[cell]).powi(2),
@@ -183,14 +176,16 @@ impl Channel<'_> {
             return Cells::default();
         }
         let make = || self.silence_table(self.patch(depth, tile));
-        self.kept(&self.silence_tables, depth, tile).map_or_else(make, |kept| *kept.silence.get_or_init(make))
+        self.silence_tables
+            .tile(&self.radio.lattice, depth, tile)
+            .map_or_else(make, |kept| *kept.silence.get_or_init(make))
     }
 
     #[inline(never)]
     fn silence_table(&self, patch: Patch) -> Cells {
-        let (mut costs, reach) = (Cells::default(), self.reach_factor());
+        let (mut costs, bounds, reach) = (Cells::default(), patch.bounds(), self.reach_factor());
         dispatch!(Level::new(), simd => {
-            for listener in self.radio.listeners.iter().filter(|it| it.reaches(patch.bounds(), reach)) {
+            for listener in self.radio.listeners.iter().filter(|it| it.reaches(bounds, reach)) {
                 let station = self.radio.station(listener.station);
                 let around = self.surroundings(patch, station);
                 for start in (0..TILE_CELLS).step_by(Lanes::width(simd)) {

@@ -23,7 +23,7 @@ const MAX_ROOM_DEPTH: u32 = 6;
 const FAR_STOREYS: usize = 100;
 const MIN_SQUARED_M: f64 = 1e-12;
 /// An anchor that is less likely than this to hear a place says nothing of it by its silence.
-const NEGLIGIBLE_CHANCE: f64 = 1e-3;
+const NEGLIGIBLE_CHANCE: f64 = 3e-3;
 
 /// It owns all that it needs, so a running tracker can swap it for another.
 pub(crate) struct Radio {

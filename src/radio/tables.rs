@@ -9,6 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 const MAX_BYTES: usize = 96_000_000;
+/// Stations' tables may take this share. The rest is for silence, which is small and far slower to make.
+const STATIONS_SHARE: f64 = 0.8;
+/// With more stations than this, as when anchors move, few fixes share a station's tables.
+const MAX_KEPT_STATIONS: usize = 2000;
 /// Greater depths have too many tiles to index, and few fixes share them.
 const KEPT_DEPTHS: usize = 6;
 
@@ -32,11 +36,12 @@ pub(super) struct TableSet {
 
 type Slots<T> = Vec<OnceLock<Box<T>>>;
 
+#[derive(Default)]
 pub(super) struct TileTables {
     /// The cost of every listening anchor being silent.
     pub silence: OnceLock<Cells>,
     pub prior: OnceLock<Cells>,
-    pub stations: Slots<StationTable>,
+    stations: OnceLock<Slots<StationTable>>,
 }
 
 #[derive(Default)]
@@ -57,7 +62,7 @@ impl Tables {
     /// When the cache is full, the other sets that nobody is using make way.
     pub fn set(&self, key: Key) -> Arc<TableSet> {
         let mut sets = self.sets.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.bytes.load(Relaxed) >= self.max_bytes {
+        if self.bytes.load(Relaxed) as f64 >= STATIONS_SHARE * self.max_bytes as f64 {
             sets.retain(|other, set| *other == key || Arc::strong_count(set) > 1);
         }
         let empty = || TableSet {
@@ -75,35 +80,50 @@ impl Tables {
 }
 
 impl TableSet {
-    /// The tables of a tile, with a slot for so many stations, if they are kept.
     #[inline(always)]
-    pub fn tile(&self, lattice: &Lattice, depth: u32, tile: Tile, stations: usize) -> Option<&TileTables> {
+    pub fn tile(&self, lattice: &Lattice, depth: u32, tile: Tile) -> Option<&TileTables> {
         let [columns, rows] = lattice.tiles(depth);
         let count = (columns as usize).saturating_mul(rows as usize);
-        let tiles = self.keep(self.depths.get(depth as usize)?, slots_bytes(count), || slots(count))?;
-        let bytes = size_of::<TileTables>() + slots_bytes(stations);
-        let make = || {
-            Box::new(TileTables {
-                silence: OnceLock::new(),
-                prior: OnceLock::new(),
-                stations: slots(stations),
-            })
-        };
-        self.keep(&tiles[(tile.row * columns + tile.column) as usize], bytes, make).map(Box::as_ref)
+        let tiles = self.keep(self.depths.get(depth as usize)?, slots_bytes(count), 1.0, || slots(count))?;
+        let slot = &tiles[(tile.row * columns + tile.column) as usize];
+        self.keep(slot, size_of::<TileTables>(), 1.0, Box::default).map(Box::as_ref)
     }
 
-    /// What is in the slot. An empty one is filled if there is room.
+    /// A slot for each of so many stations, or none if there is no room.
     #[inline(always)]
-    pub fn keep<'s, T>(
+    pub fn stations<'s>(
+        &self,
+        tile: Option<&'s TileTables>,
+        count: usize,
+    ) -> &'s [OnceLock<Box<StationTable>>] {
+        let tile = tile.filter(|_| count <= MAX_KEPT_STATIONS);
+        let kept = tile
+            .and_then(|tile| self.keep(&tile.stations, slots_bytes(count), STATIONS_SHARE, || slots(count)));
+        kept.map_or(&[], Vec::as_slice)
+    }
+
+    #[inline(always)]
+    pub fn station<'s>(
+        &self,
+        slot: &'s OnceLock<Box<StationTable>>,
+        make: impl FnOnce() -> StationTable,
+    ) -> Option<&'s StationTable> {
+        self.keep(slot, size_of::<StationTable>(), STATIONS_SHARE, || Box::new(make())).map(Box::as_ref)
+    }
+
+    /// What is in the slot. An empty one is filled while the cache is under this `share` of its limit.
+    #[inline(always)]
+    fn keep<'s, T>(
         &self,
         slot: &'s OnceLock<T>,
         bytes: usize,
+        share: f64,
         make: impl FnOnce() -> T,
     ) -> Option<&'s T> {
         if let Some(kept) = slot.get() {
             return Some(kept);
         }
-        if self.all_bytes.load(Relaxed) >= self.max_bytes {
+        if self.all_bytes.load(Relaxed) as f64 >= share * self.max_bytes as f64 {
             return None;
         }
         self.own_bytes.fetch_add(bytes, Relaxed);

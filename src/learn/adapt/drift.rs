@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 
 pub(super) const MAX_FIXES: usize = 240;
 const ROUNDS: usize = 6;
+/// They end once the gains move by less than this share of their standard errors.
+const SETTLED: f64 = 0.3;
 /// Over fewer patches, an anchor's gain cannot be told from its shadowing and the fixes' positions.
 const MIN_PATCHES: usize = 5;
 
@@ -41,7 +43,13 @@ pub(super) fn gains(evidence: &Evidence, corrections: &Corrections, placed: &[Pl
         if changes.len() < 4 || (round == 0 && !is_clear(&changes, 2.0)) {
             return None;
         }
+        let squared_move = |it: &Change| (it.db - trial.gains_db[it.anchor]).powi(2) / it.variance;
+        let is_settled =
+            changes.iter().map(squared_move).sum::<f64>() < SETTLED * SETTLED * changes.len() as f64;
         changes.iter().for_each(|change| trial.gains_db[change.anchor] = change.db);
+        if is_settled {
+            break;
+        }
     }
     let spread = changes.iter().map(|change| change.db * change.db).sum::<f64>() / changes.len() as f64;
     for Change { anchor, db, variance } in changes.iter().copied() {

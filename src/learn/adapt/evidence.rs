@@ -54,8 +54,9 @@ impl<'a> Evidence<'a> {
     ) -> Vec<Placed> {
         parallel::map(fixes, |&fix| {
             self.with_readings(corrections, fix, shift, |readings| {
-                let cloud @ Cloud { peak, cell, .. } =
-                    &readings.posteriors_within(self.last_depth + 1..=self.last_depth + 1)[0];
+                let cloud @ Cloud { peak, cell, .. } = &readings.posteriors_within(
+                    readings.channel.least_depth()..=self.last_depth.max(readings.channel.least_depth()) + 1,
+                )[0];
                 Placed { fix, position: *peak, cell: *cell, fit: Fit::in_cell(readings, cloud) }
             })
         })

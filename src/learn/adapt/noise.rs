@@ -1,11 +1,14 @@
 //! Whether a log is noisier than the calibration, its map is stale, or its paths are often blocked.
 
 use super::evidence::{Evidence, Placed, dispersion};
+use super::sample::enough;
 use crate::infer::Corrections;
 use crate::radio::Conditions;
 use crate::tuning::TUNING;
 
 const MIN_FIXES: usize = 8;
+/// Each amount of noise needs tables of its own, so it is tried on no more than these.
+const MAX_TRIED_FIXES: usize = 100;
 /// Readings that spread about their fixes by no more than this many times the expected variance are fine.
 const ORDINARY_DISPERSION: f64 = 1.1;
 /// The noises are multiples of the model's least σ_p.
@@ -28,6 +31,7 @@ pub(super) fn conditions(evidence: &Evidence, corrections: &Corrections, placed:
         return usual;
     }
 
+    let fixes = enough(evidence.survey, &fixes, MAX_TRIED_FIXES);
     let tried = |map_trust: f64, noise: f64| {
         let extra_noise_db = (noise * radio.response.spread.least() * 10.0).round() / 10.0;
         let conditions = Conditions { map_trust, extra_noise_db, ..usual };

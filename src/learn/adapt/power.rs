@@ -4,7 +4,7 @@
 //! that fits its fixes clearly better.
 
 use super::evidence::{Evidence, dispersion};
-use super::sample::{by_tag_and_time, distinct};
+use super::sample::{by_tag_and_time, distinct, enough};
 use crate::infer::{Corrections, PowerShift, descent};
 use crate::parallel;
 use crate::radio::Conditions;
@@ -53,7 +53,9 @@ pub(super) fn estimate(
     let search = Search { evidence, corrections: &Corrections { conditions, ..corrections.clone() } };
     let common_to = |samples: &mut dyn Iterator<Item = &Vec<usize>>| {
         let pooled = by_tag_and_time(survey, &samples.flatten().copied().collect::<Vec<_>>());
-        search.clear_shift(&thinned(&pooled, MAX_POOLED_FIXES), PowerShift::default(), 1).unwrap_or_default()
+        search
+            .clear_shift(&enough(survey, &pooled, MAX_POOLED_FIXES), PowerShift::default(), 1)
+            .unwrap_or_default()
     };
     let mut common = common_to(&mut samples.iter());
     let own = |sample: &Vec<usize>| {

@@ -40,3 +40,10 @@ pub(super) fn by_tag_and_time(survey: &Survey, fixes: &[usize]) -> Vec<usize> {
     }
     fixes
 }
+
+/// At most `limit` of the fixes, and fewer where they hear many anchors, since each then says more.
+pub(super) fn enough(survey: &Survey, fixes: &[usize], limit: usize) -> Vec<usize> {
+    const USUAL_READINGS: usize = 8;
+    let readings: usize = fixes.iter().map(|&fix| survey.readings_of(fix).len()).sum();
+    thinned(fixes, (limit * USUAL_READINGS * fixes.len() / readings.max(1)).clamp(limit / 3, limit))
+}
