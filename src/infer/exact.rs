@@ -5,7 +5,7 @@
 use super::cloud::Cloud;
 use super::fit::Fit;
 use super::gaussian::Gaussian;
-use super::judge::Summary;
+use super::judge::{Grain, Summary};
 use crate::posterior::{Evidence, Posterior, Ring};
 use crate::radio::likelihood::{blocking_cost, cost};
 use crate::radio::{Conditions, Radio, Rssi};
@@ -56,7 +56,8 @@ impl<'a> Exact<'a> {
             estimate,
             peak,
             modes: Cloud::new(posterior.weighted_points()).modes(),
-            ..Summary::default()
+            grain: Grain::of(self.radio),
+            storey: 0,
         };
         (summary, Fit::at(peak, self.radio, rssi, conditions))
     }

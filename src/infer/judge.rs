@@ -7,8 +7,9 @@ use super::gaussian::Gaussian;
 use super::layout::Layout;
 use super::modes::Mode;
 use super::solution::{Solution, Status};
+use crate::Estimator;
 use crate::model::{Covariance, Point, Vec2};
-use crate::radio::Channel;
+use crate::radio::{Channel, Radio};
 use crate::tuning::TUNING;
 
 /// What the judge needs of a posterior, whether that is a cloud or a filter's hypotheses.
@@ -19,8 +20,34 @@ pub(crate) struct Summary {
     pub estimate: Gaussian,
     pub peak: Point,
     pub modes: Vec<Mode>,
-    /// Modes that are nearer to each other than this are lumps of one place, unless they are sharply parted.
-    pub grain_m: f64,
+    pub grain: Grain,
+}
+
+/// What it takes for two modes to be two places, and not lumps of one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grain {
+    /// Modes that are nearer to each other than this must be parted twice as sharply.
+    length_m: f64,
+    /// How many times too narrow the posterior is known to be.
+    widening: f64,
+}
+
+impl Default for Grain {
+    fn default() -> Self {
+        Self { length_m: 0.0, widening: 1.0 }
+    }
+}
+
+impl Grain {
+    /// A ring round one anchor, a radio map and rooms all make a posterior lumpy.
+    pub fn of(radio: &Radio) -> Self {
+        let map_m =
+            radio.model.map.as_ref().filter(|_| radio.has_map()).map_or(0.0, |map| map.kernel.length_m);
+        Self {
+            length_m: radio.anchor_spacing_m().max(2.0 * map_m.max(radio.site.plan().room_side_m)),
+            widening: radio.model.ellipse_scale(Estimator::Posterior).max(1.0),
+        }
+    }
 }
 
 /// `line` is that of the anchors, if the posterior has a mirror image in it.
@@ -60,7 +87,7 @@ impl Summary {
             modes.extend(own.into_iter().map(|mode| Mode { probability: share * mode.probability, ..mode }));
         }
         let Cloud { storey, moments, peak, .. } = clouds[0];
-        Self { storey, estimate: moments, peak, modes, grain_m: channel.grain_m() }
+        Self { storey, estimate: moments, peak, modes, grain: Grain::of(channel.radio) }
     }
 
     /// Those on its storey.
@@ -89,8 +116,10 @@ impl Summary {
     /// of neighbours joins to it, as the arcs of a ring are joined, do not lie apart.
     pub fn rival(&self) -> Option<Point> {
         let are_neighbours = |a: &Gaussian, b: &Gaussian| {
-            let sigmas = a.widened(b.covariance).squared_mahalanobis(b.mean).sqrt();
-            sigmas < TUNING.rival_distance * if a.mean.distance(b.mean) < self.grain_m { 2.0 } else { 1.0 }
+            let sigmas = a.widened(b.covariance).squared_mahalanobis(b.mean).sqrt() / self.grain.widening;
+            sigmas
+                < TUNING.rival_distance
+                    * if a.mean.distance(b.mean) < self.grain.length_m { 2.0 } else { 1.0 }
         };
         let (mut joined, mut apart) = (vec![self.main_mode()?], self.own_modes().collect::<Vec<_>>());
         while let Some(link) = joined.pop() {

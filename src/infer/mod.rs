@@ -26,7 +26,7 @@ pub use descent::locate;
 pub(crate) use factor::{Factor, Readings};
 pub(crate) use fit::{Doubt, Fit};
 pub(crate) use gaussian::Gaussian;
-pub(crate) use judge::{Summary, judge};
+pub(crate) use judge::{Grain, Summary, judge};
 pub(crate) use layout::Layout;
 pub(crate) use located::Task;
 pub use located::{Located, Row};

@@ -75,14 +75,6 @@ impl Channel<'_> {
             .max(self.radio.room_depth)
     }
 
-    /// A ring round one anchor, a radio map and rooms all make a posterior lumpy. This is how far apart its lumps
-    /// may be.
-    pub fn grain_m(&self) -> f64 {
-        let map = self.radio.model.map.as_ref().filter(|_| self.uses_map());
-        let room_m = if self.radio.has_rooms { self.radio.site.plan().room_side_m } else { 0.0 };
-        self.radio.anchor_spacing_m().max(2.0 * map.map_or(0.0, |map| map.kernel.length_m).max(room_m))
-    }
-
     /// Adds `weight` times the cost of these readings, and of the other anchors' silence, to each tile's cells.
     pub fn add_costs(&self, readings: &[Rssi], weight: f64, depth: u32, tiles: &[Tile], costs: &mut [Cells]) {
         dispatch!(Level::new(), simd => self.sum(simd, readings, weight, depth, tiles, costs));

@@ -3,7 +3,7 @@
 use super::motion::Motion;
 use super::state::State;
 use super::update::Outcome;
-use crate::infer::{Gaussian, Mode, Place, Summary};
+use crate::infer::{Gaussian, Grain, Mode, Place, Summary};
 use crate::site::plan::Zone;
 
 /// Those in different rooms or on different storeys never merge, and so may be a few more.
@@ -175,7 +175,7 @@ impl Step {
 
 impl Hypothesis {
     /// `before` is the zone that the track's row before this one named.
-    pub fn summary(all: &[Self], grain_m: f64, before: Option<Zone>) -> Option<Summary> {
+    pub fn summary(all: &[Self], grain: Grain, before: Option<Zone>) -> Option<Summary> {
         let mode = |it: &Self| Mode { probability: it.weight, gaussian: it.state.position(), zone: it.zone };
         let modes: Vec<Mode> = all.iter().map(mode).collect();
         let storey = Place::storey_of(&modes, before);
@@ -188,7 +188,7 @@ impl Hypothesis {
             estimate: whole.state.position(),
             peak: best.state.position().mean,
             modes,
-            grain_m,
+            grain,
         })
     }
 

@@ -9,7 +9,7 @@ use super::speed::{self, Scores, Speedometer};
 use super::update::{Likelihood, Outcome};
 use super::window::Window;
 use crate::Estimator;
-use crate::infer::{Doubt, Factor, Layout, Location, Place, Readings, Row, Status, judge};
+use crate::infer::{Doubt, Factor, Grain, Layout, Location, Place, Readings, Row, Status, judge};
 use crate::log::Timestamp;
 use crate::model::Point;
 use crate::radio::Radio;
@@ -173,7 +173,8 @@ impl Epoch<'_> {
     /// The axes of its ellipse are multiplied by `widening`. `zone` is that of the row before, and becomes its own.
     pub fn row(&self, hypotheses: &[Hypothesis], widening: f64, zone: &mut Option<Zone>) -> Row {
         let Window { channel, rssi, fit, .. } = &self.window;
-        let (radio, summary) = (channel.radio, Hypothesis::summary(hypotheses, channel.grain_m(), *zone));
+        let (radio, summary) =
+            (channel.radio, Hypothesis::summary(hypotheses, Grain::of(channel.radio), *zone));
         let place = summary.as_ref().filter(|_| radio.has_building());
         let place = place.and_then(|summary| Place::of(summary, TUNING.track_sharpness, *zone));
         *zone = place.map(|place| place.zone);

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 pub(super) const MAX_FIXES: usize = 240;
 const ROUNDS: usize = 6;
 /// They end once the gains move by less than this share of their standard errors.
-const SETTLED: f64 = 0.3;
+const SETTLED: f64 = 0.15;
 /// Over fewer patches, an anchor's gain cannot be told from its shadowing and the fixes' positions.
 const MIN_PATCHES: usize = 5;
 

@@ -18,7 +18,7 @@ const MAX_BLOCKED_CHANCE: f64 = 0.2;
 
 /// `placed` are fixes under these `corrections`.
 pub(super) fn conditions(evidence: &Evidence, corrections: &Corrections, placed: &[Placed]) -> Conditions {
-    let (radio, mut usual) = (evidence.radio, corrections.conditions);
+    let mut usual = corrections.conditions;
     let fixes: Vec<usize> = placed.iter().map(|it| it.fix).collect();
     if fixes.len() < MIN_FIXES {
         return usual;
@@ -31,14 +31,27 @@ pub(super) fn conditions(evidence: &Evidence, corrections: &Corrections, placed:
         return usual;
     }
 
-    let fixes = enough(evidence.survey, &fixes, MAX_TRIED_FIXES);
+    let likeliest = |fixes: &[usize]| likeliest(evidence, corrections, usual, fixes);
+    // A few fixes show how noisy they are, but to give up some of the map takes all of them.
+    Some(likeliest(&enough(evidence.survey, &fixes, MAX_TRIED_FIXES)))
+        .filter(|it| it.map_trust == 1.0)
+        .unwrap_or_else(|| likeliest(&fixes))
+}
+
+fn likeliest(
+    evidence: &Evidence,
+    corrections: &Corrections,
+    usual: Conditions,
+    fixes: &[usize],
+) -> Conditions {
+    let radio = evidence.radio;
     let tried = |map_trust: f64, noise: f64| {
         let extra_noise_db = (noise * radio.response.spread.least() * 10.0).round() / 10.0;
         let conditions = Conditions { map_trust, extra_noise_db, ..usual };
         // Tempering would favour less noise for its own sake.
         let untempered =
             Corrections { conditions: Conditions { tempering: 1.0, ..conditions }, ..corrections.clone() };
-        Tried { conditions, evidence: evidence.total(&untempered, &fixes, None) }
+        Tried { conditions, evidence: evidence.total(&untempered, fixes, None) }
     };
     let needed = TUNING.clear_evidence.max(TUNING.noise_evidence_per_fix * fixes.len() as f64);
     // From one of the noises, towards more or less of it while the likelihood rises.

@@ -42,19 +42,19 @@ pub(super) fn choose(
         mapped.beats(&posterior) || (map_gain(survey, &radios, folds) > 0.0 && !posterior.beats(mapped))
     };
     match model.map.as_ref().map(|_| run(&radios, Estimator::Posterior, 1.0, 1.0)).filter(helps) {
-        // The map accounts for the correlated errors that tempering would.
         Some(mapped) => posterior = mapped,
         None => model.map = None,
     }
-    if model.map.is_none() && posterior.len() >= MIN_FOR_SCALE {
+    // A map accounts for much of what tempering would. In a building, errors are correlated beyond that.
+    if (model.map.is_none() || radios.iter().any(Radio::has_building)) && posterior.len() >= MIN_FOR_SCALE {
         for tempering in TEMPERINGS {
-            let next = run(&radios, Estimator::Posterior, 0.0, tempering);
+            let next = run(&radios, Estimator::Posterior, f64::from(model.map.is_some()), tempering);
             if !next.beats(&posterior) {
                 break;
             }
             (posterior, model.tempering) = (next, tempering);
         }
-        if model.response.is_some() {
+        if model.response.is_some() && model.map.is_none() {
             let lines: Vec<Model> =
                 folds.iter().map(|fold| Model { response: None, map: None, ..fold.model.clone() }).collect();
             let radios: Vec<Radio> = lines.iter().map(|line| Radio::for_survey(survey, line)).collect();
