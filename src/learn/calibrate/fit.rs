@@ -13,12 +13,12 @@ pub(super) fn line(
     samples: &[Sample],
     anchors: usize,
     was_negated: bool,
-    has_floor: bool,
+    may_be_level: bool,
 ) -> Result<Line, Trouble> {
     let line = Line::straight(samples, anchors).ok_or(Trouble::TooFewReadings(samples.len()))?;
     let Line { eta, eta_error: error, .. } = line;
-    // Where most readings are at the noise floor the line is nearly level, and yet the posterior can work.
-    let least = if has_floor { 0.0 } else { limits::ETA.min };
+    // A noise floor or walls can leave the line nearly level, and yet the posterior can work.
+    let least = if may_be_level { 0.0 } else { limits::ETA.min };
     if eta < least.max(2.0 * error) {
         return Err(Trouble::NoFallWithDistance { eta, error, was_negated });
     }
@@ -57,7 +57,7 @@ pub(super) fn model(
     (training, terms): (&Training, Terms),
     is_few: bool,
 ) -> Result<Model, Trouble> {
-    let line = line(samples, survey.anchor_names().len(), survey.was_negated(), terms.floor)?;
+    let line = line(samples, survey.anchor_names().len(), survey.was_negated(), terms.floor || base.wall_loss_db.is_some())?;
     let mut model = with_line(base, &line, samples, is_few)?;
     for (anchor, sigma_scale) in line.sigma_scales(samples).into_iter().enumerate() {
         let id = survey.anchor_names().get(anchor).to_owned();

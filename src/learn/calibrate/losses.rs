@@ -10,7 +10,8 @@ use crate::tuning::TUNING;
 /// The standard deviation of each prior, as a share of its mean.
 const PRIOR_SPREAD: f64 = 0.75;
 /// Readings at nearby test points share their shadowing, so together they count as at most this many.
-const MAX_INDEPENDENT: f64 = 300.0;
+const MAX_INDEPENDENT: f64 = 100.0;
+const FREE_SPACE_ETA: f64 = 2.0;
 
 /// Sets those that the site needs and the user has not given. The truth must have storeys for their loss.
 pub(super) fn fit(survey: &Survey, points: &[TestPoint], model: &mut Model) {
@@ -44,9 +45,10 @@ pub(super) fn fit(survey: &Survey, points: &[TestPoint], model: &mut Model) {
             Sample { loss_db: sample.loss_db + more, ..*sample }
         };
         let samples: Vec<Sample> = fixed.iter().enumerate().map(lossy).collect();
-        let deviance =
-            Line::straight(&samples, survey.anchor_names().len()).map_or(0.0, |line| line.deviance);
-        weight * deviance + at.iter().map(|it| it * it).sum::<f64>()
+        let Some(line) = Line::straight(&samples, survey.anchor_names().len()) else { return 0.0 };
+        // Walls and distance grow together. Walls must not take so much that the rest is far flatter than free space.
+        let flatness = (FREE_SPACE_ETA - line.eta).max(0.0) / TUNING.rough_eta_sigma;
+        weight * line.deviance + flatness * flatness + at.iter().map(|it| it * it).sum::<f64>()
     });
     *model = with(losses_at(&at).map(|db| (db * 100.0).round() / 100.0));
 }
