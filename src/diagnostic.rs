@@ -216,7 +216,9 @@ impl Remedy {
             Self::Speed => "Set it with --speed M_PER_S",
             Self::Find => "Use rssi-locate find",
             Self::WindowOf(seconds) => return format!("Set it with --window {seconds}"),
-            Self::Zone => "Give the zone of times that have none with --zone, such as --zone +02:00",
+            Self::Zone => {
+                "Give the zone of local times with --zone, such as --zone Europe/Berlin or --zone +02:00"
+            }
             Self::DateOrder => "Say which with --dates day-first, month-first or year-first",
             Self::Filter => "Keep rows with --where COLUMN=VALUE",
         }

@@ -44,7 +44,7 @@ fn read(reader: &mut Reader, grouping: Grouping, choice: usize) {
     options.not_heard.push(-101.0);
     options.grouping = grouping;
     options.units = [None, None, None, Some(Units::Metres), Some(Units::Degrees)][choice % 5];
-    options.zone = choice.is_multiple_of(7).then(|| "-05:00".parse().unwrap());
+    options.zone = ["-05:00", "Europe/Berlin", "CST"].get(choice % 7).map(|zone| zone.parse().unwrap());
     // Printing a survey costs more than reading it, so only some are looked into.
     if let Ok(survey) = reader.read(&options, &|_| ())
         && choice.is_multiple_of(3)

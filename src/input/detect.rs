@@ -2,13 +2,16 @@
 
 #[cfg(feature = "formats")]
 use super::gpx::table as gpx;
+use super::json::crs::System;
 use super::json::plain::NAME as PLAIN;
 use super::json::{self, Found, Messages, geojson, plain};
 use super::message::{Message, Packet};
-use super::table::{Kind, Record, Records, Table, decode, is_time_heading};
-use super::{InputProblem, Omission, Omissions, devices, unread};
+use super::table::{KEY, Kind, NUMBER, Record, Records, Table, decode, is_time_heading};
+use super::{InputProblem, Omission, Omissions, devices, text, unread};
 use crate::diagnostic::{Outcome, Problem, Spot, SurveyError};
 use std::iter::Peekable;
+
+const MAX_TOPIC_PARTS: usize = 12;
 
 /// Whether a file is a saved model, and not readings in JSON.
 pub(crate) fn is_model(bytes: &[u8]) -> bool {
@@ -27,7 +30,10 @@ pub(super) fn table(name: &str, bytes: Vec<u8>, kind: Option<Kind>) -> Outcome<T
         Some(problem) => return Err(refusal(problem)),
         None if text.trim_start().starts_with('<') => gpx(name, &text, kind)?,
         None if json::is_json(&text) => json_table(name, &text, kind)?,
-        None => delimited(name, text, kind)?,
+        None => match text::table(name, &text, kind) {
+            Some(table) => table?,
+            None => delimited(name, text, kind)?,
+        },
     };
     table.is_legacy = is_legacy;
     Ok(table)
@@ -38,26 +44,35 @@ pub(super) fn delimited(name: &str, text: String, kind: Option<Kind>) -> Outcome
     Table::of_text(name, text, kind, devices::of_table)
 }
 
-/// A message's records, and the format that it was recognised as.
-pub(super) fn records(message: &Message) -> (&'static str, Peekable<impl Iterator<Item = Record>>) {
+/// A message's records, and the format that it was recognised as. `number` counts the messages.
+pub(super) fn records(
+    message: &Message,
+    number: usize,
+) -> (&'static str, Peekable<impl Iterator<Item = Record>>) {
     let (format, records): (_, Box<dyn Iterator<Item = Record>>) = match devices::of_message(message) {
         Some((format, packets)) => (format, Box::new(packets.into_iter().map(Packet::into_record))),
         None if geojson::is_geojson(&message.body) => {
             (geojson::NAME, Box::new(geojson::records(&message.body)))
         }
-        None => (PLAIN, Box::new(plain::records(&message.body, message.topic))),
+        None => (PLAIN, Box::new(plain::records(&message.body, &message.topic))),
     };
-    let with_time = move |mut record: Record| {
+    let with_context = move |mut record: Record| {
         let is_time = |name: &str| name == "time" || (format == PLAIN && is_time_heading(name));
-        if let Some(time) = message.time
+        if let Some((name, time)) = &message.time
             && !record.is_empty()
             && !record.iter().any(|(name, _)| is_time(name))
         {
-            record.push(("time".to_owned(), time.to_owned()));
+            record.push(((*name).to_owned(), time.clone()));
+        }
+        if format == PLAIN {
+            let parts = (1..=MAX_TOPIC_PARTS).zip(message.topic.split('/').filter(|part| !part.is_empty()));
+            record.extend(parts.map(|(place, part)| (format!("topic.{place}"), part.to_owned())));
+            let is_keyed = record.iter().any(|(name, _)| name == KEY);
+            record.extend(is_keyed.then(|| (NUMBER.to_owned(), number.to_string())));
         }
         record
     };
-    (format, records.map(with_time).peekable())
+    (format, records.map(with_context).peekable())
 }
 
 fn json_table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table> {
@@ -68,12 +83,17 @@ fn json_table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table> {
     // A broker's other traffic, beside a device's messages, is not data.
     let (mut of_devices, mut plain) = (Records::new(name), Records::new(name));
     let (mut omissions, mut plain_lines, mut format) = (Omissions::default(), Vec::new(), None);
-    let mut first_fault = None;
-    for (line, found) in Messages::new(text) {
+    let (mut first_fault, mut notes) = (None, Vec::new());
+    for ((line, found), number) in Messages::new(text).zip(1..) {
         let spot = &|| Spot::row(name, line);
         match found {
             Found::Message(message) => {
-                let (recognised, mut records) = records(&message);
+                let (recognised, mut records) = records(&message, number);
+                match System::of(&message.body) {
+                    (System::Unusable, Some(problem)) => Err(problem.at(Spot::file(name)))?,
+                    (_, Some(problem)) if notes.is_empty() => notes.push(problem.at(Spot::file(name))),
+                    _ => {}
+                }
                 if records.peek().is_none() {
                     omissions.add(Omission::OtherMessage, spot);
                 } else if recognised == PLAIN {
@@ -105,12 +125,18 @@ fn json_table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table> {
         Err(match first_fault {
             Some((line, cause)) => InputProblem::Damaged { format: "JSON", cause }.at(Spot::row(name, line)),
             None => {
-                InputProblem::NoRecords { format: format.unwrap_or("JSON"), wanted: "reading and no point" }
-                    .at(Spot::file(name))
+                let (format, wanted) = match format {
+                    Some(geojson::NAME) => {
+                        ("GeoJSON", "feature that is one point. Of a line or an area, export its points")
+                    }
+                    format => (format.unwrap_or("JSON"), "reading and no point"),
+                };
+                InputProblem::NoRecords { format, wanted }.at(Spot::file(name))
             }
         })?;
     }
-    let mut table = records.into_table(format.unwrap_or(PLAIN), kind)?;
+    let mut table = records.into_table_of(format.unwrap_or(PLAIN), kind, devices::of_records)?;
+    table.notes.extend(notes);
     table.omissions = omissions;
     Ok(table)
 }

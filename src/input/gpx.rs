@@ -6,6 +6,8 @@ use super::table::{Kind, Record, Records, Table};
 use crate::diagnostic::{Outcome, Problem, Spot, printable};
 use quick_xml::events::Event;
 
+const WAYPOINTS: &str = "GPX waypoints";
+
 /// The points of a file, as far as it has been read.
 struct Points<'a> {
     waypoints: Records<'a>,
@@ -27,12 +29,13 @@ pub(crate) fn table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table
         let kind = if kind == Some(Kind::Truth) { Kind::Truth } else { Kind::Route };
         let mut table = track.into_table("a GPX track", Some(kind))?;
         table.is_track = true;
+        table.waypoints = waypoints.into_table(WAYPOINTS, Some(Kind::Truth)).ok().map(Box::new);
         Ok(table)
     } else if waypoints.is_empty() {
         Err(InputProblem::NoRecords { format: "GPX", wanted: "waypoint and no track with times" }
             .at(Spot::file(name)))?
     } else {
-        waypoints.into_table("GPX waypoints", kind.filter(|&kind| kind != Kind::Readings))
+        waypoints.into_table(WAYPOINTS, kind.filter(|&kind| kind != Kind::Readings))
     }
 }
 

@@ -1,12 +1,13 @@
 //! Reading observations line by line, as they arrive.
 
-use super::detect;
 use super::json::{self, Found, Messages};
 use super::readings::{Inline, Purpose, ReadingColumns};
 use super::table::{
-    Filter, Kind, Number, Records, Role, Row, Setting, Table, anchor_in, decode, is_known_heading,
+    Filter, Kind, Number, Record, Records, Role, Row, Setting, Table, anchor_in, decode, is_known_heading,
 };
-use super::{Conventions, InputProblem, Observation, Omission, Omissions};
+use super::text::{DELIMITERS, labelled};
+use super::time::split_stamp;
+use super::{Conventions, InputProblem, Observation, Omission, Omissions, detect, devices};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot};
 
 /// A longer line is refused, so a caller need never keep more than one byte past this.
@@ -30,7 +31,7 @@ struct Layout {
     warnings_given: usize,
 }
 
-/// Reads a header and then rows of delimited text, or JSON messages, or a mixture.
+/// Reads a header and then rows of delimited text, JSON messages, labelled values, or a mixture.
 pub(crate) struct Lines {
     name: String,
     conventions: Conventions,
@@ -45,6 +46,8 @@ pub(crate) struct Lines {
     warnings: Vec<Diagnostic>,
     warnings_taken: usize,
     pub format: Option<&'static str>,
+    /// Whether a device's own messages have come, beside which plain JSON is not data.
+    has_device: bool,
 }
 
 /// What the reading of one line needs from its caller.
@@ -67,6 +70,7 @@ impl Lines {
             warnings: Vec::new(),
             warnings_taken: 0,
             format: None,
+            has_device: false,
         }
     }
 
@@ -80,9 +84,25 @@ impl Lines {
         let text = text.trim_end_matches(['\r', '\n']);
         if text.trim().is_empty() {
             Ok(())
-        } else if text.starts_with(['{', '[']) || json::is_message(text) {
+        } else if json::is_json(text) {
             self.read_json(text, arrival)
-        } else if self.of_header.is_none() && self.is_header(text, arrival) {
+        } else if self.header.is_none() && labelled::has_reading(text) {
+            let records = labelled::readings(labelled::fields(text), self.count);
+            records.iter().try_for_each(|record| self.read_record(record, labelled::NAME, arrival))
+        } else if let (Some(stamp), rest) = split_stamp(text) {
+            // A serial monitor's time becomes the first column.
+            let delimiter = rest.chars().find(|mark| DELIMITERS.contains(mark)).unwrap_or(',');
+            let first = if self.is_header(rest, arrival) { "time" } else { stamp };
+            self.read_delimited(&format!("{first}{delimiter}{rest}"), arrival)
+        } else if text.starts_with('[') {
+            self.read_json(text, arrival)
+        } else {
+            self.read_delimited(text, arrival)
+        }
+    }
+
+    fn read_delimited(&mut self, text: &str, arrival: &mut Arrival) -> Outcome<()> {
+        if self.of_header.is_none() && self.is_header(text, arrival) {
             self.header = Some(text.to_owned());
             Ok(())
         } else if self.header.is_some() {
@@ -104,7 +124,7 @@ impl Lines {
     }
 
     fn is_header(&self, text: &str, arrival: &Arrival) -> bool {
-        let cells = || text.split([',', ';', '\t', '|']).map(|cell| cell.trim_matches([' ', '"', '\'']));
+        let cells = || text.split(DELIMITERS).map(|cell| cell.trim_matches([' ', '"', '\'']));
         let is_chosen =
             |cell: &str| self.choices.roles.iter().any(|(name, _)| name.eq_ignore_ascii_case(cell));
         let is_known =
@@ -129,7 +149,7 @@ impl Lines {
     }
 
     fn read_json(&mut self, text: &str, arrival: &mut Arrival) -> Outcome<()> {
-        let (spot, name) = (self.spot(), self.name.clone());
+        let spot = self.spot();
         for (_, found) in Messages::new(text) {
             let message = match found {
                 Found::Message(message) => message,
@@ -142,31 +162,45 @@ impl Lines {
                 }
                 Found::OverLimit(problem) => Err(problem.at(spot.clone()))?,
             };
-            let (format, mut records) = detect::records(&message);
+            let (format, mut records) = detect::records(&message, self.count);
             // A broker's other traffic, beside a device's messages, is not data.
-            let is_other = format == json::plain::NAME && self.format.is_some_and(|known| known != format);
+            let is_other = format == json::plain::NAME && self.has_device;
             if records.peek().is_none() || is_other {
                 self.omissions.add(Omission::OtherMessage, &|| spot.clone());
                 continue;
             }
-            for record in records {
-                let mut single = Records::new(&name);
-                single.push(&record, self.count)?;
-                let text = single.text().to_owned();
-                let has_fields = |layout: &Layout| {
-                    layout.table.columns.iter().map(|column| &column.name).eq(single.names())
-                };
-                let mut layout = match self.of_records.iter().position(has_fields) {
-                    Some(index) => self.of_records.remove(index),
-                    None => self.layout(single.into_table(format, Some(Kind::Readings))?, arrival)?,
-                };
-                let outcome = self.read_with(&mut layout, &text, arrival);
-                self.of_records.insert(0, layout);
-                self.of_records.truncate(MAX_LAYOUTS);
-                outcome?;
-            }
+            self.has_device |= format != json::plain::NAME;
+            records.try_for_each(|record| self.read_record(&record, format, arrival))?;
         }
         Ok(())
+    }
+
+    fn read_record(&mut self, record: &Record, format: &'static str, arrival: &mut Arrival) -> Outcome<()> {
+        let (name, spot) = (self.name.clone(), self.spot());
+        let mut single = Records::new(&name);
+        single.push(record, self.count)?;
+        let text = single.text().to_owned();
+        let has_fields =
+            |layout: &Layout| layout.table.columns.iter().map(|column| &column.name).eq(single.names());
+        let has_levels = self.of_records.iter().any(|layout| layout.table.has(Role::Rssi));
+        let mut layout = match self.of_records.iter().position(has_fields) {
+            Some(index) => self.of_records.remove(index),
+            None => {
+                let table = single.into_table_of(format, Some(Kind::Readings), devices::of_records)?;
+                let is_other = has_levels && !table.has(Role::Rssi);
+                match self.layout(table, arrival) {
+                    Err(_) if is_other => {
+                        self.omissions.add(Omission::OtherMessage, &|| spot.clone());
+                        return Ok(());
+                    }
+                    layout => layout?,
+                }
+            }
+        };
+        let outcome = self.read_with(&mut layout, &text, arrival);
+        self.of_records.insert(0, layout);
+        self.of_records.truncate(MAX_LAYOUTS);
+        outcome
     }
 
     fn layout(&mut self, mut table: Table, arrival: &Arrival) -> Outcome<Layout> {

@@ -4,16 +4,19 @@
 //! them. [`readings`] then turns a table's rows into [`Observation`]s, and [`positions`] into
 //! [`Position`]s. docs/devices.md says how to add a format.
 //!
-//! Each module imports only those before it: `role`, `problem`, `omission`, `time`, `observation`, `table`,
-//! `message`, the formats (`devices`, `json`, `gpx`, `unread`, `workbook`), `detect`, `file`, and then the
-//! readers of rows (`time_column`, `hops`, `positions`, `readings`, `lines`).
+//! Each module imports only those before it: `address`, `role`, `problem`, `omission`, `time`, `observation`, `table`,
+//! `message`, the formats (`devices`, `json`, `gpx`, `text`, `unread`, `workbook`), `detect`, `file`, and then the
+//! readers of rows (`time_column`, `hops`, `cached`, `identity`, `positions`, `readings`, `lines`).
 
+pub(crate) mod address;
+mod cached;
 pub(crate) mod detect;
 mod devices;
 pub(crate) mod file;
 #[cfg(feature = "formats")]
 mod gpx;
 mod hops;
+pub(crate) mod identity;
 mod json;
 pub(crate) mod lines;
 mod message;
@@ -24,6 +27,7 @@ mod problem;
 pub(crate) mod readings;
 mod role;
 pub(crate) mod table;
+mod text;
 pub(crate) mod time;
 pub(crate) mod time_column;
 mod unread;
@@ -36,6 +40,7 @@ pub(crate) use omission::{Omission, Omissions};
 pub(crate) use problem::InputProblem;
 pub(crate) use table::Table;
 
+use identity::Channels;
 use time::{DateOrder, Zone};
 
 /// What tables cannot say about their own cells.
@@ -48,4 +53,6 @@ pub(crate) struct Conventions {
     pub are_metres: bool,
     /// Which pair to use in a table that has both.
     pub prefer_degrees: bool,
+    /// The tags, where those are frequencies.
+    pub channels: Channels,
 }

@@ -32,6 +32,10 @@ pub(crate) enum Omission {
     FalseDetection,
     #[error("another node relayed it, so its RSSI is the relay's")]
     Relayed,
+    #[error("it repeats a cached scan, and is no new measurement")]
+    CachedScan,
+    #[error("it does not have the cells of the other rows")]
+    OtherLine,
     #[error("it is not said which fix it belongs to")]
     NoFix,
     #[error("not heard")]
@@ -40,6 +44,10 @@ pub(crate) enum Omission {
     UnreadableRssi,
     #[error("the distance is missing or zero")]
     NoDistance,
+    #[error(
+        "its transmitter does not get weaker with the distance, as another does, and is taken for a bystander"
+    )]
+    Bystander,
     #[error("unknown anchor")]
     UnknownAnchor,
     #[error("the station heard it itself, and no anchor is listed as \"station\"")]
@@ -86,7 +94,7 @@ impl Omission {
         use Omission::*;
         match self {
             RepeatedHeader | TotalRow | CommentRow | UnitsRow | FilteredOut | CutShort | NotAPulse
-            | NoLevel | FalseDetection | NoFix | NoDistance | AnchorWithoutId | MissingTruth
+            | NoLevel | FalseDetection | NoFix | NoDistance | AnchorWithoutId | MissingTruth | OtherLine
             | OutsideIntervals => "row",
             BrokenJson | OtherMessage => "message",
             NotAPoint => "feature",
@@ -97,6 +105,8 @@ impl Omission {
             | AnchorWithoutPosition
             | OffRoute
             | ImpossibleRssi
+            | Bystander
+            | CachedScan
             | NearCode => "reading",
             MissingPosition | FailedGpsFix | FarPosition | OtherSite => "position",
             UnmatchedTruth => "true position",

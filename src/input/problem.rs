@@ -4,6 +4,13 @@ use super::role::Kind;
 use crate::diagnostic::{Count, Problem, Quoted, Remedy};
 use crate::model::InputError;
 
+const KNOWN_ZONES: &str = match cfg!(feature = "formats") {
+    true => "a zone such as Europe/Berlin, an offset such as +02:00, or an abbreviation such as UTC or CEST",
+    false => {
+        "an offset such as +02:00, or an abbreviation such as UTC or CEST. This build has no named zones"
+    }
+};
+
 #[derive(Debug, thiserror::Error, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum InputProblem {
@@ -23,7 +30,9 @@ pub(crate) enum InputProblem {
     Damaged { format: &'static str, cause: String },
     #[error("is empty")]
     Empty,
-    #[error("is not a table with commas, semicolons or tabs between its columns")]
+    #[error(
+        "is not a table with commas, semicolons, tabs or spaces between its columns, nor lines such as \"A1: -69\""
+    )]
     NotATable,
     #[error("has a header but no rows")]
     NoRows,
@@ -70,6 +79,32 @@ pub(crate) enum InputProblem {
     OneFix,
     #[error(": no anchor is listed for {} of RSSI, such as {}", Count(*.count, "column"), Quoted(.first))]
     UnlistedColumns { count: usize, first: String },
+    #[error(
+        ": {} is taken as the tag, but no anchor hears one of its values twice. If it numbers the packets, give \
+         the role tag to the column that names the transmitter, or set this one to ignore",
+        Quoted(.0)
+    )]
+    PacketIds(String),
+    #[error(
+        "and {} are taken as one tag, since a measured frequency jitters. Those over 4 kHz apart are different tags",
+        Quoted(.0)
+    )]
+    JoinedFrequencies(String),
+    #[error(
+        "has over {0} different fields, which is the limit. Of the rest, only those with the usual names are read"
+    )]
+    TooManyFields(usize),
+    #[error(
+        "is in feet (EPSG:{0}). Positions are converted to metres, at 0.3048 m a foot, and are written so"
+    )]
+    FeetConverted(u32),
+    #[error(
+        "is in {}, whose units are not metres on the ground. Save the layer in WGS 84 (EPSG:4326) or in UTM",
+        Quoted(.0)
+    )]
+    NotGroundMetres(String),
+    #[error("names the coordinate system {}, which is taken to be in metres on the ground", Quoted(.0))]
+    UnknownCrs(String),
     #[error("is not a number")]
     NotANumber,
     #[error("is not two numbers, such as 3.5, 12")]
@@ -89,7 +124,7 @@ pub(crate) enum InputProblem {
     #[error("looks like a spreadsheet's day number. Format it as a date, or name the column time_s")]
     DayNumber,
     #[error("would be in the year {0}. Write it as 2024-01-31 13:05:00, or give its unit, as in time_ms")]
-    ImplausibleTime(i64),
+    ImplausibleTime(i16),
     #[error(
         "has lost its last digits, as when a spreadsheet saves a long number. Use the log as the device \
          wrote it"
@@ -99,9 +134,25 @@ pub(crate) enum InputProblem {
     MinutesAndSeconds,
     #[error("is read as {read}, but could be {other}. Write dates as 2024-01-31 to be sure")]
     AmbiguousDate { read: &'static str, other: &'static str },
+    #[error("is read as {0}. If it counts seconds, set the column of dates to ignore")]
+    NumericClock(&'static str),
     #[error("is read as {offset}, though several zones are called {name}")]
     SharedZoneName { name: &'static str, offset: &'static str },
-    #[error("{} is not an offset such as +02:00, nor a name such as UTC or CEST", Quoted(.0))]
+    #[error(
+        "is earlier than the row before, as when daylight time ends and an hour is repeated. The two hours are \
+         mixed unless the zone is given by its name"
+    )]
+    ClockGoesBack,
+    #[error(
+        "is in the hour that {0} repeats when daylight time ends. The order of the rows decides: such times are in \
+         the first of the two hours until the clock steps back"
+    )]
+    RepeatedHour(String),
+    #[error(
+        "is in the hour that {0} skips when daylight time starts. Does the logger keep one offset all year?"
+    )]
+    SkippedHour(String),
+    #[error("{} is not {KNOWN_ZONES}", Quoted(.0))]
     UnknownZone(String),
     #[error(
         "is below the hop limit of {highest} in other packets of this sender. If it was relayed, its RSSI \
@@ -133,7 +184,13 @@ impl Problem for InputProblem {
             | Self::OneFix
             | Self::UnlistedColumns { .. }
             | Self::NotATime
-            | Self::NotADate => Some(Remedy::Columns),
+            | Self::NotADate
+            | Self::NumericClock(_)
+            | Self::PacketIds(_) => Some(Remedy::Columns),
+            Self::SharedZoneName { .. }
+            | Self::ClockGoesBack
+            | Self::SkippedHour(_)
+            | Self::UnknownZone(_) => Some(Remedy::Zone),
             Self::AmbiguousDate { .. } => Some(Remedy::DateOrder),
             Self::MaybeRelayed { .. } | Self::UnvalidatedTags { .. } => Some(Remedy::Filter),
             _ => None,

@@ -1,8 +1,10 @@
 //! Turning the rows of a table of readings, long or wide, into observations.
 
+use super::cached::CachedScans;
 use super::hops::Hops;
+use super::identity::{Channels, IdColumns};
 use super::positions::{self, PositionColumns};
-use super::table::{Axis, Number, Owner, Role, Row, Table, anchor_in};
+use super::table::{Axis, Number, Owner, Role, Row, Table, ids_in, level};
 use super::time_column::{Need, TimeColumn};
 use super::{Conventions, InputProblem, Observation, Omission, Omissions};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot};
@@ -57,22 +59,21 @@ pub(crate) struct Inline {
     pub truth: bool,
 }
 
-/// A column of RSSI, and where the id of its anchor is.
+/// A column of RSSI, and the ids that hold for all of it.
 struct Level {
     column: usize,
-    anchor: AnchorId,
-}
-
-enum AnchorId {
-    InColumn(usize),
-    Fixed(String),
+    anchor: Option<String>,
+    tag: Option<String>,
 }
 
 pub(crate) struct ReadingColumns {
     pub key: Key,
     pub time: Option<TimeColumn>,
     purpose: Purpose,
-    tag: Option<usize>,
+    tag: Option<IdColumns>,
+    anchor: Option<IdColumns>,
+    channels: Channels,
+    cached: Option<CachedScans>,
     levels: Vec<Level>,
     not_heard: Vec<f64>,
     anchor_position: Option<PositionColumns>,
@@ -98,10 +99,11 @@ impl ReadingColumns {
     ) -> Outcome<Self> {
         let mut warnings = Vec::new();
         let levels = levels(table, purpose, is_listed, &mut warnings)?;
+        let tag = IdColumns::of(table, Role::Tag);
         let (fix, tag) = match purpose {
-            Purpose::Fixes(_) => (table.column(Role::Fix), table.column(Role::Tag)),
-            Purpose::Walk(_) => (None, table.column(Role::Tag).or(table.column(Role::Fix))),
-            _ => (None, table.column(Role::Tag)),
+            Purpose::Fixes(_) => (table.column(Role::Fix), tag),
+            Purpose::Walk(_) => (None, tag.or(IdColumns::of(table, Role::Fix))),
+            _ => (None, tag),
         };
         let need = match purpose {
             Purpose::Fixes(_) if fix.is_some() => Need::Optional,
@@ -118,12 +120,12 @@ impl ReadingColumns {
             _ => {}
         }
         let is_by_time = time.is_some() && !matches!(purpose, Purpose::Walk(_) | Purpose::Distances);
-        let key = match (fix, tag) {
+        let key = match (fix, tag.is_some() || table.has_tags_as_headings) {
             (Some(column), _) => Key::Id(column),
-            (None, Some(_)) if is_by_time => Key::TagAndTime,
-            (None, None) if is_by_time => Key::Time,
-            (None, Some(_)) => Key::Tag,
-            (None, None) => Key::Nothing,
+            (None, true) if is_by_time => Key::TagAndTime,
+            (None, false) if is_by_time => Key::Time,
+            (None, true) => Key::Tag,
+            (None, false) => Key::Nothing,
         };
         let position =
             |owner, is_wanted: bool| PositionColumns::of(table, owner, conventions).filter(|_| is_wanted);
@@ -141,6 +143,9 @@ impl ReadingColumns {
             time,
             purpose,
             tag,
+            anchor: IdColumns::of(table, Role::Anchor),
+            channels: conventions.channels.clone(),
+            cached: CachedScans::of(table),
             levels,
             not_heard: conventions.not_heard.clone(),
             anchor_position,
@@ -164,7 +169,15 @@ impl ReadingColumns {
         take: &mut dyn FnMut(&Observation) -> Outcome<()>,
     ) -> Outcome<()> {
         self.row_number += 1;
-        let tag = self.tag.map(|column| row.cell(column));
+        let tag_column = self.tag.as_ref().map(IdColumns::first);
+        if let Some(column) = self.tag.as_ref().and_then(|tag| tag.frequency) {
+            self.channels.watch(table, row, column);
+        }
+        let tag = self.tag.as_mut().map(|columns| columns.read(row, &self.channels));
+        let anchor = match self.anchor.as_mut().map_or("", |columns| columns.read(row, &self.channels)) {
+            "" => table.device.map_or("", |device| device.unnamed_anchor),
+            id => id,
+        };
         let time = self.time.as_mut().map(|column| column.read(table, row)).transpose()?.flatten();
         let time_column = self.time.as_ref().map(|time| time.column);
         let empty_key = match self.key {
@@ -172,7 +185,7 @@ impl ReadingColumns {
             Key::TagAndTime | Key::Time => {
                 time_column.filter(|_| time.is_none() && self.purpose != Purpose::Stream)
             }
-            Key::Tag => self.tag.filter(|_| tag == Some("") && self.purpose != Purpose::Distances),
+            Key::Tag => tag_column.filter(|_| tag == Some("") && self.purpose != Purpose::Distances),
             Key::Nothing => None,
         };
         if let Some(column) = empty_key {
@@ -217,23 +230,24 @@ impl ReadingColumns {
             distance_m: table.quantity(row, self.distance, DISTANCE)?,
             ..Observation::default()
         };
-        for level in &self.levels {
-            let number = Number::parse(row.cell(level.column));
+        for Level { column, anchor: own_anchor, tag: own_tag } in &self.levels {
+            let (column, number) = (*column, level(row.cell(*column)));
+            if own_tag.is_some() && number == Number::Missing {
+                continue;
+            }
             observation.rssi = number.small().filter(|rssi| !self.not_heard.contains(rssi));
             if observation.rssi.is_none() {
                 let reason =
                     if number == Number::Unreadable { Omission::UnreadableRssi } else { Omission::NotHeard };
-                omissions.add(reason, &|| table.spot(row, level.column));
+                omissions.add(reason, &|| table.spot(row, column));
             }
-            observation.source = table.source(row, level.column);
-            observation.anchor = match &level.anchor {
-                AnchorId::Fixed(id) => id,
-                AnchorId::InColumn(column) => match row.cell(*column) {
-                    "" => table.device.map_or("", |device| device.unnamed_anchor),
-                    id => id,
-                },
-            };
-            take(&observation)?;
+            observation.source = table.source(row, column);
+            observation.anchor = own_anchor.as_deref().unwrap_or(anchor);
+            observation.tag = own_tag.as_deref().or(tag);
+            match self.cached.as_mut().and_then(|cached| cached.repeated(row, &observation)) {
+                Some(column) => omissions.add(Omission::CachedScan, &|| table.spot(row, column)),
+                None => take(&observation)?,
+            }
         }
         Ok(())
     }
@@ -241,7 +255,7 @@ impl ReadingColumns {
     /// The warnings about the rows that have been read so far.
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         let of_times = self.time.iter().flat_map(|time| &time.warnings);
-        self.warnings.iter().chain(of_times).chain(&self.hops.warning)
+        self.warnings.iter().chain(of_times).chain(&self.hops.warning).chain(&self.channels.warning)
     }
 }
 
@@ -253,22 +267,27 @@ fn levels(
 ) -> Outcome<Vec<Level>> {
     let needs_anchor = !matches!(purpose, Purpose::Walk(_) | Purpose::Distances);
     if let Some(column) = table.column(Role::Rssi) {
-        let anchor = match (table.column(Role::Anchor), &table.anchor_of_file) {
-            (Some(id), _) => AnchorId::InColumn(id),
-            (None, Some(id)) => AnchorId::Fixed(id.clone()),
-            (None, None) if needs_anchor => Err(table.lacks("the anchor's id"))?,
-            (None, None) => AnchorId::Fixed(String::new()),
+        let anchor = table.anchor_of_file.clone().filter(|_| !table.has(Role::Anchor));
+        if needs_anchor && anchor.is_none() && !table.has(Role::Anchor) {
+            Err(table.lacks("the anchor's id"))?;
+        }
+        return Ok(vec![Level { column, anchor, tag: None }]);
+    }
+    if table.has_tags_as_headings {
+        let level = |column: usize| {
+            let tag = ids_in(&table.columns[column].name)[2].to_owned();
+            Level { column, anchor: table.anchor_of_file.clone(), tag: Some(tag) }
         };
-        return Ok(vec![Level { column, anchor }]);
+        return Ok(table.columns_with(Role::Wide).map(level).collect());
     }
     let (mut levels, mut unlisted) = (Vec::new(), Vec::new());
     for (column, header) in table.columns.iter().enumerate().filter(|(_, column)| column.role == Role::Wide) {
-        let id = [&header.name, anchor_in(&header.name)].into_iter().find(|id| is_listed(id));
+        let id = ids_in(&header.name).into_iter().find(|id| is_listed(id));
         unlisted.extend(id.is_none().then_some(&header.name));
-        levels.push(Level { column, anchor: AnchorId::Fixed(id.unwrap_or(&header.name).to_owned()) });
+        levels.push(Level { column, anchor: Some(id.unwrap_or(&header.name).to_owned()), tag: None });
     }
     if unlisted.len() == levels.len() {
-        Err(match table.column(Role::Snr) {
+        Err(match table.snr_column() {
             Some(snr) => {
                 InputProblem::SnrIsNotRssi(table.columns[snr].name.clone()).at(Spot::file(&table.name))
             }

@@ -88,10 +88,13 @@ pub(crate) enum Role {
     HopStart,
     HopLimit,
     Hops,
+    /// When a phone really measured a result that it may list again, or how long ago.
+    LastSeen,
+    Age,
 }
 
 /// Each role, and its name in flags and menus.
-const NAMES: [(Role, &str); 33] = {
+const NAMES: [(Role, &str); 35] = {
     use {Axis::*, Owner::*, Role::Position};
     [
         (Role::Ignore, "ignore"),
@@ -127,6 +130,8 @@ const NAMES: [(Role, &str); 33] = {
         (Role::HopStart, "hop-start"),
         (Role::HopLimit, "hop-limit"),
         (Role::Hops, "hops"),
+        (Role::LastSeen, "last-seen"),
+        (Role::Age, "age"),
     ]
 };
 
@@ -157,7 +162,9 @@ impl Role {
             | Self::Distance
             | Self::HopStart
             | Self::HopLimit
-            | Self::Hops => kind == Kind::Readings,
+            | Self::Hops
+            | Self::LastSeen
+            | Self::Age => kind == Kind::Readings,
             Self::Anchor | Self::SigmaP => matches!(kind, Kind::Anchors | Kind::Readings),
             Self::Position(Owner::Anchor, _) | Self::SigmaA | Self::Accuracy => kind != Kind::Truth,
             Self::Fix | Self::Tag | Self::Position(Owner::Truth, _) => {
@@ -166,8 +173,8 @@ impl Role {
         }
     }
 
-    /// Whether a table can have this role in only one column.
+    /// Whether a table can have this role in only one column. An id may span several.
     pub fn is_single(self) -> bool {
-        !matches!(self, Self::Ignore | Self::Wide)
+        !matches!(self, Self::Ignore | Self::Wide | Self::Tag | Self::Anchor)
     }
 }

@@ -5,7 +5,7 @@ use super::files::Files;
 use super::reports::{Report, Reports};
 use super::{MAX_ANCHORS, MAX_FIXES, MAX_READINGS};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Quoted};
-use crate::input::table::Role;
+use crate::input::table::{Role, joined_id};
 use crate::input::time::{Timestamp, Zone};
 use crate::input::{InputProblem, Observation, Omission, Omissions, Position, Source};
 use crate::site::names::Names;
@@ -69,6 +69,8 @@ pub(super) struct Draft {
     pub packets: Vec<Packet>,
     /// With distances, that of each packet.
     pub distances: Vec<f64>,
+    /// With distances, who was heard. A packet's station is an index into these.
+    pub transmitters: Names,
     /// Each is about one of `truth_keys`, or with none of those, about a moment.
     pub truths: Reports,
     pub truth_keys: Vec<TruthKey>,
@@ -139,7 +141,9 @@ impl Draft {
                     return Ok(());
                 };
                 self.distances.push(distance);
-                Some(0)
+                // With no positions, nothing says which of the two ids is the transmitter's.
+                let ids = [observation.tag.unwrap_or_default(), observation.anchor];
+                Some(self.transmitters.intern_device(&joined_id(ids.into_iter())))
             }
         };
         match station {

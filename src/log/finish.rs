@@ -9,10 +9,13 @@ use super::levels::{Histogram, Screen};
 use super::problem::AssemblyProblem;
 use super::stations::Places;
 use super::warnings::SharedFixes;
-use super::{Grouping, Kind, ReadOptions, coordinates, route, stations, truth, untagged, warnings, window};
+use super::{
+    Grouping, Kind, ReadOptions, coordinates, distances, merged, route, stale, stations, truth, warnings,
+    window,
+};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Quoted, Spot};
 use crate::input::time::{Clock, DAY};
-use crate::log::{Ranged, Reading, Station, Survey};
+use crate::log::{Reading, Station, Survey};
 use crate::model::limits::MIN_ANCHORS;
 use crate::site::{Site, frame::Frame};
 use std::sync::Arc;
@@ -25,8 +28,11 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
         Screen::of(&levels, options, files.of_kind(Kind::Readings).any(|table| table.has_own_scale()));
     if screen.sign < 0.0 {
         draft.notes.push(AssemblyProblem::PositiveRssi.at(files.readings()));
+    } else if screen.has_bytes {
+        draft.notes.push(AssemblyProblem::UnsignedRssi.at(files.readings()));
     }
-    let ranged = ranged(&mut draft, &screen, files);
+    let has_distances = draft.placement == Placement::Distances;
+    let ranged = if has_distances { distances::ranged(&mut draft, &screen, files) } else { Vec::new() };
     screen_packets(&mut draft, &screen, &stations, files);
 
     merge_checksum_ids(&mut draft, files);
@@ -34,7 +40,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     let window = if let Rule::Window(window) = rule { Some(window) } else { None };
     let mut fixes = Fixes::of(&mut draft, &rule, files)?;
     truth::attach(&mut draft, &mut fixes, &rule, (&frame, &stations), files)?;
-    let mut notes: Vec<Diagnostic> = untagged::warnings(&draft, &fixes, &stations, files);
+    let mut notes: Vec<Diagnostic> = merged::in_fixes(&draft, &mut fixes, &stations, files);
     let is_log = fixes.are_named_by_time();
     notes.extend(warnings::clock_off(&draft, &stations, window).filter(|_| is_log));
 
@@ -50,6 +56,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     }
     let thin = fixes.list.iter().filter(|fix| fix.readings.len() < MIN_ANCHORS).count();
     if 2 * thin > fixes.list.len()
+        && !readings.is_empty()
         && matches!(rule, Rule::AsTable | Rule::Window(_))
         && fixes.list[0].time.is_some()
     {
@@ -60,7 +67,8 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     }
     let notes: Vec<Diagnostic> = draft.notes.drain(..).chain(draft.omissions.take()).chain(notes).collect();
     if readings.is_empty() && ranged.is_empty() {
-        Err(AssemblyProblem::NothingUsable(notes.iter().map(|note| format!("\n{note}")).collect())
+        let causes = notes.iter().map(|note| format!("\n{note}")).collect();
+        Err(AssemblyProblem::NothingUsable(causes, notes.iter().rev().find_map(Diagnostic::remedy))
             .at(files.readings()))?;
     }
     if draft.placement != Placement::Listed {
@@ -98,23 +106,6 @@ pub(super) fn place_anchors(
         Placement::Distances => Vec::new(),
     };
     Ok((frame, stations))
-}
-
-/// Takes the packets that have distances, which belong to no fix.
-fn ranged(draft: &mut Draft, screen: &Screen, files: Files) -> Vec<Ranged> {
-    if draft.placement != Placement::Distances {
-        return Vec::new();
-    }
-    draft.moments.clear();
-    draft.ids = Default::default();
-    let pair = |(mut packet, &distance_m): (Packet, &f64)| {
-        let level = screen.level(packet.rssi);
-        packet.rssi = level
-            .map_err(|reason| draft.omissions.add(reason, &|| files.cell(packet.source).holding(packet.rssi)))
-            .ok()?;
-        Some(Ranged { distance_m, signal: packet.signal() })
-    };
-    draft.packets.drain(..).zip(&draft.distances).filter_map(pair).collect()
 }
 
 fn spot_of(packet: &Packet, written: f64, anchor: &str, files: Files) -> Spot {
@@ -179,6 +170,7 @@ fn combine_fixes(
         if draft.is_walk {
             drop_byte_codes(&mut packets, screen, left_out);
             sort_by_time(&mut packets, &draft.moments);
+            stale::drop_repeats(&mut packets, left_out);
             readings.extend(packets.iter().map(Packet::reading));
         } else {
             combiner.combine(&mut packets, screen, left_out, &mut readings);

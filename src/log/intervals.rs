@@ -32,6 +32,8 @@ impl Intervals {
             }
         }
         list.sort_by_key(|interval| (interval.tag, interval.start.micros()));
+        // A table may repeat an interval. If its positions then differ, attaching the truth says so.
+        list.dedup_by_key(|interval| (interval.tag, interval.start, interval.stop));
         for [a, b] in list.windows(2).map(|pair| [&pair[0], &pair[1]]) {
             if a.tag == b.tag && (b.start.micros() < a.stop.micros() || b.start == a.start) {
                 Err(AssemblyProblem::OverlappingIntervals.at(files.two_rows(a.source, b.source)))?;

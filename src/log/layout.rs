@@ -3,8 +3,9 @@
 use super::draft::{Draft, Placement};
 use super::problem::AssemblyProblem;
 use super::{Grouping, Kind};
-use crate::diagnostic::{Outcome, Problem, Spot};
+use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot};
 use crate::input::table::{Filter, Owner, Role, Setting};
+use crate::input::time::{DateOrder, parse};
 use crate::input::{InputProblem, Table};
 use std::collections::HashSet;
 
@@ -51,7 +52,7 @@ pub(super) fn is_walk(tables: &mut [Table]) -> bool {
                 || has_nodes
                 || table.has_position(Owner::Anchor) && table.anchors_stand());
         table.guess_roles(Setting::Walk);
-        let has_level = table.has(Role::Rssi) || table.has(Role::Snr);
+        let has_level = table.has(Role::Rssi) || table.snr_column().is_some();
         let is_walk = has_level && !has_anchors && (has_route || table.anchor_moves());
         table.guess_roles(if is_walk { Setting::Walk } else { Setting::Alone });
         is_walk
@@ -91,7 +92,7 @@ pub(super) fn settle_readings(tables: &mut [Table], draft: &mut Draft, first: us
         guess_roles(tables, Setting::Listed(&|id| draft.anchor_names.find(id).is_some()));
     } else if is_walk(tables) {
         let log = &tables[first];
-        Err(match log.column(Role::Snr).filter(|_| !log.has(Role::Rssi)) {
+        Err(match log.snr_column().filter(|_| !log.has(Role::Rssi)) {
             Some(snr) => InputProblem::SnrIsNotRssi(log.columns[snr].name.clone()).at(spot),
             None => AssemblyProblem::Walk.at(spot),
         })?;
@@ -108,7 +109,12 @@ pub(super) fn settle_readings(tables: &mut [Table], draft: &mut Draft, first: us
 
 /// A track is the receiver's route unless anchors heard the readings. Then it is the truth.
 pub(super) fn settle_tracks(tables: &mut [Table], is_guessed: &[bool], grouping: Grouping) {
-    let is_placed = |table: &Table| table.kind == Kind::Readings && table.has_position(Owner::Anchor);
+    // A device that names no anchors gives the receiver's own position, if it had a GPS.
+    let is_placed = |table: &Table| {
+        table.kind == Kind::Readings
+            && table.has_position(Owner::Anchor)
+            && (table.format.is_none() || table.has(Role::Anchor))
+    };
     let has_anchors = has(tables, Kind::Anchors) || tables.iter().any(is_placed);
     let kind = if has_anchors && grouping != Grouping::Walk { Kind::Truth } else { Kind::Route };
     for (table, _) in
@@ -118,6 +124,38 @@ pub(super) fn settle_tracks(tables: &mut [Table], is_guessed: &[bool], grouping:
             table.set_kind(kind);
         }
     }
+}
+
+/// Of a GPX file with both, the waypoints are the truth if they name fixes, or if the track could not be used.
+pub(super) fn settle_waypoints(tables: &mut [Table], truth: usize, log: usize, is_walk: bool) {
+    let ids_in = |table: &Table| -> HashSet<String> {
+        let columns = table.columns_with(Role::Fix).chain(table.columns_with(Role::Tag));
+        columns.flat_map(|column| table.sample(column)).map(str::to_owned).collect()
+    };
+    let (ids, is_timed) = (ids_in(&tables[log]), tables[log].has(Role::Time) || tables[log].has(Role::Date));
+    let are_truth = |waypoints: &mut Box<Table>| is_walk || !is_timed || !ids.is_disjoint(&ids_in(waypoints));
+    if let Some(mut waypoints) = tables[truth].waypoints.take_if(are_truth) {
+        waypoints.index = tables[truth].index;
+        tables[truth] = *waypoints;
+    }
+}
+
+/// A log with both UTC and local times is read by the local ones, if the `other` table's have no zone either.
+pub(super) fn settle_local_times(tables: &mut [Table], other: usize) -> Option<Diagnostic> {
+    let other = &tables[other];
+    let column =
+        other.column(Role::Start).or(other.column(Role::Time)).filter(|&column| !other.is_utc(column))?;
+    let first = other.sample(column).next()?;
+    DateOrder::ALL
+        .into_iter()
+        .find_map(|order| parse(first, order))
+        .filter(|written| written.zone.is_none())?;
+    let other = other.name.clone();
+    let notes = readings(tables).filter_map(|table| {
+        let column = table.use_local_times()?;
+        Some(AssemblyProblem::LocalTimesUsed { column, other: other.clone() }.at(Spot::file(&table.name)))
+    });
+    notes.last()
 }
 
 /// Splits `[TABLE:]COLUMN`.

@@ -2,7 +2,7 @@
 
 use super::ReadOptions;
 use crate::input::Omission;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 /// What a receiver can report, in dBm.
 const POSSIBLE: RangeInclusive<f64> = -199.0..=30.0;
@@ -14,6 +14,8 @@ const CODES: [f64; 4] = [0.0, 100.0, 127.0, 255.0];
 const FAR_CODE: f64 = -200.0;
 /// The least values of a signed byte, which many radios give for "no reading".
 const BYTE_CODES: [f64; 2] = [-128.0, -127.0];
+/// What an unsigned byte has for the levels from -128 dBm up. 255 is a code.
+const BYTES: RangeInclusive<f64> = 128.0..=254.0;
 /// Other readings within this many dB of those show that the receivers do measure so little.
 const NEAR_DB: f64 = 6.0;
 /// A level this near a code is one too, if a gap this wide parts it from the readings.
@@ -49,6 +51,16 @@ impl Histogram {
         }
     }
 
+    /// Without its sign no level is over 150, and one such value alone is a code. A scale of the device's own has
+    /// lower values too.
+    fn has_bytes(&self) -> bool {
+        let counts = |range: Range<i32>| {
+            range.map(|written| self.counts(written.into())[0]).filter(|&count| count > 0)
+        };
+        let [low, high]: [usize; 2] = [1..100, 151..255].map(|range| counts(range).sum());
+        counts(151..255).count() > 1 && 10 * high > self.positive.max(self.negative / 2) && high > 10 * low
+    }
+
     fn counts(&self, written: f64) -> [usize; 2] {
         self.bins.get((written as i32 + MAX_LEVEL) as usize).copied().unwrap_or_default()
     }
@@ -59,6 +71,8 @@ impl Histogram {
 pub(super) struct Screen {
     /// What a written level is multiplied by.
     pub sign: f64,
+    /// Whether levels over 127 are negative ones that were printed as an unsigned byte.
+    pub has_bytes: bool,
     is_own_scale: bool,
     has_real_zero: bool,
     /// Whole levels within a step of this are codes.
@@ -73,9 +87,11 @@ impl Screen {
     pub fn of(levels: &Histogram, options: &ReadOptions, is_own_scale: bool) -> Self {
         let is_positive = levels.positive > 10 * levels.negative;
         let is_own_scale = is_own_scale || (is_positive && options.keep_positive);
-        let sign = if is_positive && !is_own_scale { -1.0 } else { 1.0 };
+        let has_bytes = !is_own_scale && levels.has_bytes();
+        let sign = if is_positive && !is_own_scale && !has_bytes { -1.0 } else { 1.0 };
         let mut screen = Self {
             sign,
+            has_bytes,
             is_own_scale,
             has_real_zero: levels.has_small,
             far_code: None,
@@ -107,12 +123,20 @@ impl Screen {
         let all = (-MAX_LEVEL..=MAX_LEVEL)
             .map(f64::from)
             .filter(move |level| self.level(level * self.sign).is_ok());
-        all.map(move |level| (level, levels.counts(level * self.sign)[0])).filter(|bin| bin.1 > 0)
+        all.map(move |level| (level, self.counts(levels, level)[0])).filter(|bin| bin.1 > 0)
+    }
+
+    /// How often a level was written, in either way.
+    fn counts(self, levels: &Histogram, level: f64) -> [usize; 2] {
+        let [plain, byte] = [level * self.sign, level + 256.0].map(|written| levels.counts(written));
+        let is_byte = |level| self.has_bytes && BYTES.contains(&level);
+        [0, 1].map(|kind| if is_byte(level) { 0 } else { plain[kind] } + if is_byte(level + 256.0) { byte[kind] } else { 0 })
     }
 
     /// The level that a written one stands for, or why it stands for none.
     pub fn level(&self, written: f64) -> Result<f64, Omission> {
-        let level = written * self.sign;
+        let level =
+            if self.has_bytes && BYTES.contains(&written) { written - 256.0 } else { written * self.sign };
         let is_possible = match self.is_own_scale {
             true => written.abs() <= f64::from(MAX_LEVEL),
             false => POSSIBLE.contains(&level) && written != 127.0 && (written != 0.0 || self.has_real_zero),
@@ -138,7 +162,7 @@ impl Screen {
     /// A weak, whole level that is far commoner than its neighbours, and how often it occurs.
     pub fn likely_sentinel(&self, levels: &Histogram) -> Option<(f64, usize)> {
         let counts =
-            |level: f64| self.level(level * self.sign).map_or([0; 2], |_| levels.counts(level * self.sign));
+            |level: f64| self.level(level * self.sign).map_or([0; 2], |_| self.counts(levels, level));
         let total: usize = self.readings(levels).map(|bin| bin.1).sum();
         let stands_out = |&(level, exact): &(f64, usize)| {
             let neighbours = (-2..=2).map(|step| counts(level + f64::from(step))[0]).sum::<usize>() - exact;

@@ -7,6 +7,7 @@ use super::reports::Report;
 use super::two_pairs::TwoPairs;
 use super::{Grouping, Kind};
 use crate::diagnostic::{Outcome, Problem, Progress, Spot};
+use crate::input::identity::IdColumns;
 use crate::input::positions::{self, PositionColumns};
 use crate::input::readings::{Inline, Key, Purpose, ReadingColumns};
 use crate::input::table::{Owner, Role, Row};
@@ -38,14 +39,16 @@ impl Loader<'_> {
     }
 
     pub fn anchors(&mut self, table: &Table) -> Outcome<()> {
-        let id = table.column(Role::Anchor).ok_or_else(|| table.lacks("the anchor's id"))?;
+        let mut ids = IdColumns::of(table, Role::Anchor).ok_or_else(|| table.lacks("the anchor's id"))?;
+        let id = ids.first();
         let columns = self.positions(table, Owner::Anchor)?;
         let mut time = TimeColumn::of(table, Need::Optional, &self.conventions);
         let (mut notes, mut pairs, offset) =
             (Vec::new(), TwoPairs::default(), table.column(Role::ClockOffset));
         self.draft.placement = Placement::Listed;
         table.each_row(&mut notes, &|_| (), &mut |row, omissions| {
-            if row.cell(id).is_empty() {
+            let name = ids.read(row, &self.conventions.channels);
+            if name.is_empty() {
                 omissions.add(Omission::AnchorWithoutId, &|| table.spot(row, id));
                 return Ok(());
             }
@@ -55,15 +58,11 @@ impl Loader<'_> {
             }
             let time =
                 time.as_mut().map(|time| time.read(table, row)).transpose()?.flatten().map(|time| time.value);
-            let subject = self.draft.list_anchor(row.cell(id), position, time, source, self.files)?;
+            let subject = self.draft.list_anchor(name, position, time, source, self.files)?;
             if let Some(seconds) = table.quantity(row, offset, CLOCK_OFFSET)? {
                 self.draft.clock_offsets[subject] = micros_of(seconds);
             }
-            pairs.add(
-                row.cell(id),
-                Report { subject, position, time, source },
-                columns.read_other(table, row),
-            );
+            pairs.add(name, Report { subject, position, time, source }, columns.read_other(table, row));
             Ok(())
         })?;
         self.draft.notes.extend(notes.into_iter().chain(pairs.warning(self.files)));
@@ -124,7 +123,11 @@ impl Loader<'_> {
                 Ok(())
             })
         })?;
-        self.draft.notes.extend(columns.warnings().cloned().chain(notes).chain(pairs.warning(self.files)));
+        // The channels are those of all the tables, so one word on them is enough.
+        let kind = InputProblem::JoinedFrequencies(String::new()).kind();
+        let is_told = self.draft.notes.iter().any(|note| note.kind() == kind);
+        let doubts = columns.warnings().filter(|doubt| !is_told || doubt.kind() != kind);
+        self.draft.notes.extend(doubts.cloned().chain(notes).chain(pairs.warning(self.files)));
         self.draft.offset_seen = self.draft.offset_seen.or(columns.time.and_then(|time| time.offset_seen));
         Ok(columns.key)
     }
@@ -153,11 +156,13 @@ impl Loader<'_> {
             Err(table.lacks("the tag, of which the readings have several"))?;
         }
         self.draft.is_truth_a_track = table.is_track;
+        let mut tags = IdColumns::of(table, Role::Tag);
         let (mut notes, mut pairs) = (Vec::new(), TwoPairs::default());
         table.each_row(&mut notes, &|_| (), &mut |row, omissions| {
             let (position, source) = (columns.read(table, row)?, table.source(row, key_column));
-            let cell = |column: Option<usize>| column.map(|column| row.cell(column).to_owned());
-            let mut key = TruthKey { id: cell(id), tag: cell(tag), ..TruthKey::default() };
+            let channels = &self.conventions.channels;
+            let tag = tags.as_mut().map(|tags| channels.tag(tags.read(row, channels)).to_owned());
+            let mut key = TruthKey { id: id.map(|id| row.cell(id).to_owned()), tag, ..TruthKey::default() };
             if position.coordinates.is_none() {
                 omissions.add(Omission::MissingTruth, &|| columns.gap(table, row));
             }

@@ -2,8 +2,8 @@
 
 use super::combine::Packet;
 use super::group::without_checksum;
-use crate::input::Omission;
 use crate::input::time::{Clock, SECOND, Timestamp};
+use crate::input::{Omission, address};
 use crate::log::Reading;
 use crate::site::names::is_address;
 use std::collections::{BTreeMap, HashMap};
@@ -163,7 +163,8 @@ impl OpenFixes {
     /// The same for all spellings of one tag.
     fn key(&self, tag: &str) -> String {
         let tag = &tag[..tag.floor_char_boundary(MAX_TAG_BYTES)];
-        let key = if is_address(tag) { tag.to_ascii_lowercase() } else { tag.to_owned() };
+        let plain = || if is_address(tag) { tag.to_ascii_lowercase() } else { tag.to_owned() };
+        let key = address::canonical(tag).unwrap_or_else(plain);
         let is_known = |short: &&str| self.tags.iter().any(|tags| tags.contains_key(*short));
         without_checksum(&key).filter(is_known).map_or(key.clone(), str::to_owned)
     }

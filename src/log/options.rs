@@ -69,7 +69,7 @@ impl ReadOptions {
             zone: self.zone,
             date_order: self.date_order,
             are_metres: self.units == Some(Units::Metres),
-            prefer_degrees: false,
+            ..Conventions::default()
         }
     }
 }

@@ -36,7 +36,7 @@ pub(super) enum AssemblyProblem {
     #[error("does not agree with the other readings: a fix is {usual} in {first}, but {this} in {name}")]
     KeysDiffer { first: String, usual: &'static str, name: String, this: &'static str },
     #[error("has no reading that can be used{0}")]
-    NothingUsable(String),
+    NothingUsable(String, Option<Remedy>),
     #[error(": {} is listed twice, with different values", Quoted(.0))]
     ListedTwice(String),
     #[error(": {} and {} differ only in spelling, and are kept apart", Quoted(.0), Quoted(.1))]
@@ -57,11 +57,29 @@ pub(super) enum AssemblyProblem {
     #[error("has readings of several tags, which are combined as one node")]
     MixedTags,
     #[error(
-        "has no column of tags, but column {} {} has several values within {}, such as {} and {}. If it tells \
-         tags apart, they are merged into one wrong position: set it to tag. If not, set it to ignore",
-        .column + 1, Quoted(.name), Count(*.fixes, "fix"), Quoted(&.values[0]), Quoted(&.values[1])
+        "{} column {} {} has several values within {}, such as {} and {}{}. If it tells tags apart, they are merged \
+         into one wrong position: set it{} to tag. If not, set it to ignore",
+        if .tags.is_empty() { "has no column of tags, but" } else { "has a column of tags, but" },
+        .column + 1, Quoted(.name), Count(*.fixes, "fix"), Quoted(&.values[0]), Quoted(&.values[1]),
+        .db.map_or(String::new(), |db| format!(", whose levels differ by {db:.0} dB")),
+        .tags.iter().map(|tag| format!(" and {}", Quoted(tag))).collect::<String>()
     )]
-    UnnamedTags { column: usize, name: String, fixes: usize, values: [String; 2] },
+    UnnamedTags {
+        column: usize,
+        name: String,
+        fixes: usize,
+        values: [String; 2],
+        db: Option<f64>,
+        tags: Vec<String>,
+    },
+    #[error(
+        ": {} and {} in column {} differ by {db:.0} dB at the same distances, and are fitted as one. If they are \
+         different transmitters, keep the rows of one. If not, set the column to ignore",
+        Quoted(&.values[0]), Quoted(&.values[1]), Quoted(.name)
+    )]
+    PooledLevels { name: String, values: [String; 2], db: f64 },
+    #[error("is read by its local times in column {}, since those of {other} have no zone", Quoted(.column))]
+    LocalTimesUsed { column: String, other: String },
     #[error(
         "one anchor is heard in several tables for {}, such as {} in {} and {}. Each is combined as one \
          position: if they are different fixes, give them different ids or dates",
@@ -107,6 +125,8 @@ pub(super) enum AssemblyProblem {
     ClockOff { anchor: String, seconds: f64, side: &'static str },
     #[error(": RSSI is all positive, and is read as dBm without its minus sign")]
     PositiveRssi,
+    #[error(": RSSI over 127 is read as an unsigned byte, so that 187 is -69 dBm")]
+    UnsignedRssi,
     #[error(": an RSSI of exactly {value} occurs {}, and may mean not heard", Count(*.times, "time"))]
     LikelySentinel { value: f64, times: usize },
     #[error("look like degrees, not metres: the anchors are all within 1 of each other")]
@@ -149,14 +169,14 @@ impl Problem for AssemblyProblem {
             WindowNeeded(seconds) => Some(Remedy::WindowOf(seconds)),
             Walk => Some(Remedy::Find),
             ZonesDiffer { .. } | ZoneAssumed { .. } | TrackMissesLog => Some(Remedy::Zone),
-            WhoseTrack(_) => Some(Remedy::Filter),
+            NothingUsable(_, remedy) => remedy.or(Some(Remedy::Columns)),
+            WhoseTrack(_) | PooledLevels { .. } => Some(Remedy::Filter),
             PositiveRssi => Some(Remedy::KeepPositive),
             LikelySentinel { value, .. } => Some(Remedy::NotHeard(value)),
             LookLikeDegrees | LookLikeMetres | NotDegrees => Some(Remedy::Units),
             NoAnchors
             | NoRoute
             | KeysDiffer { .. }
-            | NothingUsable(_)
             | MixedTags
             | UnnamedTags { .. }
             | ReadAsSwapped

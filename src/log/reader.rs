@@ -8,6 +8,7 @@ use super::load::Loader;
 use super::problem::AssemblyProblem;
 use super::{Grouping, Kind, MAX_TABLES, ReadOptions};
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot, SurveyError};
+use crate::input::identity::Channels;
 use crate::input::readings::{Inline, Purpose};
 use crate::input::table::{Owner, Role};
 use crate::input::time_column::Need;
@@ -193,6 +194,9 @@ impl Reader {
             .iter()
             .position(|table| table.kind == Kind::Readings)
             .ok_or(AssemblyProblem::NoReadings)?;
+        if let Some(truth) = truth {
+            layout::settle_waypoints(&mut self.tables, truth, log, is_walk);
+        }
         layout::set_filters(&mut self.tables, &options.filters)?;
 
         // Where a table has both, metres are used unless the truth is only in degrees.
@@ -215,6 +219,9 @@ impl Reader {
             draft.notes.push(AssemblyProblem::RouteUnused.at(Spot::file(&self.tables[route].name)));
         }
         layout::settle_readings(&mut self.tables, &mut draft, log)?;
+        if let Some(other) = truth.or(route).filter(|_| options.zone.is_none()) {
+            draft.notes.extend(layout::settle_local_times(&mut self.tables, other));
+        }
 
         let (log, truth) = (&self.tables[log], truth.map(|truth| &self.tables[truth]));
         let has_intervals = truth.is_some_and(|truth| truth.has(Role::Start) && truth.has(Role::Stop))
@@ -231,6 +238,7 @@ impl Reader {
             Inline { anchors: draft.placement == Placement::Inline, truth: truth.is_none() && is_placed };
         let files = Files(&self.tables);
         conventions.prefer_degrees |= draft.anchors.in_degrees();
+        conventions.channels = Channels::of(files.of_kind(Kind::Readings));
         let mut loader = Loader { files, conventions, draft: &mut draft };
         loader.readings(purpose, inline, progress)?;
         if let Some(truth) = truth.filter(|_| is_placed) {

@@ -44,6 +44,8 @@ pub(crate) struct Fix {
     pub(crate) time: Option<Timestamp>,
     /// Whether its id ends in a time that is a plain number, as the table has it.
     pub(crate) has_written_time: bool,
+    /// Whether its readings are seen to be those of several transmitters.
+    pub is_merged: bool,
 }
 
 impl Fix {

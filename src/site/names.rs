@@ -1,5 +1,6 @@
 //! Ids, which are text, and how they are matched between files.
 
+use crate::input::address;
 use crate::input::time::{DateOrder, parse};
 use std::collections::HashMap;
 
@@ -41,7 +42,7 @@ impl Names {
         index as usize
     }
 
-    /// As [`intern`](Self::intern), but hardware addresses that differ only in case are one.
+    /// As [`intern`](Self::intern), but hardware addresses that differ only in spelling are one.
     pub fn intern_device(&mut self, name: &str) -> usize {
         self.find(name).filter(|_| is_address(name)).unwrap_or_else(|| self.intern(name))
     }
@@ -59,14 +60,17 @@ impl Names {
     }
 }
 
-/// Whether an id is hexadecimal, so that its case means nothing.
+/// Whether an id is hexadecimal, so that its spelling means nothing.
 pub(crate) fn is_address(name: &str) -> bool {
     name.len() >= 4 && name.bytes().all(|byte| byte.is_ascii_hexdigit() || b":-x".contains(&byte))
+        || address::canonical(name).is_some()
 }
 
-/// The same for ids that differ only in case, in how accents are stored, or in how a time is spelled.
+/// The same for ids that differ only in case, in how accents are stored, or in how an address or a time is spelled.
 fn loose_key(name: &str) -> String {
-    if name.len() >= 14
+    if let Some(key) = address::canonical(name) {
+        return key;
+    } else if name.len() >= 14
         && name.contains(':')
         && let Some(written) = parse(name, DateOrder::DayFirst)
     {

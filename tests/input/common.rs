@@ -13,6 +13,13 @@ pub const HEARD: [[(&str, f64); 3]; 2] =
 /// p0, η and σ_p.
 pub const MODEL: [f64; 3] = [-33.44, 3.567, 2.0];
 
+/// The model of the cases in a room of 12 × 9 m, and where its two tags are.
+pub const ROOM: [f64; 3] = [-55.0, 2.5, 2.0];
+pub const IN_ROOM: [(f64, f64); 2] = [(3.0, 2.0), (9.5, 7.0)];
+/// The models of the cases in a field of 100 m, and with LoRa gateways 2 km apart.
+pub const FIELD: [f64; 3] = [-40.0, 2.5, 4.0];
+pub const LORA: [f64; 3] = [-20.0, 2.7, 6.0];
+
 /// A table with a row for each of [`HEARD`], which starts with the cells of its place.
 pub fn log(header: &str, starts: [&str; 2]) -> String {
     let rows = starts
@@ -46,6 +53,10 @@ pub fn case(folder: &str, names: &[&str]) -> Input {
     names
         .iter()
         .fold(Input::default(), |input, name| input.file(name, case_bytes(&format!("{folder}/{name}"))))
+}
+
+pub fn case_text(path: &str) -> String {
+    String::from_utf8(case_bytes(path)).unwrap()
 }
 
 /// The three anchors, and these readings.
@@ -83,6 +94,16 @@ impl Input {
 
     pub fn window(self, seconds: f64) -> Self {
         self.grouped(Grouping::Window(seconds))
+    }
+
+    #[track_caller]
+    pub fn column(mut self, choice: &str) -> Self {
+        self.reader.assign(choice).unwrap();
+        self
+    }
+
+    pub fn zone(self, zone: &str) -> Self {
+        self.with(|options| options.zone = Some(zone.parse().unwrap()))
     }
 
     pub fn only(self, filter: &str) -> Self {
@@ -129,6 +150,11 @@ pub fn model([p0, eta, sigma_p]: [f64; 3]) -> Model {
 impl Read {
     pub fn ids(&self) -> Vec<&str> {
         self.0.locate(&model(MODEL)).into_iter().map(|(id, _)| id).collect()
+    }
+
+    /// The kinds of its warnings.
+    pub fn kinds(&self) -> Vec<&str> {
+        self.0.diagnostics().iter().map(Diagnostic::kind).collect()
     }
 
     #[track_caller]

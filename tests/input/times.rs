@@ -113,3 +113,37 @@ fn a_timestamp_says_when_it_is_utc() {
     assert_eq!(Timestamp::from_micros(0, Clock::Wall).iso().unwrap(), "1970-01-01T00:00:00");
     assert_eq!((Timestamp::elapsed(1.5).to_string().as_str(), Timestamp::elapsed(1.5).iso()), ("1.5", None));
 }
+
+#[test]
+fn a_number_beside_a_date_may_be_a_time_of_day() {
+    for (name, expected) in [
+        ("frac.csv", ["01-31T09:01:45", "01-31T12:02:30", "01-31T15:03:00"]),
+        ("hhmm.csv", ["01-31T13:05:00", "01-31T14:05:00", "02-01T09:05:00"]),
+        ("nmea.csv", ["01-31T13:05:59", "01-31T13:06:00", "02-01T09:06:00"]),
+    ] {
+        let read = case("times/time-beside-date", &["anchors.csv", name]).read();
+        assert_eq!(read.warns(&[]).ids(), expected.map(|time| format!("t@2024-{time}")));
+    }
+    let input = || with_anchors(log("date,time", ["2024-01-31,905", "2024-01-31,1305"]));
+    assert_eq!(input().read().warns(&[("numeric-clock", "log", 2, 2)]).ids()[0], "2024-01-31T09:05:00");
+    assert_eq!(input().column("date=ignore").read().warns(&[]).ids(), ["905", "1305"]);
+    assert_eq!(
+        with_anchors(log("date,time", ["2024-01-31,0", "2024-01-31,100"])).read().warns(&[]).ids(),
+        ["0", "100"]
+    );
+}
+
+#[test]
+fn the_order_that_is_given_holds_for_dates_with_dots_too() {
+    let input = || with_anchors(log("time", ["02.03.2024 10:00", "02.04.2024 10:00"]));
+    assert_eq!(input().read().warns(&[]).ids()[0], "2024-03-02T10:00:00");
+    let read = input().with(|options| options.date_order = Some(DateOrder::MonthFirst)).read();
+    assert_eq!(read.ids()[0], "2024-02-03T10:00:00");
+}
+
+#[test]
+fn an_arduinos_millis_is_its_time() {
+    let truths: Vec<_> = (0..9).map(|step| (2.0 + f64::from(step), 2.0 + f64::from(step) / 2.0)).collect();
+    let read = case("times/arduino-millis", &["capture.csv"]).window(1.0).read();
+    assert_eq!(read.warns(&[]).locates(ROOM, &truths, 0.5).ids()[8], "8");
+}

@@ -19,11 +19,11 @@ fn the_usual_names_of_a_tag_are_known() {
 
 #[test]
 fn an_unused_column_that_may_tell_tags_apart_is_named() {
-    let log = log("Frequency", |node, _| format!("150.{node}5"));
+    let log = log("Carrier", |node, _| format!("150.{node}5"));
     locate(anchors(), &log, "--window 60")
-        .says("column 1 \"Frequency\" has several values within 1 fix, such as \"150.05\" and \"150.15\"");
-    locate(anchors(), &log, "--window 60 --column Frequency=tag").finds_the_nodes();
-    assert!(!locate(anchors(), &log, "--column Frequency=ignore").err.contains("Frequency"));
+        .says("column 1 \"Carrier\" has several values within 1 fix, such as \"150.05\" and \"150.15\"");
+    locate(anchors(), &log, "--window 60 --column Carrier=tag").finds_the_nodes();
+    assert!(!locate(anchors(), &log, "--column Carrier=ignore").err.contains("Carrier"));
 }
 
 #[test]

@@ -14,6 +14,8 @@ const KINDS = [
   ["truth", "Truth"],
   ["route", "Route"],
 ];
+/** The roles that several columns may have. Those of a tag, or of an anchor, make one id together. */
+const SHARED_ROLES = ["ignore", "wide-rssi", "tag", "anchor"];
 /** Past this many, as from a folder, a table is listed without its columns. */
 const MAX_PREVIEWS = 12;
 
@@ -32,7 +34,7 @@ export function tablesCard({ change, replace, remedy, paste }) {
   const textField = (key, placeholder) =>
     h("input", { placeholder, onchange: ({ target }) => read({ [key]: target.value.trim() }) });
   const notHeard = textField("notHeard", "-101, 100");
-  const [zone, where] = [textField("zone", "+02:00"), textField("where", "Type=WIFI")];
+  const [zone, where] = [textField("zone", "Europe/Berlin"), textField("where", "Type=WIFI")];
   const timeWindow = optionalNumber("Group a log into windows of", "s", "auto", (window) => read({ window }));
   const units = select(
     [
@@ -47,6 +49,7 @@ export function tablesCard({ change, replace, remedy, paste }) {
       ["", "as the file shows"],
       ["day-first", "day first"],
       ["month-first", "month first"],
+      ["year-first", "year first"],
     ],
     (dates) => read({ dates }),
   );
@@ -85,7 +88,7 @@ export function tablesCard({ change, replace, remedy, paste }) {
     const choices = roles.map((role) => [role, role.replace("-", " ")]);
     const headings = columns.map(({ name, role }, column) => {
       const assign = (/** @type {string} */ chosen) => {
-        const isTaken = chosen !== "ignore" && chosen !== "wide-rssi";
+        const isTaken = !SHARED_ROLES.includes(chosen);
         const length = Math.max(source.roles.length, column + 1);
         const others = Array.from({ length }, (_, other) => source.roles[other] ?? "");
         source.roles = others.map((other) => (isTaken && other === chosen ? "" : other)).with(column, chosen);

@@ -45,6 +45,7 @@ pub fn readings_in(folder: &Path, named: &[&Path], columns: &[String]) -> Result
     let named: Vec<PathBuf> = named.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let mut files = files_in(folder)?;
     files.retain(|path| !path.canonicalize().is_ok_and(|path| named.contains(&path)));
+    let first = files.first().cloned();
     let (mut readings, mut others) = (Vec::new(), BTreeMap::<String, usize>::new());
     for path in files {
         if holds_readings(&path, columns)? {
@@ -59,9 +60,27 @@ pub fn readings_in(folder: &Path, named: &[&Path], columns: &[String]) -> Result
         eprintln!("Passed over, since they hold no readings: {}.", others.join(", "));
     }
     if readings.is_empty() {
-        Err(format!("the folder {} has no table of readings", folder.display()))?;
+        let cause = first.map_or(Ok(String::new()), |path| why_no_readings(&path))?;
+        Err(format!("the folder {} has no table of readings{cause}", folder.display()))?;
     }
     Ok(readings)
+}
+
+fn why_no_readings(path: &Path) -> Result<String, Failure> {
+    let mut reader = Reader::new();
+    if let Err(error) = reader.add(
+        &path.display().to_string(),
+        read_file(path, Reader::MAX_FILE_BYTES)?,
+        Some(Kind::Readings),
+    ) {
+        return Ok(format!(". {}", explain(error)));
+    }
+    let names: Vec<&str> =
+        reader.tables().flat_map(|table| table.columns()).map(|column| column.0).take(12).collect();
+    Ok(format!(
+        ". {} has the columns {names:?}, and none is known to be the RSSI\n  Say which is with --column NAME=rssi, or by its number as in --column readings:3=rssi",
+        path.display()
+    ))
 }
 
 /// In the order of their names, without those that the system or a spreadsheet left there.

@@ -31,8 +31,10 @@ pub struct Input {
     /// What a column holds, by its name or number, such as 'Lvl=rssi' or 'truth:2=lat'. May be repeated
     ///
     /// Roles: fix, tag, time, date, start, stop, anchor, rssi, wide-rssi, snr, distance, sigma-a, sigma-p, accuracy,
-    /// clock-offset, hop-start, hop-limit, hops, ignore, and x, y, z, lat, lon, xy or lat-lon. In the readings those
-    /// last are the truth's, unless written as anchor-x and so on.
+    /// clock-offset, hop-start, hop-limit, hops, last-seen, age, ignore, and x, y, z, lat, lon, xy or lat-lon. In the
+    /// readings those last are the truth's, unless written as anchor-x and so on. Several columns with the role tag,
+    /// or anchor, make one id together. The parts of an MQTT topic are the columns topic.1, topic.2 and so on, and the
+    /// keys of a JSON object are the column key.
     #[arg(long, value_name = "[TABLE:]COLUMN=ROLE")]
     column: Vec<String>,
     /// Keep only the rows with this value, such as Type=WIFI, or with != those without it. May be repeated
@@ -44,8 +46,8 @@ pub struct Input {
     /// Group a log by tag into fixes this long
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     window: Option<f64>,
-    /// The zone of dates and times that have none, such as +02:00, -05:00 or UTC
-    #[arg(long, value_name = "OFFSET", allow_hyphen_values = true)]
+    /// The zone of dates and times that have none, such as Europe/Berlin, +02:00 or UTC
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     zone: Option<Zone>,
     /// How to read a date such as 01/02/03 [default: as the dates show, or day-first with a warning]
     #[arg(long, value_name = "ORDER", value_parser = PossibleValuesParser::new(DateOrder::ALL.map(DateOrder::name))

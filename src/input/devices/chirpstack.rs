@@ -12,6 +12,10 @@ fn packets(message: &Message) -> Option<Vec<Packet>> {
         .filter(|device| device.get("devEui").or(device.get("deviceName")).is_some())?;
     let is_lora =
         body["txInfo"]["modulation"].as_object().is_none_or(|modulation| modulation.contains_key("lora"));
+    // Gateways hear a LoRaWAN relay, and not the device behind it. In a gateway mesh, the level is the relay
+    // gateway's, but the id and the location are the border gateway's.
+    let is_relayed =
+        |heard: &Value| body["relayRxInfo"].is_object() || heard["metadata"]["relay_id"].is_string();
     let packet = |heard: &Value| {
         Some(Packet {
             time: scalar(&body["time"]),
@@ -24,8 +28,7 @@ fn packets(message: &Message) -> Option<Vec<Packet>> {
             position: gateway_position(&heard["location"]),
             others: vec![
                 ("deviceName", scalar(&device["deviceName"])),
-                // Gateways hear a LoRaWAN relay, and not the device behind it.
-                ("hops", body["relayRxInfo"].is_object().then(|| "1".to_owned())),
+                ("hops", is_relayed(heard).then(|| "1".to_owned())),
             ],
         })
     };

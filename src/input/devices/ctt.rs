@@ -11,6 +11,7 @@ pub(super) const STATION: TableDevice = TableDevice {
     has_fixed_columns: false,
     // The station's own radios leave the node empty.
     unnamed_anchor: "station",
+    is_utc: is_own_time,
     why_left_out: |table, row| is_cut_short(table, row).then_some(Omission::CutShort),
     warning: unvalidated_tags,
     ..TableDevice::USUAL
@@ -23,6 +24,7 @@ pub(super) const NODE_CARD: TableDevice = TableDevice {
     in_file_name: "beep_",
     roles: &[("time", Role::Time), ("id", Role::Tag), ("rssi", Role::Rssi)],
     has_fixed_columns: false,
+    is_utc: is_own_time,
     why_left_out: |table, row| {
         let has_part_of_rssi =
             row.is_unfinished && cell(table, row, "rssi").parse().is_ok_and(|rssi: i32| rssi > -20);
@@ -37,9 +39,15 @@ pub(super) const NODE_HEALTH: TableDevice = TableDevice {
     kind: Kind::Anchors,
     headings: &["Time", "NodeId", "NodeRSSI", "Latitude", "Longitude"],
     roles: &[("Time", Role::Time), ("NodeId", Role::Anchor), ("Latitude", LAT), ("Longitude", LON)],
+    is_utc: is_own_time,
     why_left_out: |table, row| is_cut_short(table, row).then_some(Omission::CutShort),
     ..TableDevice::USUAL
 };
+
+/// Stations and nodes keep UTC. Users add columns of local time.
+fn is_own_time(table: &Table, column: usize) -> bool {
+    table.column_named("Time") == Some(column)
+}
 
 /// Power can fail, or a card be pulled, in the middle of a line.
 fn is_cut_short(table: &Table, row: &Row) -> bool {

@@ -1,4 +1,6 @@
-//! The `rangetest.csv` that Meshtastic's range test module saves on the receiving node.
+//! Meshtastic: the `rangetest.csv` that its range test module saves, and the JSON that its gateways publish.
+//!
+//! The SNR has no role in either. The firmware's radio driver has already taken the noise out of the RSSI.
 
 use super::{LAT, LON, Role, TableDevice, Z, with_column_quoted};
 use crate::input::table::push_cell;
@@ -6,7 +8,7 @@ use crate::input::table::push_cell;
 const NAME_COLUMN: usize = 2;
 const COLUMNS_BEFORE_PAYLOAD: usize = 11;
 
-pub(super) const DEVICE: TableDevice = TableDevice {
+pub(super) const RANGE_TEST: TableDevice = TableDevice {
     name: "a Meshtastic range test",
     headings: &["from", "sender name", "rx lat", "rx long", "rx snr", "payload"],
     roles: &[
@@ -15,11 +17,26 @@ pub(super) const DEVICE: TableDevice = TableDevice {
         ("rx lat", LAT),
         ("rx long", LON),
         ("rx elevation", Z),
-        ("rx snr", Role::Snr),
         ("rx rssi", Role::Rssi),
         ("hop limit", Role::HopLimit),
     ],
     mend: Some(mend),
+    ..TableDevice::USUAL
+};
+
+/// `id` numbers the packet, and `sender` is the gateway that heard it.
+pub(super) const MQTT: TableDevice = TableDevice {
+    name: "Meshtastic messages",
+    headings: &["from", "to", "sender", "channel", "rssi"],
+    roles: &[
+        ("timestamp", Role::Time),
+        ("from", Role::Tag),
+        ("sender", Role::Anchor),
+        ("rssi", Role::Rssi),
+        ("hops_away", Role::Hops),
+        ("hop_start", Role::HopStart),
+        ("hop_limit", Role::HopLimit),
+    ],
     ..TableDevice::USUAL
 };
 
@@ -41,6 +58,14 @@ fn mend(text: &str, _: usize) -> String {
             _ => rows.push(with_text_quoted(line)),
         }
     }
+    // The header is written once, so a file that was begun before an update has the old one.
+    let ends_in_rssi = |row: &String| {
+        row.rsplit_once(',').is_some_and(|(_, last)| last.parse().is_ok_and(|rssi: i32| rssi < 0))
+    };
+    let has_rssi = rows.iter().any(ends_in_rssi);
+    rows.iter_mut()
+        .filter(|row| has_rssi && row.ends_with(",hop limit,payload"))
+        .for_each(|row| row.push_str(",rx rssi"));
     rows.join("\n") + "\n"
 }
 

@@ -7,6 +7,8 @@ mod espresense;
 mod meshtastic;
 mod motus;
 mod open_mqtt_gateway;
+mod radiotracking;
+pub(super) mod sensor_log;
 mod things_stack;
 mod uav_rt;
 mod wigle;
@@ -20,13 +22,17 @@ use serde_json::Value;
 const TABLE_DEVICES: &[&TableDevice] = &[
     &wigle::DEVICE,
     &airodump::DEVICE,
-    &meshtastic::DEVICE,
+    &meshtastic::RANGE_TEST,
+    &radiotracking::DEVICE,
     &uav_rt::DEVICE,
     &motus::DEVICE,
     &ctt::STATION,
     &ctt::NODE_CARD,
     &ctt::NODE_HEALTH,
 ];
+
+/// Devices whose flat JSON needs only its roles.
+const RECORD_DEVICES: &[&TableDevice] = &[&meshtastic::MQTT];
 
 const MESSAGE_DEVICES: &[MessageDevice] =
     &[things_stack::DEVICE, chirpstack::DEVICE, espresense::DEVICE, open_mqtt_gateway::DEVICE];
@@ -46,9 +52,21 @@ struct MessageDevice {
 }
 
 pub(super) fn of_table(file: &str, headings: &[String]) -> Option<&'static TableDevice> {
+    first_of(TABLE_DEVICES, file, headings)
+}
+
+pub(super) fn of_records(file: &str, headings: &[String]) -> Option<&'static TableDevice> {
+    first_of(RECORD_DEVICES, file, headings)
+}
+
+fn first_of(
+    devices: &[&'static TableDevice],
+    file: &str,
+    headings: &[String],
+) -> Option<&'static TableDevice> {
     let has = |wanted: &&str| headings.iter().any(|heading| heading.eq_ignore_ascii_case(wanted));
     let name = file.rsplit(['/', '\\']).next().unwrap_or(file).to_ascii_lowercase();
-    TABLE_DEVICES
+    devices
         .iter()
         .copied()
         .find(|device| device.headings.iter().all(has) && name.contains(device.in_file_name))

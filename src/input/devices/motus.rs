@@ -22,6 +22,7 @@ pub(super) const DEVICE: TableDevice = TableDevice {
         ("gpsLat", LAT),
         ("gpsLon", LON),
     ],
+    anchor_name_and_id: Some(["recvDeployName", "recvDeployID"]),
     // A SensorGnome gives dB under its full scale, and a Lotek receiver 0 to 255.
     has_own_scale: true,
     why_left_out: |table, row| (cell(table, row, "motusFilter") == "0").then_some(Omission::FalseDetection),

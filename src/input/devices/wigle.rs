@@ -18,6 +18,8 @@ pub(super) const DEVICE: TableDevice = TableDevice {
         ("AccuracyMeters", Role::Accuracy),
     ],
     name_column: Some("SSID"),
+    // The app wrote local time until August 2023.
+    is_utc: |table, column| table.sample(column).all(|time| time >= "2023-09" && time.starts_with("20")),
     mend: Some(mend),
     ..TableDevice::USUAL
 };
@@ -29,8 +31,20 @@ fn mend(text: &str, width: usize) -> String {
     let mend_line = |(index, line): (usize, &str)| match line {
         // Logs that were joined repeat the first line.
         _ if index > header && line.starts_with("WigleWifi-") => "\n".to_owned(),
-        _ if index <= header || line.contains('"') => format!("{line}\n"),
-        _ => with_column_quoted(line, 1, width) + "\n",
+        _ if index <= header => format!("{line}\n"),
+        _ if line.contains('"') => with_all_cells(line, width) + "\n",
+        _ => with_column_quoted(&with_all_cells(line, width), 1, width) + "\n",
     };
     text.lines().enumerate().map(mend_line).collect()
+}
+
+/// Kismet's Wi-Fi rows lack the two cells before the type that version 1.6 added. The last of those is empty for Wi-Fi.
+fn with_all_cells(line: &str, width: usize) -> String {
+    const WIDTH_1_6: usize = 14;
+    match line.strip_suffix(",WIFI") {
+        Some(start) if width == WIDTH_1_6 && start.ends_with(|last: char| last.is_ascii_digit()) => {
+            format!("{start},,,WIFI")
+        }
+        _ => line.to_owned(),
+    }
 }

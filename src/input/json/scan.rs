@@ -1,17 +1,19 @@
 //! Finding the messages in a text one at a time, so that a broken one costs only itself.
 
 use crate::input::InputProblem;
-use crate::input::message::Message;
+use crate::input::message::{Message, has_level, is_level_topic};
+use crate::input::table::is_level;
 use serde_json::{Deserializer, Value};
 
 /// serde_json's limit, which GPX shares.
 pub(crate) const MAX_DEPTH: usize = 127;
 /// A parsed message takes many times the room of its text.
 const MAX_MESSAGE_BYTES: usize = 16_000_000;
+const MAX_PEEKED_BYTES: usize = 4000;
 const MAX_PREFIX_BYTES: usize = 1000;
 
-pub(crate) enum Found<'a> {
-    Message(Message<'a>),
+pub(crate) enum Found {
+    Message(Message),
     /// A topic whose payload is not an object.
     Other,
     Broken(String),
@@ -52,7 +54,7 @@ impl<'a> Messages<'a> {
         line.char_indices().take(MAX_PREFIX_BYTES).find(|(_, character)| !matches!(character, ' ' | '\t'))
     }
 
-    fn object(&mut self, time: Option<&'a str>, topic: &'a str) -> Found<'a> {
+    fn object(&mut self, time: Option<&'a str>, topic: &'a str) -> Found {
         let before = &self.text[..self.offset];
         let indent = before.len() - before.trim_end_matches([' ', '\t']).len();
         let indent = if before[..before.len() - indent].ends_with('\n') { indent } else { 0 };
@@ -66,7 +68,7 @@ impl<'a> Messages<'a> {
         let error = match values.next() {
             Some(Ok(body)) => {
                 self.advance(values.byte_offset());
-                return Found::Message(Message { time, topic, body });
+                return Found::Message(Message::new(time, topic, body));
             }
             Some(Err(error)) => error,
             None => return Found::Other,
@@ -91,15 +93,17 @@ impl<'a> Messages<'a> {
 }
 
 impl<'a> Iterator for Messages<'a> {
-    type Item = (usize, Found<'a>);
+    type Item = (usize, Found);
 
     fn next(&mut self) -> Option<Self::Item> {
         let rest = &self.text[self.offset..];
-        let start =
+        let mut start =
             rest.find(|c: char| !c.is_whitespace() && !matches!(c, ',' | '[' | ']' | '\u{1e}' | '\u{feff}'))?;
+        // An array is a list of messages, unless its first element is about all the others.
+        start = rest[..start].rfind('[').filter(|_| is_heading(&rest[start..])).unwrap_or(start);
         self.advance(start);
         let (line, text) = (self.line, &self.text[self.offset..self.line_end]);
-        let found = if text.starts_with('{') {
+        let found = if text.starts_with(['{', '[']) {
             self.object(None, "")
         } else if let Some(Prefix { time, topic, length }) = split_prefix(text) {
             self.advance(length);
@@ -117,6 +121,21 @@ impl<'a> Iterator for Messages<'a> {
     }
 }
 
+/// Whether a text starts with an id or a flat object that has no level, and goes on to one that has.
+fn is_heading(text: &str) -> bool {
+    let first_of = |text: &str| {
+        let mut values =
+            Deserializer::from_str(&text[..text.floor_char_boundary(MAX_PEEKED_BYTES)]).into_iter::<Value>();
+        Some((values.next()?.ok()?, values.byte_offset()))
+    };
+    let Some((first, length)) = first_of(text) else { return false };
+    let is_flat = first.as_object().is_some_and(|fields| !fields.values().any(Value::is_object));
+    let second = text[length..].trim_start().strip_prefix(',').and_then(first_of);
+    (is_flat || first.is_string())
+        && !has_level(&first)
+        && second.is_some_and(|(second, _)| has_level(&second))
+}
+
 /// What stands before the object on a line.
 pub(super) struct Prefix<'a> {
     time: Option<&'a str>,
@@ -126,7 +145,29 @@ pub(super) struct Prefix<'a> {
 
 /// The prefix of a line such as `2024-01-31T13:05:00Z some/topic {"a": 1}`. It may lack the time or the topic.
 pub(super) fn split_prefix(line: &str) -> Option<Prefix<'_>> {
-    let length = line.find('{').filter(|&at| at <= MAX_PREFIX_BYTES && line[..at].ends_with([' ', '\t']))?;
+    let length = match line.find('{') {
+        Some(brace) => line[..brace].trim_end().strip_suffix('[').map_or(brace, str::len),
+        // A topic such as ble/hall/keys/rssi has only a number.
+        None => {
+            line.trim_end()
+                .rfind(' ')
+                .filter(|&gap| is_level_topic(&line[..gap]) && is_level(line[gap..].trim()))?
+                + 1
+        }
+    };
+    let gap = line[..length]
+        .chars()
+        .next_back()
+        .filter(|gap| length <= MAX_PREFIX_BYTES && " \t|,;".contains(*gap))?;
+    if !gap.is_whitespace() {
+        let (time, topic) = line[..length - 1].split_once(gap).unwrap_or(("", &line[..length - 1]));
+        let time = Some(time).filter(|time| !time.is_empty());
+        return (topic.contains('/') && !topic.contains([gap, '"'])).then_some(Prefix {
+            time,
+            topic,
+            length,
+        });
+    }
     let prefix = line[..length].trim();
     if prefix.contains([',', ';', '"']) || line[..length].trim_end().matches('\t').count() > 1 {
         return None;
@@ -140,9 +181,11 @@ pub(super) fn split_prefix(line: &str) -> Option<Prefix<'_>> {
     let time_length: usize = prefix.split_inclusive([' ', '\t']).take_while(is_of_time).map(str::len).sum();
     let (time, topic) = prefix.split_at(time_length);
     let time = Some(time.trim_matches([' ', '\t', '[', ']'])).filter(|time| !time.is_empty());
-    (topic.contains('/') || (topic.is_empty() && time.is_some())).then_some(Prefix {
-        time,
-        topic: topic.trim(),
-        length,
-    })
+    // A format such as '%I : %t : %p' sets the topic off with marks.
+    let topic = [":", "|", "->", "-", "=>"].iter().fold(topic.trim(), |topic, mark| {
+        let topic =
+            topic.strip_prefix(mark).filter(|rest| rest.is_empty() || rest.starts_with(' ')).unwrap_or(topic);
+        topic.strip_suffix(mark).filter(|rest| rest.ends_with(' ') || *mark == ":").unwrap_or(topic).trim()
+    });
+    (topic.contains('/') || (topic.is_empty() && time.is_some())).then_some(Prefix { time, topic, length })
 }

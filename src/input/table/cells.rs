@@ -69,9 +69,10 @@ impl Table {
         let shown = self.columns.iter().take(12).map(|column| Quoted(&column.name).to_string());
         let more = if self.columns.len() > 12 { ", …" } else { "" };
         let columns = match self.columns.iter().all(|column| column.name.is_empty()) {
-            true => "It has no header row".to_owned(),
+            true => "It has no header row: add one, or give its columns their roles by number".to_owned(),
             false => format!("Its columns are {}{more}", shown.collect::<Vec<_>>().join(", ")),
         };
+        let columns = self.notes.iter().fold(columns, |text, note| format!("{text}\n{note}"));
         InputProblem::MissingColumn { what, columns }.at(Spot::file(&self.name))
     }
 }

@@ -8,6 +8,8 @@ const WINDOWS_1252: [char; 32] = [
     '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
+const COLOUR_START: &str = "\x1b[";
+
 /// The text, and whether any of it had to be taken as Windows-1252.
 pub(crate) fn decode(bytes: Vec<u8>) -> (String, bool) {
     let (mut text, is_legacy) = match crate::utf16::decode(&bytes) {
@@ -20,7 +22,17 @@ pub(crate) fn decode(bytes: Vec<u8>) -> (String, bool) {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
-    (text, is_legacy)
+    (if text.contains(COLOUR_START) { without_colours(&text) } else { text }, is_legacy)
+}
+
+/// A terminal's colours, as in `ESC[0;32m`, stay in a log that is saved from it.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split(COLOUR_START);
+    let first = parts.next().unwrap_or_default();
+    let rest = parts.map(|part| {
+        part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m').unwrap_or(part)
+    });
+    [first].into_iter().chain(rest).collect()
 }
 
 /// Keeps what is valid UTF-8, since a file edited on two systems can hold both encodings.

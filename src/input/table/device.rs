@@ -3,7 +3,7 @@
 use super::{Kind, Role, Row, Table};
 use crate::input::{InputProblem, Omission};
 
-/// A device that writes delimited text.
+/// A device that writes delimited text, or flat JSON records.
 pub(crate) struct TableDevice {
     pub name: &'static str,
     pub kind: Kind,
@@ -14,6 +14,10 @@ pub(crate) struct TableDevice {
     pub roles: &'static [(&'static str, Role)],
     /// The heading of the name that people know a transmitter by, beside its id.
     pub name_column: Option<&'static str>,
+    /// The headings of an anchor's name and of its id. The name is used only if no two anchors share it.
+    pub anchor_name_and_id: Option<[&'static str; 2]>,
+    /// Whether the times in a column are UTC, though they do not say so.
+    pub is_utc: fn(&Table, usize) -> bool,
     /// Whether other columns are ignored. If not, their roles are guessed.
     pub has_fixed_columns: bool,
     /// Whether its level rises with the signal from a zero of its own, and is not dBm.
@@ -37,6 +41,8 @@ impl TableDevice {
         in_file_name: "",
         roles: &[],
         name_column: None,
+        anchor_name_and_id: None,
+        is_utc: |_, _| false,
         has_fixed_columns: true,
         has_own_scale: false,
         accuracy_in_sigmas: None,

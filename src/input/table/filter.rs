@@ -1,6 +1,7 @@
 //! Keeping only the rows that have a value in a column.
 
 use super::{Number, Row};
+use crate::input::address;
 
 #[derive(Clone)]
 pub(crate) struct Filter {
@@ -11,12 +12,13 @@ pub(crate) struct Filter {
 }
 
 impl Filter {
-    /// Case does not matter, and 1 is 1.0. But 0101 is an id, and is not 101.
+    /// Case and the spelling of an address do not matter, and 1 is 1.0. But 0101 is an id, and is not 101.
     fn matches(&self, row: &Row) -> bool {
         let number = |text: &str| Number::parse(text).small().filter(|_| !text.contains(['e', 'E']));
         let (cell, value) = (row.cell(self.column), self.value.as_str());
         let has_fraction = cell.contains(['.', ',']) || value.contains('.');
         cell.eq_ignore_ascii_case(value)
+            || address::canonical(value).is_some_and(|value| Some(value) == address::canonical(cell))
             || (has_fraction && number(cell).is_some_and(|cell| Some(cell) == number(value)))
     }
 

@@ -17,7 +17,7 @@ pub(crate) enum Setting<'a> {
 }
 
 /// The roles that a column's name alone decides.
-const PLAIN_ROLES: [(Role, Meaning); 15] = [
+const PLAIN_ROLES: [(Role, Meaning); 17] = [
     (Role::Fix, Meaning::Fix),
     (Role::Tag, Meaning::Tag),
     (Role::Time, Meaning::Time),
@@ -33,10 +33,9 @@ const PLAIN_ROLES: [(Role, Meaning); 15] = [
     (Role::HopStart, Meaning::HopStart),
     (Role::HopLimit, Meaning::HopLimit),
     (Role::Hops, Meaning::Hops),
+    (Role::LastSeen, Meaning::LastSeen),
+    (Role::Age, Meaning::Age),
 ];
-
-/// Further names of a transmitter, which count only on a walk.
-const SENDERS: [&str; 6] = ["from", "sender", "source", "src", "ssid", "essid"];
 
 impl Table {
     /// The kind of table that the columns, or else the name of the file, suggest.
@@ -72,7 +71,7 @@ impl Table {
         for column in &mut self.columns {
             column.role = column.chosen.unwrap_or(Role::Ignore);
         }
-        self.anchor_of_file = None;
+        (self.anchor_of_file, self.has_tags_as_headings) = (None, false);
         let is_walk = matches!(setting, Setting::Walk);
         if self.kind == Kind::Readings {
             if self.device.is_none() {
@@ -98,15 +97,15 @@ impl Table {
             Kind::Route => {}
             _ => self.give_ids(),
         }
+        self.join_id_parts();
         self.give_positions(setting);
     }
 
     fn give_device_roles(&mut self, is_wanted: fn(Role) -> bool) {
         for &(name, role) in self.device.map_or(&[][..], |device| device.roles) {
             let is_open = is_wanted(role) && role.suits(self.kind) && !self.has(role);
-            if let Some(index) =
-                self.column_named(name).filter(|&index| is_open && self.columns[index].is_free())
-            {
+            let is_fit = |&index: &usize| self.columns[index].is_free() && Some(index) != self.repeated_names;
+            if let Some(index) = self.column_named(name).filter(|index| is_open && is_fit(index)) {
                 self.columns[index].role = role;
             }
         }
@@ -123,97 +122,6 @@ impl Table {
         }
     }
 
-    /// On a walk, what is heard is a transmitter even if it is called a beacon or an access point.
-    fn give_transmitter(&mut self) {
-        let sureness = |index: usize| {
-            let heading = self.columns[index].heading;
-            let is_sender =
-                || SENDERS.iter().any(|name| name.eq_ignore_ascii_case(&self.columns[index].name));
-            match heading.meaning {
-                _ if heading.pair.is_some() => None,
-                Some(Meaning::Anchor) if !heading.is_receiver() => Some(0),
-                Some(Meaning::Id) if heading.is_address() => Some(1),
-                None if is_sender() => Some(2),
-                // An id that differs in every row only numbers them.
-                Some(Meaning::Id | Meaning::Fix) if self.has_repeats(index) => Some(3),
-                Some(Meaning::Anchor) => Some(4),
-                _ => None,
-            }
-        };
-        let free = (0..self.columns.len()).filter(|&index| self.columns[index].is_free());
-        let best =
-            free.filter_map(|index| Some((sureness(index)?, self.columns[index].heading.doubt, index))).min();
-        if let Some((.., index)) = best.filter(|_| !self.has(Role::Tag) && !self.has(Role::Fix)) {
-            self.columns[index].role = Role::Tag;
-        }
-    }
-
-    fn has_repeats(&self, column: usize) -> bool {
-        self.sample(column)
-            .enumerate()
-            .any(|(row, cell)| self.sample(column).take(row).any(|other| other == cell))
-    }
-
-    /// Finds a use for columns such as `id`, once those with clearer names have theirs.
-    fn give_ids(&mut self) {
-        if self.kind == Kind::Anchors {
-            for meaning in [Meaning::Id, Meaning::Tag, Meaning::Fix] {
-                self.give(Role::Anchor, meaning);
-            }
-        } else {
-            if self.has(Role::Rssi) && self.anchor_of_file.is_none() {
-                self.give(Role::Anchor, Meaning::Id);
-            }
-            if !self.has(Role::Fix) && !self.has(Role::Tag) {
-                // Beside a gateway, a node is the thing to locate.
-                self.give(Role::Tag, Meaning::Anchor);
-                let is_timed = self.has(Role::Time) || self.has(Role::Date);
-                if is_timed && !self.has(Role::Tag) {
-                    self.give_address();
-                }
-                // In a log, an id only numbers the rows.
-                if !self.has(Role::Rssi) || !(self.has(Role::Time) || self.has(Role::Tag)) {
-                    self.give(Role::Fix, Meaning::Id);
-                }
-            }
-        }
-        // A first column with a name of its own, or none as R writes it, is the last resort.
-        let (role, keys) = match self.kind {
-            Kind::Anchors => (Role::Anchor, &[Role::Anchor][..]),
-            _ => (Role::Fix, &[Role::Fix, Role::Tag, Role::Time, Role::Date, Role::Rssi][..]),
-        };
-        let filled = (0..self.columns.len()).filter(|&index| self.sample(index).any(|cell| !cell.is_empty()));
-        let free = filled
-            .take(2)
-            .filter(|&index| self.columns[index].is_free() && self.columns[index].heading.is_plain());
-        let first = free.min_by_key(|&index| self.columns[index].name.is_empty());
-        if let Some(index) = first.filter(|_| !keys.iter().any(|&key| self.has(key))) {
-            self.columns[index].role = role;
-        }
-    }
-
-    /// In a log, a hardware address is the tag's, unless it is only another name for the anchor.
-    /// In JSON, and in one anchor's own file, so is any id that comes again.
-    fn give_address(&mut self) {
-        let is_alias = |index: usize| {
-            let (Some(anchor), rows) = (self.column(Role::Anchor), &self.first_rows) else { return false };
-            let agree = |a: &Vec<String>, b: &Vec<String>| (a[anchor] == b[anchor]) == (a[index] == b[index]);
-            rows.iter().any(|row| row[anchor] != rows[0][anchor])
-                && rows.iter().all(|a| rows.iter().all(|b| agree(a, b)))
-        };
-        let is_tag = |&index: &usize| {
-            let heading = self.columns[index].heading;
-            // A stream's records come one at a time, with no others to compare.
-            let is_own_id = (self.anchor_of_file.is_some() || self.format.is_some())
-                && heading.meaning == Some(Meaning::Id)
-                && (self.has_repeats(index) || self.first_rows.len() == 1);
-            self.columns[index].is_free() && (is_own_id || (heading.is_address() && !is_alias(index)))
-        };
-        if let Some(index) = (0..self.columns.len()).find(is_tag) {
-            self.columns[index].role = Role::Tag;
-        }
-    }
-
     /// A band is on a bird's leg, unless its values are those of radio bands.
     pub(super) fn forget_radio_bands(&mut self) {
         let is_radio = |cell: &str| {
@@ -227,19 +135,27 @@ impl Table {
         }
     }
 
-    /// The unused columns whose names do not rule out that they tell tags apart.
-    pub fn possible_tags(&self) -> impl Iterator<Item = usize> {
-        (0..self.columns.len()).filter(|&index| {
-            let column = &self.columns[index];
-            let may_be_id = matches!(column.heading.meaning, None | Some(Meaning::Id | Meaning::Anchor));
-            column.is_free() && may_be_id && !column.name.is_empty() && !is_telemetry(&column.name)
+    /// The unused columns that could tell transmitters apart, and for each whether its name allows that too.
+    pub fn possible_tags(&self) -> impl Iterator<Item = (usize, bool)> {
+        // Bluetooth's three advertising channels fade apart, even from one transmitter.
+        let is_advertising = |cell| ["", "37", "38", "39", "2402", "2426", "2480"].contains(&cell);
+        let is_known = self.device.is_some_and(|device| device.has_fixed_columns);
+        self.columns.iter().enumerate().filter_map(move |(index, column)| {
+            use Meaning::*;
+            let meaning = column.heading.meaning;
+            let may_be_id = matches!(meaning, None | Some(Id | Anchor | Tag | Frequency));
+            let is_hopping =
+                self.sample(index).all(is_advertising) && self.sample(index).any(|cell| !cell.is_empty());
+            let is_named_so = !column.name.is_empty() && !is_telemetry(&column.name);
+            (column.is_free() && may_be_id && !is_hopping && !is_known).then_some((index, is_named_so))
         })
     }
 
     /// Each guessed column that has an unused twin with as good a name.
     pub(super) fn twin_columns(&self) -> impl Iterator<Item = InputProblem> {
-        let guessed =
-            self.columns.iter().filter(|column| column.chosen.is_none() && column.role != Role::Ignore);
+        let guessed = self.columns.iter().filter(|column| {
+            column.chosen.is_none() && column.role != Role::Ignore && !column.name.is_empty()
+        });
         guessed.filter(|used| used.heading.meaning.is_some() && self.device.is_none()).filter_map(|used| {
             let name_of = |column: &super::Column| (column.heading.meaning, column.heading.doubt);
             let twin =

@@ -1,7 +1,8 @@
 //! Finding where a table of readings names its anchors: in a column, in its header, or in its own name.
 
-use super::heading::{Meaning, anchor_in};
-use super::{Number, Role, Setting, Table};
+use super::heading::{Meaning, anchor_in, ids_in};
+use super::{Number, Role, Setting, Table, joined_id};
+use crate::input::address;
 
 /// In a wide table, a column with a value under this holds readings even if no anchor has its name.
 const LIKELY_RSSI_DBM: f64 = -20.0;
@@ -14,15 +15,41 @@ impl Table {
             Setting::OneAnchor(id) => self.anchor_of_file = Some(id.to_owned()),
             Setting::Alone if self.has(Role::Rssi) || self.device.is_some() => {}
             Setting::Alone => self.give_wide(&|_| false),
-            Setting::Listed(is_listed) if !self.has(Role::Rssi) => self.give_wide(is_listed),
-            Setting::Listed(is_listed) => match self.column_of_anchors(is_listed) {
-                Some(index) => self.columns[index].role = Role::Anchor,
-                None => {
-                    let id = self.ids_in_name().find(|id| is_listed(id)).map(str::to_owned);
-                    self.anchor_of_file = id;
+            Setting::Listed(is_listed) if !self.has(Role::Rssi) => {
+                self.give_wide(is_listed);
+                if self.are_named_after_tags(is_listed) {
+                    self.give_listed(is_listed);
+                    self.has_tags_as_headings = self.has(Role::Anchor) || self.anchor_of_file.is_some();
                 }
-            },
+            }
+            Setting::Listed(is_listed) => self.give_listed(is_listed),
         }
+    }
+
+    fn give_listed(&mut self, is_listed: &dyn Fn(&str) -> bool) {
+        // The anchors may be listed by all the parts of a beacon's id, or by the last ones alone.
+        let parts = self.id_parts();
+        let are_listed = |parts: &&[usize]| {
+            self.first_rows
+                .iter()
+                .any(|row| is_listed(&joined_id(parts.iter().map(|&part| row[part].as_str()))))
+        };
+        let joined = (2..=parts.len()).rev().map(|count| &parts[parts.len() - count..]).find(are_listed);
+        let columns = joined.map_or_else(|| Vec::from_iter(self.column_of_anchors(is_listed)), <[_]>::to_vec);
+        if columns.is_empty() {
+            let id = self.ids_in_name().find(|id| is_listed(id)).map(str::to_owned);
+            self.anchor_of_file = id;
+        }
+        columns.into_iter().for_each(|index| self.columns[index].role = Role::Anchor);
+    }
+
+    /// Whether the columns of levels are named after tags, as when a gateway reports `{"tags": {"keys": -60}}`.
+    fn are_named_after_tags(&self, is_listed: &dyn Fn(&str) -> bool) -> bool {
+        let names = || self.columns_with(Role::Wide).map(|index| self.columns[index].name.as_str());
+        let has_tags = self.names_a(Meaning::Tag) || self.names_a(Meaning::Id);
+        let are_ids = names().all(|name| address::digits(ids_in(name)[2]).is_some())
+            || (self.format.is_some() && !has_tags && names().count() > 1);
+        names().count() > 0 && are_ids && !names().any(|name| ids_in(name).into_iter().any(is_listed))
     }
 
     fn give_wide(&mut self, is_listed: &dyn Fn(&str) -> bool) {
@@ -45,7 +72,7 @@ impl Table {
             let is_numeric = || self.sample(index).all(|cell| Number::parse(cell).small().is_some());
             let score = match column.heading.meaning {
                 Some(Meaning::Anchor) => 4 * listed(),
-                _ if column.name.is_empty() || (is_named && is_numeric()) => 0,
+                _ if (column.name.is_empty() || is_named) && is_numeric() => 0,
                 None | Some(Meaning::Id | Meaning::Tag) => listed(),
                 _ => 0,
             };

@@ -3,6 +3,7 @@
 use super::heading::Meaning;
 use super::number::pair;
 use super::{Axis, Kind, Owner, Role, Setting, Table};
+use std::collections::HashMap;
 
 const AXES: [Axis; 5] = [Axis::X, Axis::Y, Axis::Lat, Axis::Lon, Axis::Z];
 
@@ -78,8 +79,24 @@ impl Table {
         let follows = |key: usize| self.follow(&bare, key);
         let follows_fix = self.column(Role::Fix).or(self.column(Role::Time)).is_some_and(follows);
         let follows_anchor = self.column(Role::Anchor).is_some_and(follows);
-        let is_anchors = self.has_position(Owner::Truth) || (follows_anchor && !follows_fix);
+        let is_anchors = self.has_position(Owner::Truth)
+            || (follows_anchor && !follows_fix)
+            || self.differ_by_anchor(&bare);
         if is_anchors && !self.has_position(Owner::Anchor) { Owner::Anchor } else { Owner::Truth }
+    }
+
+    /// Whether these columns always differ between the anchors that heard a tag at one time. A tag is in one place.
+    fn differ_by_anchor(&self, columns: &[usize]) -> bool {
+        let (Some(anchor), Some(time)) = (self.column(Role::Anchor), self.column(Role::Time)) else {
+            return false;
+        };
+        let keys: Vec<usize> =
+            self.columns_with(Role::Tag).chain(self.column(Role::Fix)).chain([time]).collect();
+        let agree =
+            |pair: &[Vec<String>], columns: &[usize]| columns.iter().all(|&at| pair[0][at] == pair[1][at]);
+        let pairs =
+            || self.first_rows.windows(2).filter(|pair| agree(pair, &keys) && !agree(pair, &[anchor]));
+        pairs().count() > 1 && pairs().all(|pair| !agree(pair, columns))
     }
 
     /// Whether, in the first rows, these columns never differ between rows with the same `key`.
@@ -100,6 +117,20 @@ impl Table {
     pub fn anchor_moves(&self) -> bool {
         let axes = self.axes(Owner::Anchor, false).or(self.axes(Owner::Anchor, true));
         axes.into_iter().flatten().any(|column| self.varies(column))
+    }
+
+    /// Whether each value of one column goes with just one of another. This may read the whole table.
+    pub(super) fn determines(&self, keys: usize, values: usize) -> bool {
+        let (mut rows, mut known) = (self.rows(), HashMap::<String, String>::new());
+        while let Some(row) = rows.next_row() {
+            let (key, value) = (row.cell(keys), row.cell(values));
+            let is_data =
+                !key.is_empty() && self.column(Role::Rssi).is_none_or(|rssi| !row.cell(rssi).is_empty());
+            if is_data && known.entry(key.to_owned()).or_insert_with(|| value.to_owned()) != value {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether a column has more than one value. This may read the whole table.

@@ -17,8 +17,18 @@ const IDS: &str = "id name mac macaddress address addr label eui uuid serial cod
 /// The ids that belong to a radio, and never only number the rows.
 const ADDRESSES: &str = "mac macaddress address addr eui uuid serial";
 const LEVELS: &str = "rssi rss rxpower receivedpower signalstrength receivedsignalstrength rxlevel rxlev rsrp \
-                      signallevel signal sig strength power pwr level dbm";
-const TIMES: &str = "timestamp datetime time ts t unixtime unix epochtime utc receivedat seconds";
+                      signallevel signal sig strength power pwr level dbm signaldbm dbmantsignal";
+const TIMES: &str = "timestamp datetime time ts t unixtime unix epochtime utc receivedat seconds timeepoch \
+                     timerelative elapsed elapsedtime uptime tst";
+/// The address that a frame was sent from, as Kismet and Wireshark call it.
+const SOURCES: &str =
+    "wlanta wlansa sourcemac srcmac sourceaddress sourceaddr srcaddress srcaddr advertisingaddress bdaddr";
+/// Wireshark's protocols, with which the names of their fields start.
+const PROTOCOLS: &str = "frame wlan_radio radiotap btle btle_rf nordic_ble bthci_evt";
+/// The parts of an iBeacon's id, of an Eddystone's and of an AltBeacon's, each in their order.
+const ID_PARTS: &str = "uuid major minor namespace instance id1 id2 id3";
+const ID_PART_FILLERS: &str = "ibeacon beacon eddystone proximity ble";
+const LAST_SEEN: &str = "lastseen lastheard lastupdate lastupdated seenat seen";
 const AXES: [(Axis, &str); 5] = [
     (Axis::X, "x easting east utme"),
     (Axis::Y, "y northing north utmn"),
@@ -36,7 +46,7 @@ const SNRS: &str = "snr lorasnr rxsnr lsnr";
 /// The words, and their beginnings, of a column that has both coordinates in each cell.
 const PAIRS: &str = "coord pos loc xy gps latl";
 const LEVEL_FILLERS: &str = "mean average avg median value raw measured";
-const TIME_FILLERS: &str = "local utc gmt rx gps";
+const TIME_FILLERS: &str = "local utc gmt rx gps hhmmss hhmm";
 const SPAN_FILLERS: &str = "local utc gmt datetime timestamp time";
 
 /// More than there are words for an id, so that the subject of a name counts first.
@@ -45,7 +55,7 @@ const DOUBT_PER_SUBJECT: usize = 20;
 /// Units, with the factor that turns them into metres or seconds.
 const UNITS: [(&str, f64); 8] = [
     ("m metres meters metre meter s sec seconds", 1.0),
-    ("dbm db", 1.0),
+    ("dbm db dbw dbfs", 1.0),
     ("deg degrees dd °", 1.0),
     ("km", 1e3),
     ("cm", 1e-2),
@@ -85,6 +95,9 @@ pub(super) enum Meaning {
     HopStart,
     HopLimit,
     Hops,
+    LastSeen,
+    Age,
+    Frequency,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -96,11 +109,15 @@ pub(super) struct Heading {
     pub unit: Option<f64>,
     /// Whose coordinates it would hold, and which, if each cell had two numbers.
     pub pair: Option<(Option<Owner>, Axis)>,
+    /// Its place in a beacon's id, if it is a part of one.
+    pub id_part: Option<usize>,
 }
 
 impl Heading {
     pub fn of(name: &str) -> Self {
         let name = name.to_ascii_lowercase();
+        let field = name.split_once('.').filter(|(protocol, _)| rank(PROTOCOLS, protocol).is_some());
+        let name = field.map_or(name.as_str(), |(_, field)| field);
         let (name, bracketed) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
         let mut words: Vec<&str> = words(name).collect();
         let unit_of = |word: &str| UNITS.iter().find(|unit| rank(unit.0, word).is_some()).map(|unit| unit.1);
@@ -113,6 +130,10 @@ impl Heading {
         }
         let key = words.concat();
         let mut found = meaning(&key).or_else(|| meaning(key.strip_suffix("dbm")?));
+        // A software radio names its levels only by their unit, as in "avg (dBW)".
+        if without(LEVEL_FILLERS, &key).is_empty() && (name.to_owned() + bracketed).contains("dbw") {
+            found = Some((Meaning::Rssi, usize::MAX));
+        }
         let is_time = |meaning| {
             matches!(meaning, Meaning::Time | Meaning::Start | Meaning::Stop | Meaning::ClockOffset)
         };
@@ -121,13 +142,18 @@ impl Heading {
         if let (None, [rest @ .., last]) = (found, &words[..])
             && let Some(factor) = time_unit(last)
         {
+            // An Arduino's sketch calls its clock millis or micros.
+            let is_clock = rest.is_empty() && matches!(*last, "millis" | "micros" | "milliseconds");
             found = meaning(&rest.concat()).filter(|found| is_time(found.0));
+            found = found.or(is_clock.then_some((Meaning::Time, TIMES.len())));
             unit = unit.or(Some(factor));
         } else if found.is_none_or(|found| is_time(found.0)) {
             unit = unit.or(self::words(bracketed).find_map(time_unit));
         }
         let (meaning, doubt) = (found.map(|found| found.0), found.map_or(0, |found| found.1));
-        Self { meaning, doubt, unit, pair: pair_in(&words, bracketed) }
+        let part = without(ID_PART_FILLERS, &key);
+        let id_part = rank(ID_PARTS, part).or_else(|| rank(ID_PARTS, part.strip_suffix("id")?));
+        Self { meaning, doubt, unit, pair: pair_in(&words, bracketed), id_part }
     }
 
     /// Whether the name says nothing of what the column holds.
@@ -140,6 +166,11 @@ impl Heading {
         self.meaning == Some(Meaning::Anchor) && rank(RECEIVERS, word).is_some()
     }
 
+    /// Whether it names a fix after a packet, as `uplink_id` does.
+    pub fn is_packet(&self) -> bool {
+        self.meaning == Some(Meaning::Fix) && Some(self.doubt / DOUBT_PER_SUBJECT) >= rank(FIXES, "message")
+    }
+
     pub fn is_address(&self) -> bool {
         let word = IDS.split(' ').nth(self.doubt).unwrap_or_default();
         self.meaning == Some(Meaning::Id) && rank(ADDRESSES, word).is_some()
@@ -148,6 +179,16 @@ impl Heading {
 
 pub(crate) fn is_known_heading(name: &str) -> bool {
     Heading::of(name).meaning.is_some()
+}
+
+pub(crate) fn is_level_heading(name: &str) -> bool {
+    Heading::of(name).meaning == Some(Meaning::Rssi)
+}
+
+/// Whether a name starts or ends with one of these words.
+pub(super) fn says(name: &str, list: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    list.split(' ').any(|word| name.starts_with(word) || name.trim_end_matches([')', ']']).ends_with(word))
 }
 
 pub(crate) fn is_time_heading(name: &str) -> bool {
@@ -186,6 +227,12 @@ pub(crate) fn anchor_in(name: &str) -> &str {
         name = rest;
     }
     name.split_once(GAPS).filter(|(first, _)| is_affix(first)).map_or(name, |(_, rest)| rest)
+}
+
+/// The ids that a wide column may be named after. The last is for a field of JSON, such as `gateways.A1`.
+pub(crate) fn ids_in(name: &str) -> [&str; 3] {
+    let id = anchor_in(name);
+    [name, id, id.split_once('.').map_or(id, |(_, key)| key)]
 }
 
 /// Whether a column is named after something that varies between the packets of one tag.
@@ -239,7 +286,10 @@ fn meaning(key: &str) -> Option<(Meaning, usize)> {
         ("distance dist range truedistance", key, Meaning::Distance),
         ("hopstart", key, Meaning::HopStart),
         ("hoplimit", key, Meaning::HopLimit),
-        ("hops hopsaway", key, Meaning::Hops),
+        ("hops hopsaway hopcount", key, Meaning::Hops),
+        (LAST_SEEN, without(SPAN_FILLERS, key), Meaning::LastSeen),
+        ("age scanage", key, Meaning::Age),
+        ("frequency freq", without("mhz khz hz tag", key), Meaning::Frequency),
         (LEVELS, without(LEVEL_FILLERS, key), Meaning::Rssi),
         (TIMES, key, Meaning::Time),
         (TIMES, without(TIME_FILLERS, key), Meaning::Time),
@@ -250,6 +300,9 @@ fn meaning(key: &str) -> Option<(Meaning, usize)> {
     ];
     if let Some(found) = lists.iter().find_map(|&(list, word, meaning)| Some((meaning, rank(list, word)?))) {
         return Some(found);
+    }
+    if let Some(doubt) = rank(SOURCES, key) {
+        return Some((Meaning::Tag, TAGS.len() * DOUBT_PER_SUBJECT + doubt));
     }
     let subjects = [
         (ANCHORS, Owner::Anchor, Some(Meaning::Anchor)),

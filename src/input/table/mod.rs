@@ -7,13 +7,16 @@ mod device;
 mod filter;
 mod guess;
 mod guess_anchor;
+mod guess_ids;
 mod guess_position;
+mod headerless;
 mod heading;
 mod number;
 mod records;
 mod rows;
 mod shape;
 mod sheet;
+mod utc;
 mod visit;
 
 pub use super::role::Kind;
@@ -23,14 +26,17 @@ pub(super) use decode::decode;
 pub(super) use device::TableDevice;
 pub(crate) use filter::Filter;
 pub(crate) use guess::Setting;
-pub(super) use heading::{anchor_in, is_known_heading, is_position_heading, is_time_heading};
-pub(crate) use number::{Number, pair};
-pub(super) use records::{Record, Records, push_cell};
+pub(crate) use guess_ids::joined_id;
+pub(super) use heading::{
+    anchor_in, ids_in, is_known_heading, is_level_heading, is_position_heading, is_time_heading,
+};
+pub(crate) use number::{Number, hertz, is_level, level, pair};
+pub(super) use records::{KEY, NUMBER, PARENT, Record, Records, push_cell};
 pub(crate) use rows::{Row, Rows};
 pub(super) use sheet::{HIDDEN, Sheet, is_sheet};
 
 use super::{InputProblem, Omissions};
-use crate::diagnostic::{Outcome, Problem, Spot};
+use crate::diagnostic::{Diagnostic, Outcome, Problem, Spot};
 use heading::Heading;
 use rows::Dialect;
 
@@ -39,6 +45,9 @@ pub(crate) const MAX_FILE_BYTES: usize = 256_000_000;
 /// Roles and the decimal mark are guessed from this many rows, or cells if that is fewer.
 const SAMPLE_ROWS: usize = 200;
 const SAMPLE_CELLS: usize = 200_000;
+
+/// Finds a table's device from the name of its file and its headings.
+pub(super) type Recogniser = fn(&str, &[String]) -> Option<&'static TableDevice>;
 
 pub(crate) struct Table {
     /// The name of the file, for messages.
@@ -53,10 +62,18 @@ pub(crate) struct Table {
     pub anchor_of_file: Option<String>,
     /// Whether its rows are points of a track, between which positions may be interpolated.
     pub is_track: bool,
+    /// The waypoints of a track's file, which may be the truth in its place.
+    pub waypoints: Option<Box<Table>>,
+    /// Whether its wide columns are named after tags, and not after anchors.
+    pub has_tags_as_headings: bool,
     pub filters: Vec<Filter>,
     pub(super) device: Option<&'static TableDevice>,
     /// What was left out on the way from another format to this text.
     pub(super) omissions: Omissions,
+    /// What had to be assumed on that way.
+    pub(super) notes: Vec<Diagnostic>,
+    /// A device's column of anchors' names, if those do not tell the anchors apart.
+    repeated_names: Option<usize>,
     /// For text that was made from another format, the line of the file that gave each of its lines.
     pub(super) source_lines: Vec<u32>,
     /// The first rows of data, each as wide as the header.
@@ -64,6 +81,8 @@ pub(crate) struct Table {
     text: String,
     dialect: Dialect,
     preamble: usize,
+    /// Whether it was made from records, of which some may be about other things than readings.
+    has_records: bool,
     pub(super) is_legacy: bool,
     /// A sheet's cells are never split by mistake, so those beside its table are only notes.
     pub(super) is_sheet: bool,
@@ -92,14 +111,13 @@ impl Column {
 
 impl Table {
     /// Reads the top of delimited text. Without a `kind`, it is guessed.
-    /// `recognise` finds the device from the name of the file and the headings.
     pub(super) fn of_text(
         name: &str,
         mut text: String,
         kind: Option<Kind>,
-        recognise: fn(&str, &[String]) -> Option<&'static TableDevice>,
+        recognise: Recogniser,
     ) -> Outcome<Self> {
-        let shape = shape::Shape::of(&text);
+        let mut shape = shape::Shape::of(&text);
         let refusal = |problem: InputProblem| Err(problem.at(Spot::file(name)).into());
         match shape.names.len() {
             0 => return refusal(InputProblem::Empty),
@@ -114,6 +132,7 @@ impl Table {
         {
             let lines = if text.contains('\n') { text } else { text.replace('\r', "\n") };
             text = mend(&lines, shape.names.len());
+            shape = shape::Shape::of(&text);
         }
         Self::new(name, text, shape, device, kind)
     }
@@ -135,6 +154,10 @@ impl Table {
             columns: shape.names.into_iter().map(column).collect(),
             anchor_of_file: None,
             is_track: false,
+            waypoints: None,
+            has_tags_as_headings: false,
+            notes: Vec::new(),
+            repeated_names: None,
             filters: Vec::new(),
             device,
             omissions: Omissions::default(),
@@ -143,6 +166,7 @@ impl Table {
             text,
             dialect: shape.dialect,
             preamble: shape.preamble,
+            has_records: false,
             is_legacy: false,
             is_sheet: is_sheet(name),
             decimal_marks: [false; 2],
@@ -156,7 +180,14 @@ impl Table {
                 table.decimal_marks[usize::from(mark == b',')] = true;
             }
         }
+        if let Some([Some(names), Some(ids)]) =
+            device.and_then(|device| Some(device.anchor_name_and_id?.map(|name| table.column_named(name))))
+        {
+            table.repeated_names = Some(names)
+                .filter(|_| !table.determines(names, ids) || table.sample(names).any(str::is_empty));
+        }
         table.forget_radio_bands();
+        table.guess_missing_headings();
         table.set_kind(kind.unwrap_or_else(|| table.likely_kind()));
         Ok(table)
     }
@@ -187,7 +218,7 @@ impl Table {
         self.guess_roles(Setting::Alone);
     }
 
-    /// Gives a column a role on the user's word, and takes that role from any other.
+    /// Gives a column a role on the user's word, and takes it from any other that cannot share it.
     pub fn choose(&mut self, index: usize, role: Role) {
         for (other, column) in self.columns.iter_mut().enumerate() {
             if other == index {
@@ -201,6 +232,21 @@ impl Table {
 
     pub fn column(&self, role: Role) -> Option<usize> {
         self.columns.iter().position(|column| column.role == role)
+    }
+
+    /// The columns with a role. Those that are parts of a beacon's id come in its order.
+    pub fn columns_with(&self, role: Role) -> impl Iterator<Item = usize> + use<> {
+        let mut found: Vec<usize> =
+            (0..self.columns.len()).filter(|&index| self.columns[index].role == role).collect();
+        found.sort_by_key(|&index| self.columns[index].heading.id_part);
+        found.into_iter()
+    }
+
+    /// The column of SNR, even where a device has no use for it.
+    pub fn snr_column(&self) -> Option<usize> {
+        let is_snr =
+            |column: &Column| column.is_free() && column.heading.meaning == Some(heading::Meaning::Snr);
+        self.column(Role::Snr).or(self.columns.iter().position(is_snr))
     }
 
     pub fn has(&self, role: Role) -> bool {

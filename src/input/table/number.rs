@@ -51,6 +51,35 @@ pub(crate) fn pair(text: &str) -> Option<[f64; 2]> {
     Some([number(first)?, number(second)?]).filter(|_| !has_third)
 }
 
+/// A radio frequency in Hz, from its number in Hz, kHz or MHz. From 10 MHz to 10 GHz its size shows which.
+pub(crate) fn hertz(text: &str) -> Option<i64> {
+    let number = Number::parse(text).small()?;
+    let scaled =
+        [1.0, 1e3, 1e6].into_iter().map(|unit| number * unit).find(|hertz| (1e7..1e10).contains(hertz));
+    scaled.map(|hertz| hertz.round() as i64)
+}
+
+/// The level in a cell. Of a list such as tshark's `-69,-71,-73` it is the first, which is all antennas' together.
+pub(crate) fn level(text: &str) -> Number {
+    match Number::parse(text) {
+        Number::Unreadable if text.starts_with("0x") => {
+            u8::from_str_radix(&text[2..], 16).map_or(Number::Unreadable, |byte| Number::Value(byte.into()))
+        }
+        Number::Unreadable => {
+            text.split_once(",-").map_or(Number::Unreadable, |(first, _)| Number::parse(first))
+        }
+        // A negative number that was printed as an unsigned one of 16 or 32 bits.
+        Number::Value(value @ 65_336.0..65_536.0) => Number::Value(value - 65_536.0),
+        Number::Value(value @ 4_294_967_096.0..4_294_967_296.0) => Number::Value(value - 4_294_967_296.0),
+        number => number,
+    }
+}
+
+/// Whether a cell can be a level in dBm.
+pub(crate) fn is_level(text: &str) -> bool {
+    level(text).small().is_some_and(|level| (-160.0..-5.0).contains(&level))
+}
+
 /// The decimal mark that this text is certain to have.
 pub(super) fn decimal_mark(text: &str) -> Option<u8> {
     let mark = text.bytes().rfind(|byte| matches!(byte, b'.' | b','))?;

@@ -57,6 +57,10 @@ impl Shape {
         let rows = at_header(dialect);
         let mut names: Vec<String> =
             rows.row.cells().map(|cell| if is_data { String::new() } else { cell.to_owned() }).collect();
+        // numpy.savetxt writes the header as a comment.
+        if let Some(first) = names.first_mut().filter(|first| first.starts_with("# ") && first.len() > 2) {
+            first.drain(..2);
+        }
         if !is_data && has_row_numbers(rows, names.len()) {
             names.insert(0, String::new());
         }

@@ -13,7 +13,7 @@ impl Table {
         progress: Progress,
         visit: &mut dyn FnMut(&Row, &mut Omissions) -> Outcome<()>,
     ) -> Outcome<()> {
-        notes.extend(self.doubts());
+        notes.extend(self.notes.iter().cloned().chain(self.doubts()));
         let (mut rows, mut omissions, mut count) = (self.rows(), self.omissions.clone(), 0_usize);
         while rows.next_row().is_some() {
             let row = &rows.row;
@@ -64,6 +64,8 @@ impl Table {
             Some(Omission::TotalRow)
         } else if first.starts_with("# ") {
             Some(Omission::CommentRow)
+        } else if self.has_records && self.column(Role::Rssi).is_some_and(|rssi| row.cell(rssi).is_empty()) {
+            Some(Omission::OtherMessage)
         } else if let Some(reason) = self.device.and_then(|device| (device.why_left_out)(self, row)) {
             Some(reason)
         } else {
@@ -75,7 +77,7 @@ impl Table {
     fn doubts(&self) -> Vec<Diagnostic> {
         let mut problems: Vec<_> =
             self.is_legacy.then_some(InputProblem::LegacyEncoding).into_iter().collect();
-        problems.extend(self.twin_columns());
+        problems.extend(self.twin_columns().chain(self.packet_ids()));
         problems.extend(self.device.and_then(|device| (device.warning)(self)));
         problems.into_iter().map(|problem| problem.at(Spot::file(&self.name))).collect()
     }

@@ -1,6 +1,9 @@
 //! Dates of the Gregorian calendar.
 
-use super::DAY;
+use jiff::SignedDuration;
+use jiff::civil::{self, Date, DateTime};
+
+const EPOCH: Date = civil::date(1970, 1, 1);
 
 /// The first letters of each month's name in English, German, Dutch, French, Spanish, Italian and Portuguese.
 const MONTHS: [&str; 12] = [
@@ -63,52 +66,34 @@ pub(super) fn days(text: &str, order: DateOrder) -> Option<i64> {
     let [year, month, day] = match order {
         _ if month_named(a).is_some() => [c, a, b],
         _ if a.len() == 4 => [a, b, c],
+        DateOrder::YearFirst if c.len() != 4 => [a, b, c],
         _ if month_named(b).is_some() => [c, b, a],
-        DateOrder::YearFirst => [a, b, c],
-        DateOrder::MonthFirst if !text.contains('.') => [c, a, b],
+        DateOrder::YearFirst => return None,
+        DateOrder::MonthFirst => [c, a, b],
         _ => [c, b, a],
     };
-    let whole = |part: &str| part.parse::<u32>().ok().map(i64::from);
-    let month = whole(month).or_else(|| month_named(month))?;
-    let (year, day) = (whole(year)? + if year.len() == 2 { 2000 } else { 0 }, whole(day)?);
-    let is_month = (1..=12).contains(&month) && (1900..=9999).contains(&year) && parts.next().is_none();
-    let length = || first_of(year + month / 12, month % 12 + 1) - first_of(year, month);
-    (is_month && (1..=length()).contains(&day)).then(|| first_of(year, month) + day - 1)
+    let month = month.parse().ok().or_else(|| month_named(month))?;
+    let year = year.parse::<i16>().ok()? + if year.len() == 2 { 2000 } else { 0 };
+    let date = Date::new(year, month, day.parse().ok()?).ok()?;
+    (year >= 1900 && parts.next().is_none()).then(|| date.duration_since(EPOCH).as_hours() / 24)
 }
 
-fn month_named(word: &str) -> Option<i64> {
+fn month_named(word: &str) -> Option<i8> {
     if !word.starts_with(char::is_alphabetic) {
         return None;
     }
     let word = word.to_ascii_lowercase();
     let index = MONTHS.iter().position(|starts| starts.split(' ').any(|start| word.starts_with(start)))?;
-    Some(index as i64 + 1)
+    Some(index as i8 + 1)
 }
 
-/// The days from 1970 to the first of a month. Counting from March puts the leap day last.
-fn first_of(year: i64, month: i64) -> i64 {
-    let (year, month) = if month < 3 { (year - 1, month + 9) } else { (year, month - 3) };
-    let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
-    365 * year + leap_days + (153 * month + 2) / 5 - 719_468
-}
-
-/// The year, month and day of a moment.
-pub(crate) fn date_of(micros: i64) -> [i64; 3] {
-    let days = micros.div_euclid(DAY);
-    let first = |months: i64| first_of(months.div_euclid(12), months.rem_euclid(12) + 1);
-    // 400 years have 4,800 months and 146,097 days.
-    let mut months = 1970 * 12 + (days * 4800).div_euclid(146_097) - 1;
-    while first(months + 1) <= days {
-        months += 1;
-    }
-    [months.div_euclid(12), months.rem_euclid(12) + 1, days - first(months) + 1]
+/// The date and the time of day, so many microseconds after the start of 1970.
+pub(crate) fn civil_time(micros: i64) -> DateTime {
+    DateTime::from(EPOCH).saturating_add(SignedDuration::from_micros(micros))
 }
 
 /// ISO 8601 with no zone, and with milliseconds if there are any.
 pub(super) fn iso(micros: i64) -> String {
-    let ([year, month, day], clock) = (date_of(micros), micros.rem_euclid(DAY) / 1000);
-    let [hour, minute, second, rest] =
-        [clock / 3_600_000, clock / 60_000 % 60, clock / 1000 % 60, clock % 1000];
-    let fraction = if rest == 0 { String::new() } else { format!(".{rest:03}") };
-    format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{fraction}")
+    let time = civil_time(micros);
+    format!("{time:.*}", if time.millisecond() == 0 { 0 } else { 3 })
 }

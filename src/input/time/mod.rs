@@ -2,11 +2,12 @@
 
 mod calendar;
 mod parse;
+mod zone;
 
 pub use calendar::DateOrder;
-pub use parse::Zone;
 pub(crate) use parse::parse;
-pub(super) use {calendar::date_of, parse::Written, parse::compact};
+pub use zone::Zone;
+pub(super) use {calendar::civil_time, parse::Written, parse::compact, parse::split_stamp};
 
 use std::fmt;
 

@@ -1,79 +1,10 @@
-//! Dates, times of day and zones, as people and programs write them.
+//! Dates and times of day, as people and programs write them.
 
 use super::calendar::{DateOrder, days};
+use super::zone::Zone;
 use super::{Clock, DAY, SECOND, Timestamp, micros_of};
-use crate::diagnostic::SurveyError;
-use crate::input::InputProblem;
 
-/// Names of zones, and their minutes ahead of UTC.
-const ZONES: [(&str, i32); 21] = [
-    ("Z z UTC GMT WET", 0),
-    ("HST", -600),
-    ("AKST", -540),
-    ("PST AKDT", -480),
-    ("MST PDT", -420),
-    ("CST MDT", -360),
-    ("EST CDT", -300),
-    ("AST EDT", -240),
-    ("ADT BRT", -180),
-    ("CET BST WEST WAT", 60),
-    ("EET CEST SAST CAT", 120),
-    ("EEST EAT MSK", 180),
-    ("IST", 330),
-    ("AWST HKT SGT", 480),
-    ("JST KST", 540),
-    ("ACST", 570),
-    ("AEST", 600),
-    ("ACDT", 630),
-    ("AEDT", 660),
-    ("NZST", 720),
-    ("NZDT", 780),
-];
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-
-/// A fixed offset from UTC. It is parsed from text such as `+02:00`, `UTC-5` or `CEST`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Zone {
-    minutes: i32,
-}
-
-impl Zone {
-    pub(crate) const UTC: Self = Self { minutes: 0 };
-
-    pub(super) fn micros(self) -> i64 {
-        i64::from(self.minutes) * 60 * SECOND
-    }
-
-    fn named(text: &str) -> Option<Self> {
-        if let Some(zone) = ZONES.iter().find(|zone| zone.0.split(' ').any(|name| name == text)) {
-            return Some(Self { minutes: zone.1 });
-        }
-        let text = text.strip_prefix("UTC").or(text.strip_prefix("GMT")).unwrap_or(text);
-        let (sign, digits) = text.split_at_checked(1).filter(|(sign, _)| matches!(*sign, "+" | "-"))?;
-        let (hours, minutes) = digits.split_at_checked(digits.find(':').unwrap_or(digits.len().min(2)))?;
-        let minutes =
-            if minutes.is_empty() { 0 } else { minutes.trim_start_matches(':').parse::<u8>().ok()? };
-        let offset = 60 * i32::from(hours.parse::<u8>().ok()?) + i32::from(minutes);
-        (minutes < 60 && offset <= 24 * 60)
-            .then_some(Self { minutes: if sign == "-" { -offset } else { offset } })
-    }
-}
-
-impl std::str::FromStr for Zone {
-    type Err = SurveyError;
-
-    fn from_str(text: &str) -> Result<Self, SurveyError> {
-        let zone = Self::named(&text.trim().to_ascii_uppercase());
-        Ok(zone.ok_or_else(|| InputProblem::UnknownZone(text.to_owned()))?)
-    }
-}
-
-impl std::fmt::Display for Zone {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (sign, minutes) = (if self.minutes < 0 { '-' } else { '+' }, self.minutes.abs());
-        write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)
-    }
-}
 
 /// The parts that a cell has.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -88,13 +19,15 @@ pub(crate) struct Written {
 }
 
 impl Written {
+    /// A named zone is not applied, since its offset can depend on the rows before.
     pub fn timestamp(self) -> Timestamp {
-        let clock = match (self.days, self.zone) {
+        let offset = self.zone.and_then(Zone::fixed_micros);
+        let clock = match (self.days, offset) {
             (None, _) => Clock::Elapsed,
             (Some(_), None) => Clock::Wall,
             (Some(_), Some(_)) => Clock::Utc,
         };
-        let micros = self.days.unwrap_or(0) * DAY + self.micros - self.zone.map_or(0, Zone::micros);
+        let micros = self.days.unwrap_or(0) * DAY + self.micros - offset.unwrap_or(0);
         Timestamp::from_micros(micros, clock)
     }
 }
@@ -106,14 +39,15 @@ pub(crate) fn parse(text: &str, order: DateOrder) -> Option<Written> {
     }
     let text = without_weekday(text);
     let Some(colon) = text.find(':') else {
-        return Some(Written { days: Some(days(text, order)?), ..Written::default() });
+        let date = days(text, order).map(|days| Written { days: Some(days), ..Written::default() });
+        return date.or_else(|| parse(&with_colons(text)?, order));
     };
     let date = text[..colon].trim_end_matches(|character: char| character.is_ascii_digit());
     let clock = &text[date.len()..];
     if date.is_empty() {
         return time_of_day(clock);
     }
-    let (days, clock) = match days(date.trim_end_matches('T'), order) {
+    let (days, clock) = match days(date.trim_end_matches(['T', 't']), order) {
         Some(days) => (days, clock),
         None => {
             // C's ctime puts the year after the time.
@@ -129,6 +63,26 @@ impl Written {
     pub(super) fn on(self, days: i64) -> Option<Self> {
         (self.micros <= DAY + SECOND).then_some(Self { days: Some(days), ..self })
     }
+}
+
+/// The time that a serial monitor put before a line, as in `10:00:01.000 -> ` or `[10:00:01] `, and the rest.
+pub(crate) fn split_stamp(line: &str) -> (Option<&str>, &str) {
+    let bracketed = line.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+    let arrow = || line.split_once('>').map(|(stamp, rest)| (stamp.trim_end_matches(['-', ' ']), rest));
+    match bracketed.or_else(arrow) {
+        Some((stamp, rest)) if stamp.contains(':') && parse(stamp, DateOrder::DayFirst).is_some() => {
+            (Some(stamp), rest.trim())
+        }
+        _ => (None, line),
+    }
+}
+
+/// Respells a time that was made fit for a file's name, as in 2024-01-31_13-05-09.
+fn with_colons(text: &str) -> Option<String> {
+    let is_clock = |bytes: &[u8]| matches!(bytes, [b'_' | b'T' | b' ' | b'-', _, _, a @ (b'-' | b'.' | b'_'), _, _, b, _, _] if a == b);
+    let start = text.as_bytes().windows(9).skip(8).position(is_clock)? + 8;
+    let part = |from: usize, to: usize| text.get(start + from..start + to);
+    Some(format!("{} {}:{}:{}", text.get(..start)?, part(1, 3)?, part(4, 6)?, text.get(start + 7..)?))
 }
 
 fn without_weekday(text: &str) -> &str {
@@ -169,6 +123,8 @@ fn time_of_day(text: &str) -> Option<Written> {
     let whole = |part: &str| part.parse::<u32>().ok().filter(|&number| number < 1_000_000).map(i64::from);
     let (hours, minutes) = (hour.map_or(Some(0), whole)?, whole(minute)?);
     let seconds: f64 = second.parse().or_else(|_| second.replace(',', ".").parse()).ok()?;
+    // Some loggers put a colon before the milliseconds. Two digits there would be a video's frames.
+    let millis = parts.next().map_or(Some(0), |millis| whole(millis).filter(|_| millis.len() == 3))?;
     if (minutes >= 60 && hour.is_some()) || seconds >= 61.0 || parts.next().is_some() {
         return None;
     }
@@ -177,14 +133,16 @@ fn time_of_day(text: &str) -> Option<Written> {
         Some(("PM" | "pm", zone)) if hours < 24 => (hours % 12 + 12, zone.trim_start()),
         _ => (hours, rest),
     };
-    // Go and JavaScript write the zone's name after its offset.
-    let zone = match zone.split_once(' ') {
+    // Go, JavaScript and RFC 9557 write the zone's name after its offset.
+    let zone = match zone.split_once([' ', '[']) {
+        Some(("", name)) => name.trim_end_matches(']'),
+        Some(("Z" | "z", _)) => "Z",
         Some((offset, _)) if offset.contains(['+', '-']) => offset,
         _ => zone,
     };
     Some(Written {
         days: None,
-        micros: (60 * hours + minutes) * 60 * SECOND + micros_of(seconds),
+        micros: (60 * hours + minutes) * 60 * SECOND + micros_of(seconds) + 1000 * millis,
         zone: if zone.is_empty() { None } else { Some(Zone::named(zone)?) },
         lacks_hour: hour.is_none(),
     })
@@ -205,7 +163,13 @@ mod tests {
             "2024-02-29 13:05:09Z",
             "2024/02/29 18:35:09+05:30",
             "2024-02-29T08:05:09.000-0500",
-            "29.02.2024 13:05:09",
+            "02.29.2024 13:05:09",
+            "2024-02-29t13:05:09z",
+            "2024-02-29T14:05:09+01:00[Europe/Paris]",
+            "2024-02-29T14:05:09.000000Z+0100",
+            "2024-02-29 13:05:09:000",
+            "2024-02-29_13-05-09",
+            "2024-02-29 13.05.09",
             "20240229130509",
             "20240229130509000",
             "20240229T130509Z",

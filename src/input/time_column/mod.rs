@@ -1,23 +1,23 @@
 //! A table's column of times, with any column of dates beside it.
 
+mod numeric_clock;
 mod order;
+mod wall_clock;
 
 use super::time::{
-    Clock, DateOrder, SECOND, Timestamp, UNIX_FROM, Written, Zone, compact, date_of, micros_of, parse,
+    Clock, DateOrder, SECOND, Timestamp, UNIX_FROM, Written, Zone, civil_time, compact, micros_of, parse,
 };
 use crate::diagnostic::{Diagnostic, Outcome, Problem};
 use crate::input::table::{Number, Role, Row, Table};
 use crate::input::{Conventions, InputProblem};
-use order::find_date_order;
+use std::cmp::Ordering;
+use {numeric_clock::NumericClock, order::find_date_order, wall_clock::WallClock};
 
 /// Unix time from 1990, and any time before 2100, can be a survey's.
 const PLAUSIBLE: std::ops::Range<i64> = 631_152_000 * SECOND..4_102_444_800 * SECOND;
 /// A spreadsheet's numbers for the days from 1998 to 2050, and for the first day of 1970.
 const DAY_NUMBERS: std::ops::Range<f64> = 36_000.0..55_000.0;
 const DAY_NUMBER_OF_1970: i64 = 25_569;
-/// The names that several zones share, and the one that is assumed.
-const SHARED_ZONES: [(&str, &str); 4] =
-    [("CST", "UTC-6"), ("AST", "UTC-4"), ("BST", "UTC+1"), ("IST", "UTC+5:30")];
 
 /// How much depends on the times.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,9 +37,9 @@ pub(crate) struct TimeColumn {
     order: DateOrder,
     /// Set if another order fits all the dates too.
     other_order: Option<DateOrder>,
-    zone: Option<Zone>,
-    /// Whether the times beside the dates are hours, minutes and seconds with no colons.
-    has_bare_clock: bool,
+    wall_clock: WallClock,
+    /// The form of the numbers beside the dates, if they are times of day, and whether that is in doubt.
+    numeric_clock: Option<(NumericClock, bool)>,
     /// Whether the times beside the dates are seconds that start again each day.
     counts_from_date: bool,
     has_day_fractions: bool,
@@ -68,21 +68,25 @@ impl TimeColumn {
         let date = table.column(Role::Date).filter(|&date| date != column);
         let cells = || table.sample(column).filter(|cell| !is_missing(cell));
         let has_unit = table.columns[column].unit().is_some();
-        let has_bare_clock =
-            date.is_some() && !has_unit && cells().all(|cell| cell.len() >= 5 && is_bare_clock(cell));
         let are_numbers = cells().any(|cell| Number::parse(cell).small().is_some());
         let (order, other_order) = match conventions.date_order {
             Some(order) => (order, None),
             None => find_date_order(table, date.unwrap_or(column)),
         };
+        let is_utc = [Some(column), date].into_iter().flatten().any(|column| table.is_utc(column));
+        let times: Vec<i64> =
+            cells().filter_map(|cell| Some(parse(cell, order)?.timestamp().micros())).collect();
+        let steps = |order| times.windows(2).filter(|pair| pair[0].cmp(&pair[1]) == order).count();
+        let is_reversed = steps(Ordering::Greater) > 2 * steps(Ordering::Less).max(1);
+        let may_be_clock = date.is_some() && !has_unit && are_numbers;
         Self {
             column,
             date,
             need,
             order,
             other_order,
-            zone: conventions.zone,
-            has_bare_clock,
+            wall_clock: WallClock::new(if is_utc { Some(Zone::UTC) } else { conventions.zone }, is_reversed),
+            numeric_clock: may_be_clock.then(|| NumericClock::of(table, column)).flatten(),
             counts_from_date: are_numbers && date.is_some_and(|date| table.varies(date)),
             // Days since 1900 need many decimals to tell seconds apart.
             has_day_fractions: !has_unit
@@ -115,19 +119,19 @@ impl TimeColumn {
         }
         let column = self.column;
         let refusal = |problem: InputProblem| problem.at(table.spot(row, column));
-        let mut written = if self.has_bare_clock && is_bare_clock(text) {
-            let clock = format!("{text:0>6}");
-            parse(&format!("{}:{}:{}", &clock[..2], &clock[2..4], &clock[4..]), self.order)
-        } else if let Some(number) = Number::parse(text).small().filter(|_| compact(text).is_none()) {
-            let value = self.of_number(table, row, number)?;
-            if !self.counts_from_date || value.clock() == Clock::Utc {
-                return Ok(Some(Time { value, is_number: true }));
+        let mut written =
+            if let Some(micros) = self.numeric_clock.and_then(|(clock, _)| clock.micros(text)) {
+                Some(Written { micros, ..Written::default() })
+            } else if let Some(number) = Number::parse(text).small().filter(|_| compact(text).is_none()) {
+                let value = self.of_number(table, row, number)?;
+                if !self.counts_from_date || value.clock() == Clock::Utc {
+                    return Ok(Some(Time { value, is_number: true }));
+                }
+                Some(Written { micros: value.micros(), ..Written::default() })
+            } else {
+                parse(text, self.order)
             }
-            Some(Written { micros: value.micros(), ..Written::default() })
-        } else {
-            parse(text, self.order)
-        }
-        .ok_or_else(|| refusal(InputProblem::NotATime))?;
+            .ok_or_else(|| refusal(InputProblem::NotATime))?;
 
         if let (None, Some(date_column)) = (written.days, self.date) {
             if is_missing(date) {
@@ -138,14 +142,16 @@ impl TimeColumn {
             written.days = Some(days);
         }
         self.warn_of_doubts(table, row, written);
-        if written.days.is_some() {
-            self.offset_seen = self.offset_seen.or(written.zone.filter(|&zone| zone != Zone::UTC));
-            written.zone = written.zone.or(self.zone);
-        }
-        let value = written.timestamp();
+        let (value, doubt) = match written.days {
+            Some(_) => self.wall_clock.read(written),
+            None => (written.timestamp(), None),
+        };
+        doubt.into_iter().for_each(|doubt| self.warn(doubt, table, row, column));
+        let offset = written.zone.filter(|&zone| zone != Zone::UTC && written.days.is_some());
+        self.offset_seen = self.offset_seen.or(offset);
         // A clock that was never set gives early dates, so only late ones are wrong.
         if value.micros() >= PLAUSIBLE.end && self.need == Need::Duration {
-            Err(refusal(InputProblem::ImplausibleTime(date_of(value.micros())[0])))?;
+            Err(refusal(InputProblem::ImplausibleTime(civil_time(value.micros()).year())))?;
         }
         Ok(Some(Time { value, is_number: false }))
     }
@@ -176,7 +182,8 @@ impl TimeColumn {
         let doubt = if self.has_day_fractions && DAY_NUMBERS.contains(&number) {
             Some(InputProblem::DayNumber)
         } else {
-            (!is_unix && micros >= UNIX_FROM).then(|| InputProblem::ImplausibleTime(date_of(micros)[0]))
+            (!is_unix && micros >= UNIX_FROM)
+                .then(|| InputProblem::ImplausibleTime(civil_time(micros).year()))
         };
         match doubt {
             Some(problem) if self.need == Need::Identity => self.warn(problem, table, row, self.column),
@@ -187,18 +194,15 @@ impl TimeColumn {
     }
 
     fn warn_of_doubts(&mut self, table: &Table, row: &Row, written: Written) {
+        if let Some((clock, true)) = self.numeric_clock {
+            self.warn(InputProblem::NumericClock(clock.words()), table, row, self.column);
+        }
         if written.lacks_hour {
             self.warn(InputProblem::MinutesAndSeconds, table, row, self.column);
         }
         if let Some(other) = self.other_order.take() {
             let problem = InputProblem::AmbiguousDate { read: self.order.words(), other: other.words() };
             self.warn(problem, table, row, self.date.unwrap_or(self.column));
-        }
-        let is_used = |zone: &&(&str, &str)| row.cell(self.column).split(' ').any(|word| word == zone.0);
-        if written.zone.is_some_and(|zone| zone != Zone::UTC)
-            && let Some(&(name, offset)) = SHARED_ZONES.iter().find(is_used)
-        {
-            self.warn(InputProblem::SharedZoneName { name, offset }, table, row, self.column);
         }
     }
 
@@ -212,12 +216,6 @@ impl TimeColumn {
 
 fn is_missing(cell: &str) -> bool {
     matches!(cell, "" | "NA")
-}
-
-/// Whether a cell can be a time of day such as 130500.
-fn is_bare_clock(cell: &str) -> bool {
-    let fits = |clock: u32| clock < 240_000 && clock % 10_000 < 6000 && clock % 100 < 60;
-    cell.len() <= 6 && cell.bytes().all(|byte| byte.is_ascii_digit()) && cell.parse().is_ok_and(fits)
 }
 
 /// Whether a cell is like 1.70921E+12. Unix time needs ten digits to tell seconds apart.

@@ -42,6 +42,11 @@ pub(super) fn find_date_order(table: &Table, column: usize) -> (DateOrder, Optio
     let most = fits.iter().map(|fit| fit.dates).max().unwrap_or(0).max(1);
     let span = |fit: &Fit| fit.last - fit.first;
     let mut possible: Vec<Fit> = fits.into_iter().filter(|fit| fit.dates == most).collect();
+    // Where dots are usual the day comes first, so only dates that rule that out are read otherwise.
+    let has_dots = example.get(..3).is_some_and(|start| start.contains('.'));
+    if has_dots && fits[0].dates == most {
+        possible.retain(|fit| fit.order != DateOrder::MonthFirst);
+    }
     if let [usual, .., last] = possible[..]
         && last.order == DateOrder::YearFirst
     {
