@@ -210,7 +210,7 @@ impl Remedy {
             Self::KeepPositive => "If a larger value is a stronger signal, pass --keep-positive",
             Self::NodeZ => "Give it with --node-z",
             Self::SigmaA => "Give their error with --sigma-a",
-            Self::Padding => "Widen it with --padding, or use --estimator anchor-aware",
+            Self::Padding => "Widen it with --padding",
             Self::TagPower => "To set it yourself, pass --tag-power [TAG=]DB or --tag-power off",
             Self::Drift => "Calibrate again when you can. --no-drift uses the model as it is",
             Self::Speed => "Set it with --speed M_PER_S",

@@ -49,6 +49,8 @@ pub(crate) struct Conventions {
     pub not_heard: Vec<f64>,
     pub zone: Option<Zone>,
     pub date_order: Option<DateOrder>,
+    /// Whether times will be written as Unix time, which needs their zone.
+    pub needs_utc: bool,
     /// Whether coordinates are metres even under the headings of latitude and longitude.
     pub are_metres: bool,
     /// Which pair to use in a table that has both.

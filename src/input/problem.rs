@@ -143,6 +143,8 @@ pub(crate) enum InputProblem {
          mixed unless the zone is given by its name"
     )]
     ClockGoesBack,
+    #[error("has no zone, and is taken as UTC to give a Unix time")]
+    TakenAsUtc,
     #[error(
         "is in the hour that {0} repeats when daylight time ends. The order of the rows decides: such times are in \
          the first of the two hours until the clock steps back"
@@ -189,6 +191,7 @@ impl Problem for InputProblem {
             | Self::PacketIds(_) => Some(Remedy::Columns),
             Self::SharedZoneName { .. }
             | Self::ClockGoesBack
+            | Self::TakenAsUtc
             | Self::SkippedHour(_)
             | Self::UnknownZone(_) => Some(Remedy::Zone),
             Self::AmbiguousDate { .. } => Some(Remedy::DateOrder),

@@ -86,6 +86,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
         fixes: fixes.list,
         packets: readings.iter().map(|reading| reading.packets as usize).sum(),
         readings,
+        time_format: options.time_format,
         was_negated: screen.sign < 0.0,
         notes,
     })

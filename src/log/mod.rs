@@ -42,7 +42,7 @@ mod window;
 
 pub use crate::input::table::Kind;
 pub use crate::input::time::{Clock, Timestamp};
-pub use crate::input::time::{DateOrder, Zone};
+pub use crate::input::time::{DateOrder, TimeFormat, Zone};
 pub use crate::input::{Observation, Position};
 pub(crate) use crate::site::Station;
 pub use builder::SurveyBuilder;

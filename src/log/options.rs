@@ -1,7 +1,7 @@
 //! What the user says about how to read a survey.
 
 use super::problem::AssemblyProblem;
-use super::{DateOrder, Zone};
+use super::{DateOrder, TimeFormat, Zone};
 use crate::diagnostic::Outcome;
 use crate::input::Conventions;
 use crate::input::time::micros_of;
@@ -60,6 +60,8 @@ pub struct ReadOptions {
     /// The rows to keep, each as `[TABLE:]COLUMN=VALUE` or `[TABLE:]COLUMN!=VALUE`.
     /// Of several values for one column, any will do.
     pub filters: Vec<String>,
+    /// The form of the output's `time`. Without it, a number that names a fix stays as it was written.
+    pub time_format: Option<TimeFormat>,
 }
 
 impl ReadOptions {
@@ -68,6 +70,7 @@ impl ReadOptions {
             not_heard: self.not_heard.clone(),
             zone: self.zone,
             date_order: self.date_order,
+            needs_utc: self.time_format == Some(TimeFormat::Unix),
             are_metres: self.units == Some(Units::Metres),
             ..Conventions::default()
         }

@@ -170,6 +170,13 @@ impl LiveFixes {
         let mut readings = Vec::new();
         self.combiner.combine(&mut packets, screen, left_out, &mut readings);
         let id = timed_id(tag.as_deref(), &written.clone().unwrap_or_else(|| start.id()));
-        ClosedFix { id, tag, time: start, time_text: written.unwrap_or_else(|| start.to_string()), readings }
+        let time_text = self.options.time_format.map(|format| format.spell(start)).or(written);
+        ClosedFix {
+            id,
+            tag,
+            time: start,
+            time_text: time_text.unwrap_or_else(|| start.to_string()),
+            readings,
+        }
     }
 }

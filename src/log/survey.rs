@@ -1,7 +1,7 @@
 //! A survey as the rest of the crate sees it: anchors, fixes and their readings.
 
 use crate::diagnostic::{Count, Diagnostic};
-use crate::input::time::Timestamp;
+use crate::input::time::{TimeFormat, Timestamp};
 use crate::model::{Point, Rect};
 use crate::site::{Site, Station, frame::Frame, names::Names, plan::Zone};
 use std::collections::HashMap;
@@ -26,6 +26,7 @@ pub struct Survey {
     pub(super) readings: Vec<Reading>,
     /// The number of packets that went into the readings.
     pub(super) packets: usize,
+    pub(super) time_format: Option<TimeFormat>,
     pub(super) was_negated: bool,
     pub(super) notes: Vec<Diagnostic>,
 }
@@ -167,8 +168,8 @@ impl Survey {
         let about = &self.fixes[fix];
         let after_tag = about.tag.map_or(0, |tag| self.tags.get(tag).len() + 1);
         match self.fix_id(fix).get(after_tag..) {
-            Some(written) if about.has_written_time => Some(written.to_owned()),
-            _ => about.time.map(|time| time.to_string()),
+            Some(written) if about.has_written_time && self.time_format.is_none() => Some(written.to_owned()),
+            _ => about.time.map(|time| self.time_format.unwrap_or(TimeFormat::Iso).spell(time)),
         }
     }
 

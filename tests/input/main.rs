@@ -2,6 +2,7 @@
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
 mod anchors;
+mod command;
 mod common;
 mod devices;
 mod formats;

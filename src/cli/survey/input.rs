@@ -5,7 +5,7 @@ use super::files::{add, readings_in};
 use super::report::{Meter, explain, warn};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rssi_locate::survey::{
-    DateOrder, Grouping, Kind, ReadOptions, Reader, StreamOptions, Survey, Units, Zone,
+    DateOrder, Grouping, Kind, ReadOptions, Reader, StreamOptions, Survey, TimeFormat, Units, Zone,
 };
 use std::collections::BTreeMap;
 use std::io::{self, Read};
@@ -53,6 +53,9 @@ pub struct Input {
     #[arg(long, value_name = "ORDER", value_parser = PossibleValuesParser::new(DateOrder::ALL.map(DateOrder::name))
         .try_map(|name| DateOrder::ALL.into_iter().find(|order| order.name() == name).ok_or("no such order")))]
     dates: Option<DateOrder>,
+    /// The form of the output's time [default: a Unix time that names a fix stays one, and the rest is iso]
+    #[arg(long, value_name = "FORM", value_parser = ["iso", "unix"])]
+    time_format: Option<String>,
     /// What the coordinates are. With degrees, x is the longitude [default: as their headings say]
     #[arg(long, value_parser = ["metres", "degrees"])]
     units: Option<String>,
@@ -109,6 +112,10 @@ impl Input {
             self.units.as_ref().map(|units| if units == "degrees" { Units::Degrees } else { Units::Metres });
         options.keep_positive = self.keep_positive;
         options.zone = self.zone;
+        options.time_format = self
+            .time_format
+            .as_ref()
+            .map(|form| if form == "iso" { TimeFormat::Iso } else { TimeFormat::Unix });
         options.date_order = self.dates;
         options.filters.clone_from(&self.filters);
         options

@@ -94,6 +94,25 @@ impl Timestamp {
     }
 }
 
+/// The form of the output's `time`. A time with no date is seconds in both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TimeFormat {
+    /// ISO 8601, such as `2024-01-31T13:05:00Z`.
+    Iso,
+    /// Seconds since the start of 1970.
+    Unix,
+}
+
+impl TimeFormat {
+    pub(crate) fn spell(self, time: Timestamp) -> String {
+        match self {
+            Self::Iso => time.to_string(),
+            Self::Unix => time.seconds().to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Timestamp {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let iso = || calendar::iso(self.to_nearest_milli().micros);

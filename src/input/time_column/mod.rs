@@ -8,7 +8,7 @@ use super::time::{
     Clock, DateOrder, SECOND, Timestamp, UNIX_FROM, Written, Zone, civil_time, compact, micros_of, parse,
 };
 use crate::diagnostic::{Diagnostic, Outcome, Problem};
-use crate::input::table::{Number, Role, Row, Table};
+use crate::input::table::{Kind, Number, Role, Row, Table};
 use crate::input::{Conventions, InputProblem};
 use std::cmp::Ordering;
 use {numeric_clock::NumericClock, order::find_date_order, wall_clock::WallClock};
@@ -44,6 +44,7 @@ pub(crate) struct TimeColumn {
     counts_from_date: bool,
     has_day_fractions: bool,
     is_rounded: bool,
+    needs_utc: bool,
     /// The last cells read and their time, since a log repeats each time for every anchor.
     latest: ([String; 2], Option<Time>),
     /// The first offset from UTC, other than zero, that a cell gives.
@@ -92,6 +93,7 @@ impl TimeColumn {
             has_day_fractions: !has_unit
                 && cells().any(|cell| cell.rfind(['.', ',']).is_some_and(|mark| cell.len() - mark > 4)),
             is_rounded: cells().all(has_lost_digits),
+            needs_utc: conventions.needs_utc && table.kind == Kind::Readings,
             latest: Default::default(),
             offset_seen: None,
             warnings: Vec::new(),
@@ -146,6 +148,8 @@ impl TimeColumn {
             Some(_) => self.wall_clock.read(written),
             None => (written.timestamp(), None),
         };
+        let doubt =
+            doubt.or((self.needs_utc && value.clock() == Clock::Wall).then_some(InputProblem::TakenAsUtc));
         doubt.into_iter().for_each(|doubt| self.warn(doubt, table, row, column));
         let offset = written.zone.filter(|&zone| zone != Zone::UTC && written.days.is_some());
         self.offset_seen = self.offset_seen.or(offset);

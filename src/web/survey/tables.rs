@@ -95,6 +95,7 @@ impl Choices {
             zone: (!self.zone.trim().is_empty()).then(|| self.zone.parse()).transpose()?,
             date_order: DateOrder::ALL.into_iter().find(|order| order.name() == self.dates),
             filters: self.filters,
+            time_format: None,
         })
     }
 }
