@@ -20,7 +20,9 @@ pub(super) fn in_fixes(
     stations: &[Station],
     files: Files,
 ) -> Vec<Diagnostic> {
-    let columns = UnusedColumn::all(draft, files);
+    let has_ids = draft.moments.iter().any(|moment| moment.id.is_some()) && !fixes.are_named_by_time();
+    // An id of a fix overrides the tag.
+    let columns = UnusedColumn::all(draft, if has_ids { &[Role::Tag] } else { &[] }, files);
     let entry = |index: usize| {
         let packet = &draft.packets[index];
         let place =
@@ -34,7 +36,6 @@ pub(super) fn in_fixes(
     blocks.sort_by_key(|entry| (entry.0, time_of(draft, entry.2)));
     blocks.iter_mut().enumerate().for_each(|(index, entry)| entry.1 = (index / WALK_BLOCK) as u32);
 
-    let has_ids = draft.moments.iter().any(|moment| moment.id.is_some()) && !fixes.are_named_by_time();
     let (mut clear, mut possible) = (Vec::new(), Vec::new());
     for column in &columns {
         let values = column.by_packet(draft.packets.len());
@@ -43,7 +44,8 @@ pub(super) fn in_fixes(
             Split::by_level(draft, column, &values, if draft.is_walk { &blocks } else { &entries })
         {
             split.fixes.iter().for_each(|&fix| fixes.list[fix as usize].is_merged = true);
-            clear.push((column, split));
+            // Several tags under one id have a warning of their own.
+            clear.extend((column.table.columns[column.index].role != Role::Tag).then_some((column, split)));
         } else if is_untagged && column.may_be_named_id {
             possible.extend(Split::by_presence(column, &values, &entries).map(|split| (column, split)));
         }
@@ -57,7 +59,11 @@ pub(super) fn in_fixes(
         let values = split.values.map(|value| column.values.get(value.into()).to_owned());
         let tags = table.columns_with(Role::Tag).map(|tag| table.columns[tag].name.clone()).collect();
         let (column, db) = (column.index, split.difference_db);
-        AssemblyProblem::UnnamedTags { column, name, fixes, values, db, tags }.at(Spot::file(&table.name))
+        match split.is_at_one_place && !draft.is_walk {
+            true => AssemblyProblem::UnnamedAnchors { name, values },
+            false => AssemblyProblem::UnnamedTags { column, name, fixes, values, db, tags },
+        }
+        .at(Spot::file(&table.name))
     };
     clearest.map_or(possible, |clearest| vec![clearest]).into_iter().map(warning).collect()
 }
@@ -71,7 +77,7 @@ pub(super) fn in_distances(draft: &Draft, files: Files) -> Option<Diagnostic> {
         .map(|(&metres, index)| (0, (metres as f32).to_bits(), index))
         .collect();
     entries.sort_unstable();
-    UnusedColumn::all(draft, files).iter().find_map(|column| {
+    UnusedColumn::all(draft, &[Role::Tag, Role::Anchor], files).iter().find_map(|column| {
         let split = Split::by_level(draft, column, &column.by_packet(draft.packets.len()), &entries)?;
         let values = split.values.map(|value| column.values.get(value.into()).to_owned());
         let problem = AssemblyProblem::PooledLevels {

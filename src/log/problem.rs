@@ -73,6 +73,12 @@ pub(super) enum AssemblyProblem {
         tags: Vec<String>,
     },
     #[error(
+        ": {} and {} in column {} are read as one anchor, though their levels differ. If they are two, list each among \
+         the anchors, and set that column to anchor. If they are tags, set it to tag, and if neither, to ignore",
+        Quoted(&.values[0]), Quoted(&.values[1]), Quoted(.name)
+    )]
+    UnnamedAnchors { name: String, values: [String; 2] },
+    #[error(
         ": {} and {} in column {} differ by {db:.0} dB at the same distances, and are fitted as one. If they are \
          different transmitters, keep the rows of one. If not, set the column to ignore",
         Quoted(&.values[0]), Quoted(&.values[1]), Quoted(.name)
@@ -179,6 +185,7 @@ impl Problem for AssemblyProblem {
             | KeysDiffer { .. }
             | MixedTags
             | UnnamedTags { .. }
+            | UnnamedAnchors { .. }
             | ReadAsSwapped
             | ReadAsDegrees(_)
             | OppositeOrders(_)

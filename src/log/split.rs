@@ -25,6 +25,8 @@ pub(super) struct Split {
     pub fixes: Vec<u32>,
     pub values: [u16; 2],
     pub difference_db: Option<f64>,
+    /// Whether no pair of values was heard at two places, so that they are likelier anchors than tags.
+    pub is_at_one_place: bool,
 }
 
 /// The differences between the mean levels of two values in one fix, over the places that heard both.
@@ -62,7 +64,7 @@ impl Split {
         }
         let numbers_rows =
             column.rows + 1 == column.values.len() && column.values.get(1).parse::<u64>().is_ok();
-        Some(Self { fixes, values: example?, difference_db: None })
+        Some(Self { fixes, values: example?, difference_db: None, is_at_one_place: false })
             .filter(|_| varies_at_a_place && !numbers_rows)
     }
 
@@ -99,7 +101,8 @@ impl Split {
                 }
             }
         }
-        contrasts.retain(|_, contrast| contrast.places > 1.0);
+        // One place is enough only with about three packets of each value.
+        contrasts.retain(|_, contrast| contrast.places > 1.0 || contrast.weight < 0.7);
         if contrasts.is_empty() || restates_level(&extents[1..]) {
             return None;
         }
@@ -119,7 +122,13 @@ impl Split {
             clear().next().filter(|_| is_significant && (kinds <= FEW_VALUES || freedom >= kinds as f64))?;
         let mut fixes: Vec<u32> = clear().map(|(key, _)| key.0).collect();
         fixes.dedup();
-        Some(Self { fixes, values, difference_db: Some((first.squares / first.places).sqrt()) })
+        let is_at_one_place = clear().all(|(_, contrast)| contrast.places == 1.0);
+        Some(Self {
+            fixes,
+            values,
+            is_at_one_place,
+            difference_db: Some((first.squares / first.places).sqrt()),
+        })
     }
 }
 
@@ -142,12 +151,12 @@ fn extents(draft: &Draft, values: &[u16], count: usize) -> Vec<Extent> {
     extents
 }
 
-/// Whether each value has a band of levels to itself, as a column of bars or of link quality has.
+/// Whether each value has a band of levels to itself, mostly next to another, as a column of bars or of link quality has.
 fn restates_level(extents: &[Extent]) -> bool {
     let mut bands: Vec<[f64; 2]> = extents.iter().map(|extent| extent.1).collect();
     bands.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let gaps = || bands.windows(2).map(|pair| pair[1][0] - pair[0][1]);
-    gaps().all(|gap| gap > 0.0) && (bands.len() > 2 || gaps().all(|gap| gap < 3.0))
+    gaps().all(|gap| gap > 0.0) && 2 * gaps().filter(|&gap| gap < 3.0).count() >= bands.len() - 1
 }
 
 /// The sum of squares, and its degrees of freedom, from each step between the packets of one value at one place.

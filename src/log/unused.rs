@@ -1,11 +1,11 @@
 //! The values that the columns with no role have for each packet.
 
 use super::Kind;
-use super::draft::{Draft, Placement};
+use super::draft::Draft;
 use super::files::Files;
 use crate::input::Table;
 use crate::input::identity::Channels;
-use crate::input::table::{Number, Role};
+use crate::input::table::{Role, is_level};
 use crate::site::names::Names;
 
 /// A column with more values than this is a measurement or a counter.
@@ -29,12 +29,12 @@ pub(super) struct UnusedColumn<'a> {
 }
 
 impl<'a> UnusedColumn<'a> {
-    /// Those that have several values. This reads the tables again.
-    pub fn all(draft: &Draft, files: Files<'a>) -> Vec<Self> {
+    /// Those that have several values, and those with a role that is `idle`. This reads the tables again.
+    pub fn all(draft: &Draft, idle: &[Role], files: Files<'a>) -> Vec<Self> {
         let mut all: Vec<Self> = Vec::new();
         for table in files.of_kind(Kind::Readings) {
             let mut watched = Vec::new();
-            for (index, may_be_named_id) in candidates(table, draft.placement) {
+            for (index, may_be_named_id) in candidates(table, idle) {
                 let name = &table.columns[index].name;
                 let known = all
                     .iter()
@@ -99,13 +99,11 @@ impl<'a> UnusedColumn<'a> {
     }
 }
 
-/// Those that vary in the first rows come first. With distances, the ids that have a role do nothing either.
-fn candidates(table: &Table, placement: Placement) -> Vec<(usize, bool)> {
-    let is_signed = |cell| Number::parse(cell).small().is_some_and(|value| value < 0.0);
-    let ids = [Role::Tag, Role::Anchor].into_iter().flat_map(|role| table.columns_with(role));
-    let ids = ids.filter(|_| placement == Placement::Distances).map(|index| (index, true));
+/// Those that vary in the first rows come first.
+fn candidates(table: &Table, idle: &[Role]) -> Vec<(usize, bool)> {
+    let ids = idle.iter().flat_map(|&role| table.columns_with(role)).map(|index| (index, true));
     let mut columns: Vec<_> = ids.chain(table.possible_tags()).collect();
-    columns.retain(|column| !table.sample(column.0).any(is_signed));
+    columns.retain(|column| !table.sample(column.0).any(is_level));
     columns.sort_by_cached_key(|column| {
         table.sample(column.0).all(|cell| Some(cell) == table.sample(column.0).next())
     });

@@ -81,3 +81,14 @@ fn a_frequency_that_jitters_is_noticed_beside_a_column_of_devices() {
     let apart = input().column("device=tag").column("frequency=tag").read();
     assert_eq!(apart.has("12 fixes").kinds(), ["joined-frequencies"]);
 }
+
+#[test]
+fn two_anchors_under_one_name_are_noticed() {
+    let scan =
+        |second| format!("{second},A1,a,-64\n{second},A1,b,-85\n{second},A2,c,-84\n{second},A3,d,-80\n");
+    let log = format!("time,ssid,radio,rssi\n{}", (0..4).map(scan).collect::<String>());
+    with_anchors(log.as_str()).window(10.0).read().warns(&[("unnamed-anchors", "log", 0, 0)]);
+    let listed =
+        Input::default().file("anchors", "anchor,x,y\na,0,0\nb,5,33\nc,30,0\nd,10,25\n").file("log", log);
+    listed.column("radio=anchor").window(10.0).read().warns(&[]).locates(MODEL, &[(5.0, 5.0)], 0.5);
+}

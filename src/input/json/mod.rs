@@ -5,7 +5,9 @@ pub(super) mod geojson;
 pub(super) mod plain;
 mod scan;
 
-pub(super) use scan::{Found, MAX_DEPTH, Messages};
+#[cfg(feature = "formats")]
+pub(super) use scan::MAX_DEPTH;
+pub(super) use scan::{Found, Messages};
 
 /// Whether one of the first lines starts a JSON object or array, after any time and topic.
 pub(super) fn is_json(text: &str) -> bool {
