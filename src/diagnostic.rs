@@ -210,13 +210,15 @@ impl Remedy {
             Self::KeepPositive => "If a larger value is a stronger signal, pass --keep-positive",
             Self::NodeZ => "Give it with --node-z",
             Self::SigmaA => "Give their error with --sigma-a",
-            Self::Padding => "Widen it with --padding, or use --estimator anchor-aware",
+            Self::Padding => "Widen it with --padding",
             Self::TagPower => "To set it yourself, pass --tag-power [TAG=]DB or --tag-power off",
             Self::Drift => "Calibrate again when you can. --no-drift uses the model as it is",
             Self::Speed => "Set it with --speed M_PER_S",
             Self::Find => "Use rssi-locate find",
             Self::WindowOf(seconds) => return format!("Set it with --window {seconds}"),
-            Self::Zone => "Give the zone of times that have none with --zone, such as --zone +02:00",
+            Self::Zone => {
+                "Give the zone of local times with --zone, such as --zone Europe/Berlin or --zone +02:00"
+            }
             Self::DateOrder => "Say which with --dates day-first, month-first or year-first",
             Self::Filter => "Keep rows with --where COLUMN=VALUE",
         }

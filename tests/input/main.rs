@@ -2,12 +2,21 @@
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
 mod anchors;
+mod command;
 mod common;
 mod devices;
 mod formats;
 mod grouping;
+mod identity;
 mod json;
+mod levels;
 mod logs;
+mod merged;
+mod messages;
+mod positions;
+mod shapes;
+mod text;
 mod times;
 mod walks;
 mod workbooks;
+mod zones;

@@ -2,11 +2,12 @@
 
 mod calendar;
 mod parse;
+mod zone;
 
 pub use calendar::DateOrder;
-pub use parse::Zone;
 pub(crate) use parse::parse;
-pub(super) use {calendar::date_of, parse::Written, parse::compact};
+pub use zone::Zone;
+pub(super) use {calendar::civil_time, parse::Written, parse::compact, parse::split_stamp};
 
 use std::fmt;
 
@@ -90,6 +91,25 @@ impl Timestamp {
     pub(crate) fn id(self) -> String {
         let rounded = self.to_nearest_milli();
         if self.micros < UNIX_FROM { rounded.seconds().to_string() } else { calendar::iso(rounded.micros) }
+    }
+}
+
+/// The form of the output's `time`. A time with no date is seconds in both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TimeFormat {
+    /// ISO 8601, such as `2024-01-31T13:05:00Z`.
+    Iso,
+    /// Seconds since the start of 1970.
+    Unix,
+}
+
+impl TimeFormat {
+    pub(crate) fn spell(self, time: Timestamp) -> String {
+        match self {
+            Self::Iso => time.to_string(),
+            Self::Unix => time.seconds().to_string(),
+        }
     }
 }
 
