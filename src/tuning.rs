@@ -50,6 +50,8 @@ tuning! {
     wall_loss_db: 4.0,
     /// The same for a floor slab: between timber and concrete.
     storey_loss_db: 12.0,
+    /// Among walls η is at least this, as in a corridor. A survey of a few rooms can show less, and mislead elsewhere.
+    min_indoor_eta: 1.5,
     /// Signals bend round a wall's end, which blurs the edge of its shadow over about this width.
     penumbra_m: 0.5,
     /// A place between the rooms is less likely than one in them by this many factors of e. It may be a corridor.
@@ -64,6 +66,10 @@ tuning! {
     storey_change_chance: 0.01,
     /// One window gives at most this evidence for a storey, so that a change needs evidence that lasts.
     max_storey_evidence: 4.0,
+    /// Among rooms a tag is taken to go at least this fast, in m/s, or one that has rested is slow to leave its room.
+    min_indoor_speed: 0.25,
+    /// And a window counts for at least this share of an independent one, since a wall changes the readings at once.
+    min_indoor_weight: 0.4,
     /// A track's probabilities of rooms are raised to this power, since shadowing that lasts makes them too sure.
     track_sharpness: 0.6,
 

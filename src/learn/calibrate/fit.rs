@@ -34,7 +34,7 @@ pub(super) fn with_line(
 ) -> Result<Model, Trouble> {
     let impossible = |limit| Trouble::ImpossibleFit { p0_dbm: line.p0, eta: line.eta, limit };
     let mean = |term: fn(&Sample) -> f64| samples.iter().map(term).sum::<f64>() / samples.len() as f64;
-    let eta = line.eta.max(limits::ETA.min);
+    let eta = line.eta.max(if base.wall_loss_db.is_some() { TUNING.min_indoor_eta } else { limits::ETA.min });
     let path_loss = PathLoss::new(line.p0 + (line.eta - eta) * mean(|it| it.unit_gain_db), 1.0, eta)
         .map_err(impossible)?;
     // A fix that is to be located has the scatter that the means have lost.
