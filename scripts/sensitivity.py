@@ -4,12 +4,13 @@
     python3 scripts/sensitivity.py FOLDER [CONSTANT ...]
     python3 scripts/sensitivity.py FOLDER --figures      # only the figures, with no constant changed
 
-FOLDER holds ble-tetam, powder-utah and powder-tracks, which docs/survey-accuracy.md describes. RSSI_LOCATE names a
-program built with the feature `tuning`. Without it, one is built.
+FOLDER holds ble-tetam, powder-utah, powder-tracks, ble-flat and wifi-floors, which docs/survey-accuracy.md and
+docs/buildings.md describe. RSSI_LOCATE names a program built with the feature `tuning`. Without it, one is built.
 """
 
 import csv
 import io
+import itertools
 import os
 import random
 import re
@@ -25,8 +26,7 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 
 class Figure(NamedTuple):
     median_m: float
-    # The RMSE, or the mean for a transmitter.
-    average_m: float
+    rmse_m: float
     percent_inside: float
     percent_ok: float
 
@@ -46,8 +46,11 @@ class Runs:
         return subprocess.run(words, env=self.env, cwd=self.data, capture_output=True, text=True, check=True)
 
     def scored(self, command: str, site: str, part: str, *flags: str | Path, readings: Path | None = None) -> Figure:
-        done = self.call(self.program, command, *tables(site, part, readings), *flags)
-        median, rmse, inside = done.stderr.split()[-4:-1]
+        return self.figure(command, *tables(site, part, readings), *flags)
+
+    def figure(self, *words: str | Path) -> Figure:
+        done = self.call(self.program, *words)
+        median, rmse, inside = re.findall(r" ([\d.]+) +([\d.]+) +([\d.]+) %$", done.stderr.split("RMSE")[1], re.M)[0]
         statuses = [row["status"] for row in csv.DictReader(io.StringIO(done.stdout))]
         return Figure(float(median), float(rmse), float(inside), 100 * statuses.count("ok") / len(statuses))
 
@@ -108,18 +111,31 @@ def rough(runs: Runs) -> Figures:
 
 
 def transmitters(runs: Runs) -> Figures:
-    table = runs.call("node", CHECKOUT / "scripts/stress-find.js", "powder-tracks/walk").stdout
-    figures = {}
-    for row in table.splitlines()[1:]:
-        name, placed, errors, _, _, inside, *_ = (cell.strip(" %") for cell in row.strip("|").split("|"))
-        (median, mean), (found, sought) = map(float, errors.split(" / ")), map(float, placed.split(" of "))
-        figures[f"find, {name}"] = Figure(median, mean, float(inside), 100 * found / sought)
+    walk, figures = runs.data / "powder-tracks/walk", {}
+    header, *rows = (walk / "readings.csv").read_text().splitlines()
+    walks = [list(group) for _, group in itertools.groupby(rows, lambda row: row.split(",")[0])]
+    for name, part in {"all": slice(None), "sparse": slice(0, None, 100), "short": slice(600, 1200)}.items():
+        path = runs.scratch / "walk.csv"
+        path.write_text("\n".join([header, *(row for rows in walks for row in rows[part])]))
+        figures[f"find, {name}"] = runs.figure("find", "--readings", path, "--truth", walk / "truth.csv")
     return figures
+
+
+def buildings(runs: Runs) -> Figures:
+    flat: list[str | Path] = [*tables("ble-flat", "ble-flat"), "--site", "ble-flat/site.geojson", "--window", "1"]
+    model = runs.model("wifi-floors", "wifi-floors/calibration", "0")
+    return {
+        "ble-flat, locate": runs.figure("locate", *flat),
+        "ble-flat, track": runs.figure("track", *flat),
+        "ble-flat, causal": runs.figure("track", *flat, "--causal"),
+        "wifi-floors": runs.scored("locate", "wifi-floors", "wifi-floors/test", "--model", model),
+    }
 
 
 # Which results each section of src/tuning.rs can change.
 SUITES: dict[str, list[Callable[[Runs], Figures]]] = {
     "The likelihood": [fixes],
+    "Buildings": [buildings],
     "Statuses": [fixes],
     "Tracking": [tracks],
     "Learning": [fixes],
@@ -138,9 +154,9 @@ def constants() -> dict[str, list[Callable[[Runs], Figures]]]:
 
 
 def largest_changes(usual: Figures, changed: Figures) -> str:
-    """In the average error, as a percentage of itself, and in the two shares, in points."""
+    """In the RMSE, as a percentage of itself, and in the two shares, in points."""
     changes = [
-        [100 * (new.average_m / usual[name].average_m - 1) for name, new in changed.items()],
+        [100 * (new.rmse_m / usual[name].rmse_m - 1) for name, new in changed.items()],
         [new.percent_inside - usual[name].percent_inside for name, new in changed.items()],
         [new.percent_ok - usual[name].percent_ok for name, new in changed.items()],
     ]
@@ -154,9 +170,9 @@ def main(data: Path, names: list[str], scratch: Path) -> None:
     program = str(Path(program or CHECKOUT / "target/release/rssi-locate").resolve())
     usual = Runs(program, data, scratch, {})
     if names == ["--figures"]:
-        for suite in [fixes, tracks, rough, transmitters]:
-            for name, (median, average, inside, ok) in suite(usual).items():
-                print(f"{name:50} {median:7.2f} / {average:7.2f} m, {inside:5.1f} % inside, {ok:5.1f} % ok", flush=True)
+        for suite in [fixes, tracks, rough, transmitters, buildings]:
+            for name, (median, rmse, inside, ok) in suite(usual).items():
+                print(f"{name:50} {median:7.2f} / {rmse:7.2f} m, {inside:5.1f} % inside, {ok:5.1f} % ok", flush=True)
         return
     known: Figures = {}
     done = set()
