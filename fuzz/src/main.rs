@@ -1,6 +1,6 @@
 //! No bytes may make a reader panic, hang, run out of memory, or let a NaN into a survey.
 //!
-//! An input is up to three files, with form feeds between them. Each is read in every way.
+//! An input is up to three files, with form feeds between them. Each is a site, or else tables that are read in every way.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
@@ -16,12 +16,17 @@ fuzz_target!(|bytes: &[u8]| {
     if files.iter().any(|file| file.starts_with(b"PK")) {
         return;
     }
-    let mut reader = Reader::new();
+    let (mut reader, mut has_site) = (Reader::new(), false);
     for (file, name) in files.iter().zip(["A1/beep_0.csv", "book.xlsx#truth", "log.csv"]) {
-        drop(reader.add(name, *file, None));
+        // GeoJSON can be either.
+        if bytes.len() % 11 < 8 && reader.add_site(name, *file).is_ok() {
+            has_site = true;
+        } else {
+            drop(reader.add(name, *file, None));
+        }
     }
     let has = |reader: &Reader, kind| reader.tables().any(|table| table.kind() == kind);
-    if reader.tables().len() == 0 {
+    if reader.tables().len() == 0 && !has_site {
         return;
     } else if !has(&reader, Kind::Readings) {
         reader.add("readings", READINGS, None).unwrap();

@@ -126,9 +126,10 @@ fn json_table(name: &str, text: &str, kind: Option<Kind>) -> Outcome<Table> {
             Some((line, cause)) => InputProblem::Damaged { format: "JSON", cause }.at(Spot::row(name, line)),
             None => {
                 let (format, wanted) = match format {
-                    Some(geojson::NAME) => {
-                        ("GeoJSON", "feature that is one point. Of a line or an area, export its points")
-                    }
+                    Some(geojson::NAME) => (
+                        "GeoJSON",
+                        "feature that is one point. Of a line or an area, export its points. Give rooms and walls as the site (--site)",
+                    ),
                     format => (format.unwrap_or("JSON"), "reading and no point"),
                 };
                 InputProblem::NoRecords { format, wanted }.at(Spot::file(name))

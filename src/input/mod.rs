@@ -17,7 +17,7 @@ pub(crate) mod file;
 mod gpx;
 mod hops;
 pub(crate) mod identity;
-mod json;
+pub(crate) mod json;
 pub(crate) mod lines;
 mod message;
 mod observation;
@@ -39,6 +39,8 @@ pub use observation::{Observation, Position};
 pub(crate) use omission::{Omission, Omissions};
 pub(crate) use problem::InputProblem;
 pub(crate) use table::Table;
+#[cfg(feature = "formats")]
+pub(crate) use unread::is_espresense_config;
 
 use identity::Channels;
 use time::{DateOrder, Zone};

@@ -64,6 +64,9 @@ pub struct Position {
     pub(crate) z: Option<f64>,
     pub(crate) sigma_a: Option<f64>,
     pub(crate) sigma_p: Option<f64>,
+    /// Indices into the names that the survey's tables have for floors and rooms.
+    pub(crate) floor: Option<u32>,
+    pub(crate) room: Option<u32>,
     /// The columns that gave the coordinates.
     pub(crate) columns: [u16; 2],
 }

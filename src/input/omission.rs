@@ -22,7 +22,7 @@ pub(crate) enum Omission {
     BrokenJson,
     #[error("it reports no RSSI")]
     OtherMessage,
-    #[error("only points are read")]
+    #[error("only points are read. Rooms and walls are read from a site (--site)")]
     NotAPoint,
     #[error("it marks a turn of the drone, and is no pulse")]
     NotAPulse,
@@ -56,6 +56,8 @@ pub(crate) enum Omission {
     AnchorWithoutId,
     #[error("the position is missing")]
     MissingPosition,
+    #[error("the anchor has no floor, and the site has several")]
+    MissingFloor,
     #[error("the anchor has no position")]
     AnchorWithoutPosition,
     #[error("the route has no position for its time")]
@@ -108,7 +110,7 @@ impl Omission {
             | Bystander
             | CachedScan
             | NearCode => "reading",
-            MissingPosition | FailedGpsFix | FarPosition | OtherSite => "position",
+            MissingPosition | MissingFloor | FailedGpsFix | FarPosition | OtherSite => "position",
             UnmatchedTruth => "true position",
             Relayed | ByteCode | Outlier | NoTime | Late | FullFix => "packet",
         }

@@ -50,6 +50,7 @@ impl PositionColumns {
             sigma_a: sigma_a.or_else(|| self.sigma_of_accuracy(table, row)),
             sigma_p: table.quantity(row, self.sigma_p, limits::SIGMA_P)?,
             columns: self.axes.map(|column| column as u16),
+            ..Position::default()
         })
     }
 

@@ -28,6 +28,8 @@ pub(crate) enum InputProblem {
     UnreadFormat { format: &'static str, advice: &'static str },
     #[error("cannot be read as {format}: {cause}")]
     Damaged { format: &'static str, cause: String },
+    #[error("is ESPresense-companion's configuration, and not a table. Give it as the site (--site)")]
+    SiteAsTable,
     #[error("is empty")]
     Empty,
     #[error(

@@ -91,10 +91,13 @@ pub(crate) enum Role {
     /// When a phone really measured a result that it may list again, or how long ago.
     LastSeen,
     Age,
+    Floor(Owner),
+    /// The room of a true position.
+    Room,
 }
 
 /// Each role, and its name in flags and menus.
-const NAMES: [(Role, &str); 35] = {
+const NAMES: [(Role, &str); 38] = {
     use {Axis::*, Owner::*, Role::Position};
     [
         (Role::Ignore, "ignore"),
@@ -132,6 +135,9 @@ const NAMES: [(Role, &str); 35] = {
         (Role::Hops, "hops"),
         (Role::LastSeen, "last-seen"),
         (Role::Age, "age"),
+        (Role::Floor(Anchor), "anchor-floor"),
+        (Role::Floor(Truth), "true-floor"),
+        (Role::Room, "true-room"),
     ]
 };
 
@@ -165,9 +171,15 @@ impl Role {
             | Self::Hops
             | Self::LastSeen
             | Self::Age => kind == Kind::Readings,
-            Self::Anchor | Self::SigmaP => matches!(kind, Kind::Anchors | Kind::Readings),
+            Self::Anchor | Self::SigmaP | Self::Floor(Owner::Anchor) => {
+                matches!(kind, Kind::Anchors | Kind::Readings)
+            }
             Self::Position(Owner::Anchor, _) | Self::SigmaA | Self::Accuracy => kind != Kind::Truth,
-            Self::Fix | Self::Tag | Self::Position(Owner::Truth, _) => {
+            Self::Fix
+            | Self::Tag
+            | Self::Position(Owner::Truth, _)
+            | Self::Floor(Owner::Truth)
+            | Self::Room => {
                 matches!(kind, Kind::Readings | Kind::Truth)
             }
         }

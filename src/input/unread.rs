@@ -66,6 +66,10 @@ pub(super) fn by_bytes(bytes: &[u8]) -> Option<InputProblem> {
 }
 
 pub(super) fn by_text(text: &str) -> Option<InputProblem> {
+    // Read as a table, its password could end up in a message.
+    if is_espresense_config(text) {
+        return Some(InputProblem::SiteAsTable);
+    }
     let start = text.trim_start();
     let start = &start[..start.floor_char_boundary(4096)];
     let (_, format, advice) = match start.starts_with('<') {
@@ -78,6 +82,15 @@ pub(super) fn by_text(text: &str) -> Option<InputProblem> {
         false => *BY_FIRST_LINE.iter().find(|entry| start.starts_with(entry.0))?,
     };
     Some(InputProblem::UnreadFormat { format, advice })
+}
+
+/// Whether one of the first lines opens a section of ESPresense-companion's `config.yaml`.
+pub(crate) fn is_espresense_config(text: &str) -> bool {
+    let opens = |line: &str| {
+        let rest = ["mqtt:", "floors:", "nodes:"].iter().find_map(|key| line.strip_prefix(key));
+        rest.is_some_and(|rest| rest.trim().is_empty() || rest.trim().starts_with(['#', '{', '[']))
+    };
+    text[..text.floor_char_boundary(1 << 16)].split(['\n', '\r']).any(opens)
 }
 
 /// What a zip file that is no xlsx workbook is, from the names of its parts.

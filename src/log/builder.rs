@@ -94,7 +94,7 @@ impl SurveyBuilder {
                 files,
             )?;
         }
-        finish(draft, &ReadOptions { grouping, keep_positive: true, ..ReadOptions::default() }, files)
+        finish(draft, None, &ReadOptions { grouping, keep_positive: true, ..ReadOptions::default() }, files)
     }
 }
 

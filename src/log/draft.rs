@@ -74,6 +74,8 @@ pub(super) struct Draft {
     /// Each is about one of `truth_keys`, or with none of those, about a moment.
     pub truths: Reports,
     pub truth_keys: Vec<TruthKey>,
+    /// The names of floors and rooms, as the tables spell them.
+    pub labels: Names,
     /// Whether the truth is a track, to be interpolated at each fix's time.
     pub is_truth_a_track: bool,
     /// The first offset from UTC that any time was written with.

@@ -10,18 +10,24 @@ use super::problem::AssemblyProblem;
 use super::stations::Places;
 use super::warnings::SharedFixes;
 use super::{
-    Grouping, Kind, ReadOptions, coordinates, distances, merged, route, stale, stations, truth, warnings,
-    window,
+    Grouping, Kind, ReadOptions, building, coordinates, distances, merged, route, stale, stations, truth,
+    warnings, window,
 };
 use crate::diagnostic::{Diagnostic, Outcome, Problem, Quoted, Spot};
 use crate::input::time::{Clock, DAY};
 use crate::log::{Reading, Station, Survey};
 use crate::model::limits::MIN_ANCHORS;
-use crate::site::{Site, frame::Frame};
+use crate::site::drawing::Drawing;
+use crate::site::{Site, building::Building, frame::Frame};
 use std::sync::Arc;
 
-pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> Outcome<Survey> {
-    let (frame, mut stations) = place_anchors(&mut draft, options, files)?;
+pub(super) fn finish(
+    mut draft: Draft,
+    drawing: Option<&Drawing>,
+    options: &ReadOptions,
+    files: Files,
+) -> Outcome<Survey> {
+    let (frame, building, mut stations) = place_anchors(&mut draft, drawing, options, files)?;
     let mut levels = Histogram::default();
     draft.packets.iter().for_each(|packet| levels.add(packet.rssi));
     let screen =
@@ -39,7 +45,8 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     let rule = choose_rule(&mut draft, options.grouping, &stations, files)?;
     let window = if let Rule::Window(window) = rule { Some(window) } else { None };
     let mut fixes = Fixes::of(&mut draft, &rule, files)?;
-    truth::attach(&mut draft, &mut fixes, &rule, (&frame, &stations), files)?;
+    let reports = truth::attach(&mut draft, &mut fixes, &rule, (&frame, &stations), files)?;
+    draft.notes.extend(building::place_truth(&draft, (&mut fixes.list, &reports), &building, files));
     let mut notes: Vec<Diagnostic> = merged::in_fixes(&draft, &mut fixes, &stations, files);
     let is_log = fixes.are_named_by_time();
     notes.extend(warnings::clock_off(&draft, &stations, window).filter(|_| is_log));
@@ -75,7 +82,13 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
         keep_used(&mut stations, &mut readings);
     }
     Ok(Survey {
-        site: Arc::new(Site { frame, anchor_names: draft.anchor_names, stations, ..Site::default() }),
+        site: Arc::new(Site {
+            frame,
+            anchor_names: draft.anchor_names,
+            stations,
+            building,
+            ..Site::default()
+        }),
         fix_names: fixes.names,
         tags: draft.tags,
         tag_names: draft.tag_names,
@@ -92,21 +105,27 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions, files: Files) -> O
     })
 }
 
-/// The frame, and the stations that the packets then refer to.
+/// The frame, the building, and the stations that the packets then refer to.
 pub(super) fn place_anchors(
     draft: &mut Draft,
+    drawing: Option<&Drawing>,
     options: &ReadOptions,
     files: Files,
-) -> Outcome<(Frame, Vec<Station>)> {
+) -> Outcome<(Frame, Building, Vec<Station>)> {
     warnings::check_clocks(draft, files)?;
+    let drawing = drawing.filter(|_| draft.placement != Placement::Distances);
+    drawing
+        .map(|drawing| drawing.check_units(building::is_in_degrees(drawing, options.units)))
+        .transpose()?;
     let frame = coordinates::choose_frame(draft, options.units, files)?;
+    let building = building::assemble(draft, drawing, (&frame, options.units), files)?;
     let stations = match draft.placement {
         Placement::Listed => stations::of_listed(draft, &frame, files)?,
         Placement::Inline => stations::of_inline(draft, &frame),
         Placement::Route => route::place_packets(draft, &frame, files),
         Placement::Distances => Vec::new(),
     };
-    Ok((frame, stations))
+    Ok((frame, building, stations))
 }
 
 fn spot_of(packet: &Packet, written: f64, anchor: &str, files: Files) -> Spot {

@@ -9,15 +9,21 @@ use crate::input::time::{DateOrder, parse};
 use crate::input::{InputProblem, Table};
 use std::collections::HashSet;
 
-/// The one table of a kind, if there is one.
+/// The one table of a kind, if there is one beside that of a site's anchors.
 pub(super) fn only(tables: &[Table], kind: Kind) -> Outcome<Option<usize>> {
-    let mut found = tables.iter().enumerate().filter(|(_, table)| table.kind == kind);
+    let mut found = tables.iter().enumerate().filter(|(_, table)| table.kind == kind && !table.is_of_site);
     match (found.next(), found.next()) {
         (Some((_, first)), Some((_, second))) => {
             Err(AssemblyProblem::TwoOfAKind { second: second.name.clone(), kind }.at(Spot::file(&first.name)))?
         }
         (first, _) => Ok(first.map(|(index, _)| index)),
     }
+}
+
+/// The table of anchors and then the site's, as far as there are any.
+pub(super) fn anchor_tables(tables: &[Table]) -> Outcome<Vec<&Table>> {
+    let listed = only(tables, Kind::Anchors)?.map(|index| &tables[index]);
+    Ok(listed.into_iter().chain(tables.iter().filter(|table| table.is_of_site)).collect())
 }
 
 fn readings(tables: &mut [Table]) -> impl Iterator<Item = &mut Table> {

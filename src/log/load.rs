@@ -2,6 +2,7 @@
 
 use super::draft::{Draft, Placement, TruthKey};
 use super::files::Files;
+use super::labels::LabelColumns;
 use super::problem::AssemblyProblem;
 use super::reports::Report;
 use super::two_pairs::TwoPairs;
@@ -13,7 +14,7 @@ use crate::input::readings::{Inline, Key, Purpose, ReadingColumns};
 use crate::input::table::{Owner, Role, Row};
 use crate::input::time::micros_of;
 use crate::input::time_column::{Need, TimeColumn};
-use crate::input::{Conventions, InputProblem, Omission, Table};
+use crate::input::{Conventions, InputProblem, Observation, Omission, Table};
 use crate::model::limits::Limit;
 
 const CLOCK_OFFSET: Limit = Limit::new(-4e9, 4e9, " s");
@@ -38,7 +39,9 @@ impl Loader<'_> {
         }
     }
 
+    /// Passes over the anchors that an earlier table lists.
     pub fn anchors(&mut self, table: &Table) -> Outcome<()> {
+        let (labels, listed) = (LabelColumns::of(table, Owner::Anchor), self.draft.anchor_names.len());
         let mut ids = IdColumns::of(table, Role::Anchor).ok_or_else(|| table.lacks("the anchor's id"))?;
         let id = ids.first();
         let columns = self.positions(table, Owner::Anchor)?;
@@ -51,8 +54,11 @@ impl Loader<'_> {
             if name.is_empty() {
                 omissions.add(Omission::AnchorWithoutId, &|| table.spot(row, id));
                 return Ok(());
+            } else if self.draft.anchor_names.find(name).is_some_and(|anchor| anchor < listed) {
+                return Ok(());
             }
-            let (position, source) = (columns.read(table, row)?, table.source(row, id));
+            let position = labels.label(columns.read(table, row)?, row, &mut self.draft.labels);
+            let source = table.source(row, id);
             if position.coordinates.is_none() {
                 omissions.add(Omission::MissingPosition, &|| columns.gap(table, row));
             }
@@ -112,13 +118,24 @@ impl Loader<'_> {
             .filter(|_| inline.anchors && !self.draft.is_walk);
         let (mut notes, mut pairs) = (Vec::new(), TwoPairs::default());
         let name = table.name_column().filter(|_| self.draft.is_walk);
+        let labels = [Owner::Anchor, Owner::Truth].map(|owner| LabelColumns::of(table, owner));
+        let has_labels = labels.iter().any(|columns| !columns.is_empty());
         table.each_row(&mut notes, progress, &mut |row, omissions| {
             columns.read(table, row, omissions, &mut |observation| {
                 if let (Some(placed), Some(position)) = (&placed, observation.anchor_position) {
                     let report = Report { subject: 0, position, time: None, source: observation.source };
                     pairs.add(observation.anchor, report, placed.read_other(table, row));
                 }
-                self.draft.observe(observation, self.files)?;
+                if has_labels {
+                    let [anchor_position, truth] =
+                        [(observation.anchor_position, labels[0]), (observation.truth, labels[1])].map(
+                            |(position, columns)| Some(columns.label(position?, row, &mut self.draft.labels)),
+                        );
+                    self.draft
+                        .observe(&Observation { anchor_position, truth, ..*observation }, self.files)?;
+                } else {
+                    self.draft.observe(observation, self.files)?;
+                }
                 name.into_iter().for_each(|column| self.draft.name_latest_tag(row.cell(column)));
                 Ok(())
             })
@@ -133,7 +150,7 @@ impl Loader<'_> {
     }
 
     pub fn truth(&mut self, table: &Table, grouping: Grouping, has_intervals: bool) -> Outcome<()> {
-        let columns = self.positions(table, Owner::Truth)?;
+        let (columns, labels) = (self.positions(table, Owner::Truth)?, LabelColumns::of(table, Owner::Truth));
         let (tag, mut id) = (table.column(Role::Tag), table.column(Role::Fix));
         let time_in = |role| {
             table.column(role).map(|column| TimeColumn::new(table, column, Need::Duration, &self.conventions))
@@ -159,7 +176,8 @@ impl Loader<'_> {
         let mut tags = IdColumns::of(table, Role::Tag);
         let (mut notes, mut pairs) = (Vec::new(), TwoPairs::default());
         table.each_row(&mut notes, &|_| (), &mut |row, omissions| {
-            let (position, source) = (columns.read(table, row)?, table.source(row, key_column));
+            let position = labels.label(columns.read(table, row)?, row, &mut self.draft.labels);
+            let source = table.source(row, key_column);
             let channels = &self.conventions.channels;
             let tag = tags.as_mut().map(|tags| channels.tag(tags.read(row, channels)).to_owned());
             let mut key = TruthKey { id: id.map(|id| row.cell(id).to_owned()), tag, ..TruthKey::default() };

@@ -5,6 +5,9 @@
 
 mod anchor_table;
 mod builder;
+mod building;
+#[cfg(test)]
+mod building_tests;
 mod carrier;
 mod combine;
 mod coordinates;
@@ -14,6 +17,7 @@ mod files;
 mod finish;
 mod group;
 mod intervals;
+mod labels;
 mod layout;
 mod levels;
 mod load;

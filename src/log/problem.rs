@@ -52,6 +52,23 @@ pub(super) enum AssemblyProblem {
         Count(*.0, "anchor")
     )]
     RepeatedReports(usize),
+    #[error("gives floors, but the anchors have none, so they are not used. Give the anchors a column floor")]
+    FloorsOnlyInTruth,
+    #[error("is not a floor of {0}, and is added as a further one")]
+    UnknownFloor(&'static str),
+    #[error(
+        "is a walk, whose floors are not told apart. Its transmitters are put on the site's lowest floor"
+    )]
+    FloorsOnWalk,
+    #[error("gives no floor, and the site has several. The true floor is unknown for {}", Count(*.0, "fix"))]
+    TruthWithoutFloor(usize),
+    #[error(
+        "is not a room of the site, or not on that floor. For {} the room is taken from the position",
+        Count(*.0, "fix")
+    )]
+    UnknownRoom(usize),
+    #[error("gives rooms, which are not used, since there is no site with rooms")]
+    RoomsWithoutSite,
     #[error("is not used: a route is for a walk, whose transmitters are to be found")]
     RouteUnused,
     #[error("has readings of several tags, which are combined as one node")]

@@ -12,8 +12,9 @@ use crate::input::identity::Channels;
 use crate::input::readings::{Inline, Purpose};
 use crate::input::table::{Owner, Role};
 use crate::input::time_column::Need;
-use crate::input::{InputProblem, Table, file};
+use crate::input::{Conventions, InputProblem, Table, file};
 use crate::log::Survey;
+use crate::site::drawing::{self, Drawing, SiteProblem};
 use std::ops::Range;
 
 /// Takes in files, recognises each by its content, and reads them as one survey.
@@ -38,6 +39,7 @@ pub struct Reader {
     /// For each table, whether its kind was guessed.
     is_guessed: Vec<bool>,
     skipped: Vec<Diagnostic>,
+    pub(super) drawing: Option<Drawing>,
 }
 
 /// How one table is understood. For the readings that is final only after [`Reader::read`].
@@ -110,6 +112,28 @@ impl Reader {
         kind: Kind,
     ) -> Result<Range<usize>, SurveyError> {
         self.take(file::open(name, bytes.into(), Some(kind), Some(sheet))?, Some(kind))
+    }
+
+    /// Adds the site's rooms, walls, stairs and anchors, from GeoJSON or ESPresense-companion's `config.yaml`.
+    /// Its anchors become one of the [`tables`](Self::tables). Where a table of anchors has the same id, that is used.
+    pub fn add_site(&mut self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<(), SurveyError> {
+        if let Some(first) = &self.drawing {
+            Err(SiteProblem::TwoSites(first.file.clone()).at(Spot::file(name)))?;
+        }
+        let (drawing, mut anchors) = drawing::read(name, bytes.into())?;
+        anchors.iter_mut().for_each(|table| table.is_of_site = true);
+        self.take(
+            file::Opened { tables: Vec::from_iter(anchors), skipped: Vec::new() },
+            Some(Kind::Anchors),
+        )?;
+        self.drawing = Some(drawing);
+        Ok(())
+    }
+
+    /// A table that has both kinds of coordinates is read in those of the site.
+    pub(super) fn conventions(&self, options: &ReadOptions) -> Conventions {
+        let prefer_degrees = self.drawing.as_ref().is_some_and(|drawing| drawing.in_degrees);
+        Conventions { prefer_degrees, ..options.conventions() }
     }
 
     fn take(&mut self, opened: file::Opened, kind: Option<Kind>) -> Outcome<Range<usize>> {
@@ -200,17 +224,18 @@ impl Reader {
         layout::set_filters(&mut self.tables, &options.filters)?;
 
         // Where a table has both, metres are used unless the truth is only in degrees.
-        let mut conventions = options.conventions();
+        let mut conventions = self.conventions(options);
         let with_truth = &self.tables[truth.unwrap_or(log)];
-        conventions.prefer_degrees =
-            with_truth.axes(Owner::Truth, false).is_none() && with_truth.has_position(Owner::Truth);
+        conventions.prefer_degrees |= self.drawing.is_none()
+            && with_truth.axes(Owner::Truth, false).is_none()
+            && with_truth.has_position(Owner::Truth);
         let mut draft = Draft { is_walk, ..Draft::default() };
         let mut loader =
             Loader { files: Files(&self.tables), conventions: conventions.clone(), draft: &mut draft };
-        match (anchors, route) {
-            (Some(anchors), _) if !is_walk => loader.anchors(&self.tables[anchors])?,
-            (_, Some(route)) if is_walk => loader.route(&self.tables[route])?,
-            _ => {}
+        if !is_walk {
+            layout::anchor_tables(&self.tables)?.into_iter().try_for_each(|table| loader.anchors(table))?;
+        } else if let Some(route) = route {
+            loader.route(&self.tables[route])?;
         }
         if let Some(anchors) = anchors.filter(|_| is_walk) {
             draft.notes.push(AssemblyProblem::AnchorsOnWalk.at(Spot::file(&self.tables[anchors].name)));
@@ -245,7 +270,7 @@ impl Reader {
             loader.conventions.prefer_degrees = loader.draft.anchors.in_degrees();
             loader.truth(truth, grouping, has_intervals)?;
         }
-        finish(draft, options, files)
+        finish(draft, self.drawing.as_ref(), options, files)
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) struct Report {
 
 impl Report {
     pub fn says_the_same(&self, other: &Self) -> bool {
-        let values = |Position { coordinates, z, sigma_a, sigma_p, .. }| (coordinates, z, sigma_a, sigma_p);
+        let values = |it: Position| (it.coordinates, it.z, it.sigma_a, it.sigma_p, it.floor);
         values(self.position) == values(other.position)
     }
 

@@ -32,7 +32,7 @@ pub(super) fn station_of(report: &Report, frame: &Frame) -> Station {
         anchor: report.subject,
         position: position.coordinates.map(|pair| frame.project(pair)),
         z: position.z,
-        storey: 0,
+        storey: position.floor.unwrap_or(0) as usize,
         sigma_a: position.sigma_a,
         sigma_p: position.sigma_p,
     }

@@ -14,15 +14,16 @@ use crate::log::Station;
 use crate::site::frame::Frame;
 use crate::site::names::Names;
 
+/// Returns the index of each fix's latest report, unless the truth is a track.
 pub(super) fn attach(
     draft: &mut Draft,
     fixes: &mut Fixes,
     rule: &Rule,
     (frame, stations): (&Frame, &[Station]),
     files: Files,
-) -> Outcome<()> {
+) -> Outcome<Vec<Option<usize>>> {
     if draft.is_truth_a_track {
-        return attach_track(draft, fixes, (frame, stations), files);
+        return attach_track(draft, fixes, (frame, stations), files).map(|()| Vec::new());
     }
     let mut fixes_of_tag = vec![Vec::new(); draft.tags.len()];
     for (index, fix) in fixes.list.iter().enumerate() {
@@ -31,7 +32,8 @@ pub(super) fn attach(
     // For each fix, its latest report and how many different ones it has had.
     let mut seen: Vec<Option<(&Report, u32)>> = vec![None; fixes.list.len()];
     let mut varying = 0;
-    for report in &draft.truths.list {
+    let mut reports = vec![None; fixes.list.len()];
+    for (number, report) in draft.truths.list.iter().enumerate() {
         let key = draft.truth_keys.get(report.subject);
         let (fix, name) = match key {
             Some(key) => find(key, fixes, rule, &draft.tags),
@@ -56,7 +58,7 @@ pub(super) fn attach(
                 Some((latest, _)) => Err(AssemblyProblem::ListedTwice(name.clone())
                     .at(files.two_rows(latest.source, report.source)))?,
             };
-            seen[index] = Some((report, count));
+            (seen[index], reports[index]) = (Some((report, count)), Some(number));
             varying += usize::from(count == 2);
             let fix = &mut fixes.list[index];
             let mean = fix.truth.unwrap_or(point);
@@ -67,7 +69,7 @@ pub(super) fn attach(
     if varying > 0 {
         draft.notes.push(AssemblyProblem::TruthVaries(varying).at(files.file(draft.truths.list[0].source)));
     }
-    Ok(())
+    Ok(reports)
 }
 
 /// The fix that a row of the truth is about, and the id that such a fix would have.

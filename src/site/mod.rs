@@ -2,6 +2,7 @@
 
 pub(crate) mod building;
 pub(crate) mod crossing;
+pub(crate) mod drawing;
 pub(crate) mod frame;
 pub(crate) mod names;
 pub(crate) mod plan;

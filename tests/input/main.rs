@@ -15,6 +15,7 @@ mod merged;
 mod messages;
 mod positions;
 mod shapes;
+mod site;
 mod text;
 mod times;
 mod walks;

@@ -39,6 +39,11 @@ pub fn add(reader: &mut Reader, path: &Path, kind: Kind) -> Result<(), Failure> 
     Ok(added.map(drop).map_err(explain)?)
 }
 
+pub fn add_site(reader: &mut Reader, path: &Path) -> Result<(), Failure> {
+    let bytes = read_file(path, Reader::MAX_FILE_BYTES)?;
+    Ok(reader.add_site(&path.display().to_string(), bytes).map_err(explain)?)
+}
+
 /// The files of readings in a folder and those below it. Says which others it passes over, unless they are
 /// `named` by another flag. `columns` are the choices of `--column`.
 pub fn readings_in(folder: &Path, named: &[&Path], columns: &[String]) -> Result<Vec<PathBuf>, Failure> {

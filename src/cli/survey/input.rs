@@ -1,7 +1,7 @@
 //! The flags that name a survey's files, and say how to read them.
 
 use super::Failure;
-use super::files::{add, readings_in};
+use super::files::{add, add_site, readings_in};
 use super::report::{Meter, explain, warn};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rssi_locate::survey::{
@@ -16,13 +16,16 @@ use std::path::{Path, PathBuf};
     next_help_heading = "Tables (CSV, xlsx, JSON or GPX, gzipped or not; BOOK.xlsx#SHEET picks a sheet; - is standard input)"
 )]
 pub struct Input {
-    /// anchor,x,y or anchor,lat,lon; optional z, sigma_a, sigma_p. Not needed if the readings have these
+    /// anchor,x,y or anchor,lat,lon; optional z, floor, sigma_a, sigma_p. Not needed if the readings or the site have these
     #[arg(long, value_name = "FILE")]
     anchors: Option<PathBuf>,
+    /// Rooms, walls, stairs, floors and anchors: GeoJSON, or ESPresense-companion's config.yaml
+    #[arg(long, value_name = "FILE")]
+    site: Option<PathBuf>,
     /// fix,anchor,rssi; tag,time,anchor,rssi; one column for each anchor; or a device's log. Several files, or those in a folder, are read as one
     #[arg(long, value_name = "FILE", required = true, num_args = 1..)]
     readings: Vec<PathBuf>,
-    /// fix,x,y or fix,lat,lon; optional z. Or a GPX track. Not needed if the readings have these
+    /// fix,x,y or fix,lat,lon; optional z, floor, room. Or a GPX track. Not needed if the readings have these
     #[arg(long, value_name = "FILE")]
     truth: Option<PathBuf>,
     /// For find: a GPX track or time,lat,lon, where the readings have times but not the receiver's position
@@ -31,7 +34,7 @@ pub struct Input {
     /// What a column holds, by its name or number, such as 'Lvl=rssi' or 'truth:2=lat'. May be repeated
     ///
     /// Roles: fix, tag, time, date, start, stop, anchor, rssi, wide-rssi, snr, distance, sigma-a, sigma-p, accuracy,
-    /// clock-offset, hop-start, hop-limit, hops, last-seen, age, ignore, and x, y, z, lat, lon, xy or lat-lon. In the
+    /// clock-offset, hop-start, hop-limit, hops, last-seen, age, room, ignore, and x, y, z, lat, lon, xy, lat-lon or floor. In the
     /// readings those last are the truth's, unless written as anchor-x and so on. Several columns with the role tag,
     /// or anchor, make one id together. The parts of an MQTT topic are the columns topic.1, topic.2 and so on, and the
     /// keys of a JSON object are the column key.
@@ -123,15 +126,17 @@ impl Input {
 
     /// The table of anchors, and how to read the lines that will follow.
     pub fn anchors_for_stream(&self) -> Result<(Reader, StreamOptions), Failure> {
-        let ([readings], Some(anchors)) =
-            (&self.readings[..], self.anchors.as_ref().filter(|path| *path != Path::new("-")))
+        let named: Vec<&PathBuf> = self.anchors.iter().chain(&self.site).collect();
+        let ([readings], true) =
+            (&self.readings[..], !named.is_empty() && named.iter().all(|path| *path != "-"))
         else {
             Err(
-                "--follow needs a file of --anchors, and one source of --readings, such as - for standard input",
+                "--follow needs a file of --anchors or a --site, and one source of --readings, such as - for standard input",
             )?
         };
         let (mut reader, mut options) = (Reader::new(), StreamOptions::default());
-        add(&mut reader, anchors, Kind::Anchors)?;
+        self.anchors.iter().try_for_each(|path| add(&mut reader, path, Kind::Anchors))?;
+        self.site.iter().try_for_each(|path| add_site(&mut reader, path))?;
         for choice in &self.column {
             if choice.starts_with("anchors:") {
                 reader.assign(choice).map_err(|problem| format!("--column {choice:?}: {problem}"))?;
@@ -153,8 +158,10 @@ impl Input {
 
     fn open(&self) -> Result<Reader, Failure> {
         let mut reader = Reader::new();
-        let named: Vec<&Path> =
-            [&self.anchors, &self.truth, &self.route].into_iter().filter_map(Option::as_deref).collect();
+        let named: Vec<&Path> = [&self.anchors, &self.site, &self.truth, &self.route]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .collect();
         let mut files = Vec::new();
         for path in &self.readings {
             if path.is_dir() {
@@ -185,6 +192,7 @@ impl Input {
                 add(&mut reader, path, kind)?;
             }
         }
+        self.site.iter().try_for_each(|path| add_site(&mut reader, path))?;
         reader.skipped().iter().for_each(|note| eprintln!("{note}."));
         for choice in &self.column {
             reader.assign(choice).map_err(|problem| format!("--column {choice:?}: {problem}"))?;

@@ -14,6 +14,7 @@ Examples:
   rssi-locate track --anchors anchors.csv --readings log.csv --model model.json > tracks.csv
   rssi-locate track --anchors anchors.csv --readings log.csv --model model.json --speed 1.4 --format kml > tracks.kml
   mosquitto_sub -v -t 'espresense/devices/#' | rssi-locate track --follow --readings - --anchors anchors.csv --model model.json")]
+#[command(group(clap::ArgGroup::new("places").args(["anchors", "site"]).multiple(true)))]
 pub struct Track {
     #[command(flatten)]
     input: Input,
@@ -39,7 +40,7 @@ struct Motion {
     #[arg(long)]
     causal: bool,
     /// Read lines as they arrive, and write each fix as CSV or JSON lines when its window closes. Implies --causal
-    #[arg(long, requires = "anchors", conflicts_with_all = ["truth", "route", "show_columns"])]
+    #[arg(long, requires = "places", conflicts_with_all = ["truth", "route", "show_columns"])]
     follow: bool,
     /// With --follow, how long a window stays open after its end, for packets out of order [default: 0.5]
     #[arg(long, value_name = "SECONDS", requires = "follow", allow_negative_numbers = true)]

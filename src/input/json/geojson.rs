@@ -19,7 +19,7 @@ pub(crate) fn records(body: &Value) -> impl Iterator<Item = Record> {
     features.iter().map(move |feature| record(feature, system).unwrap_or_default())
 }
 
-fn record(feature: &Value, system: System) -> Option<Record> {
+pub(crate) fn record(feature: &Value, system: System) -> Option<Record> {
     let geometry = &feature["geometry"];
     let coordinates = match (geometry["type"].as_str()?, &geometry["coordinates"].as_array()?[..]) {
         ("Point", coordinates) => coordinates,

@@ -1,7 +1,7 @@
 //! JSON: an array of messages, one on each line, or the lines that `mosquitto_sub -v` prints.
 
-pub(super) mod crs;
-pub(super) mod geojson;
+pub(crate) mod crs;
+pub(crate) mod geojson;
 pub(super) mod plain;
 mod scan;
 

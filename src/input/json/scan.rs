@@ -62,6 +62,9 @@ impl<'a> Messages<'a> {
         let goes_on = self
             .next_line()
             .is_some_and(|(depth, first)| depth > indent || matches!(first, '"' | '}' | '\r' | '\n'));
+        // A collection of GeoJSON may have each feature at the start of a line.
+        let start = &self.text[self.offset..self.line_end];
+        let goes_on = goes_on || start[..start.floor_char_boundary(100)].contains("\"FeatureCollection\"");
         let rest = &self.text[self.offset..if goes_on { self.text.len() } else { self.line_end }];
         let allowed = &rest[..rest.floor_char_boundary(MAX_MESSAGE_BYTES)];
         let mut values = Deserializer::from_str(allowed).into_iter::<Value>();

@@ -99,6 +99,9 @@ impl Table {
         }
         self.join_id_parts();
         self.give_positions(setting);
+        if !is_walk && self.device.is_none() {
+            self.give_floors_and_room();
+        }
     }
 
     fn give_device_roles(&mut self, is_wanted: fn(Role) -> bool) {

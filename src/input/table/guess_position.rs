@@ -100,7 +100,7 @@ impl Table {
     }
 
     /// Whether, in the first rows, these columns never differ between rows with the same `key`.
-    fn follow(&self, columns: &[usize], key: usize) -> bool {
+    pub(super) fn follow(&self, columns: &[usize], key: usize) -> bool {
         self.first_rows.iter().all(|row| {
             let first = self.first_rows.iter().find(|other| other[key] == row[key]).unwrap_or(row);
             columns.iter().all(|&index| first[index] == row[index])

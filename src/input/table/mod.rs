@@ -7,6 +7,7 @@ mod device;
 mod filter;
 mod guess;
 mod guess_anchor;
+mod guess_floor;
 mod guess_ids;
 mod guess_position;
 mod headerless;
@@ -22,7 +23,7 @@ mod visit;
 pub use super::role::Kind;
 pub(crate) use super::role::{Axis, Owner, Role};
 pub(super) use cells::NO_VALUE;
-pub(super) use decode::decode;
+pub(crate) use decode::decode;
 pub(super) use device::TableDevice;
 pub(crate) use filter::Filter;
 pub(crate) use guess::Setting;
@@ -31,7 +32,8 @@ pub(super) use heading::{
     anchor_in, ids_in, is_known_heading, is_level_heading, is_position_heading, is_time_heading,
 };
 pub(crate) use number::{Number, hertz, is_level, level, pair};
-pub(super) use records::{KEY, NUMBER, PARENT, Record, Records, push_cell};
+pub(crate) use records::Records;
+pub(super) use records::{KEY, NUMBER, PARENT, Record, push_cell};
 pub(crate) use rows::{Row, Rows};
 pub(super) use sheet::{HIDDEN, Sheet, is_sheet};
 
@@ -62,6 +64,8 @@ pub(crate) struct Table {
     pub anchor_of_file: Option<String>,
     /// Whether its rows are points of a track, between which positions may be interpolated.
     pub is_track: bool,
+    /// Whether its rows are the anchors of a site file.
+    pub is_of_site: bool,
     /// The waypoints of a track's file, which may be the truth in its place.
     pub waypoints: Option<Box<Table>>,
     /// Whether its wide columns are named after tags, and not after anchors.
@@ -154,6 +158,7 @@ impl Table {
             columns: shape.names.into_iter().map(column).collect(),
             anchor_of_file: None,
             is_track: false,
+            is_of_site: false,
             waypoints: None,
             has_tags_as_headings: false,
             notes: Vec::new(),
