@@ -1,5 +1,6 @@
 //! A simulated survey, for trying the tools without data of one's own.
 
+mod house;
 pub(crate) mod moving;
 pub(crate) mod walk;
 
@@ -26,12 +27,13 @@ const TEST_POINTS: u32 = 48;
 const WALK_POINTS: u32 = 16;
 
 /// The name and the text of each file of the simulated samples: a survey, a walk round some transmitters,
-/// and a log of moving tags.
+/// a log of moving tags, and a house with two floors.
 pub fn sample_files() -> Vec<(&'static str, String)> {
     let survey = ["anchors.csv", "readings.csv", "truth.csv"].into_iter().zip(tables());
     let walk = ["walk.csv", "walk-truth.csv"].into_iter().zip(walk::tables());
     let moving = ["moving-anchors.csv", "moving.csv", "moving-truth.csv"].into_iter().zip(moving::tables());
-    survey.chain(walk).chain(moving).collect()
+    let house = ["house.geojson", "house-readings.csv", "house-truth.csv"].into_iter().zip(house::files());
+    survey.chain(walk).chain(moving).chain(house).collect()
 }
 
 /// The tables of anchors, readings and truth: test points on a grid, then a walk with no truth.
