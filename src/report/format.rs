@@ -2,7 +2,7 @@
 
 use super::record::{Columns, Record};
 use super::sink::{Gathering, Sink};
-use super::{csv::Csv, geojson, gpx, json_lines::JsonLines, kml};
+use super::{csv::Csv, geojson, gpx, json_lines::JsonLines, kml, svg};
 use crate::diagnostic::{Diagnostic, Problem, Remedy, SurveyError};
 use crate::infer::{Located, Task};
 use crate::log::{Clock, Survey};
@@ -28,6 +28,8 @@ pub enum Format {
     /// One JSON object on a line for each fix, whose members are the columns of the CSV.
     #[strum(serialize = "jsonl")]
     JsonLines,
+    /// A picture of the site, the anchors and the positions, with a panel for each floor.
+    Svg,
 }
 
 impl Format {
@@ -42,6 +44,7 @@ impl Format {
             Self::GeoJsonLayers => geojson::write_layers,
             Self::Kml => kml::write,
             Self::Gpx => gpx::write,
+            Self::Svg => svg::write,
         };
         Box::new(Gathering { columns, out, records: Vec::new(), write_all })
     }
@@ -79,7 +82,7 @@ impl Survey {
     pub fn check_format(&self, format: Format) -> Result<Option<Diagnostic>, SurveyError> {
         let in_metres = !self.frame().is_degrees();
         let name = match format {
-            Format::Csv | Format::JsonLines => return Ok(None),
+            Format::Csv | Format::JsonLines | Format::Svg => return Ok(None),
             Format::GeoJson | Format::GeoJsonLayers => {
                 return Ok(in_metres.then(|| Diagnostic::of(Mismatch::GeojsonInMetres)));
             }

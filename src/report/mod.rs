@@ -12,6 +12,7 @@ pub(crate) mod paths;
 mod places;
 mod record;
 mod sink;
+mod svg;
 mod xml;
 
 #[cfg(all(feature = "web", target_arch = "wasm32"))]

@@ -17,5 +17,6 @@ mod several;
 mod shadowed;
 mod site;
 mod strays;
+mod svg;
 mod tags;
 mod verdicts;
