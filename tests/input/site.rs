@@ -65,7 +65,8 @@ fn a_sites_anchors_stand_in_for_a_table_or_join_it() {
 
 #[test]
 fn a_site_that_is_given_as_a_table_gives_its_anchors_and_points_to_the_site() {
-    let read = with_log(Input::default().file_of(Kind::Anchors, "site", FIXTURE)).read();
+    let text = FIXTURE.replace(r#""id": 2, "#, "");
+    let read = with_log(Input::default().file_of(Kind::Anchors, "site", text)).read();
     assert!(read.has("3 anchors").warning("not-a-point").to_string().contains("--site"));
 }
 

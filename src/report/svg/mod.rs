@@ -18,7 +18,7 @@ use view::View;
 
 const MARGIN: f64 = 20.0;
 /// The room for the ticks' numbers at the left of a panel, for its title above, and for its scale below.
-const GUTTER: f64 = 52.0;
+const GUTTER: f64 = 60.0;
 const TITLE: f64 = 26.0;
 const FOOT: f64 = 52.0;
 const HEADING: f64 = 52.0;

@@ -184,6 +184,9 @@ impl<'a> Panel<'a> {
             return self.marks(marks::RECEIVER, marks::DOT, placed.map(|(_, at)| at));
         }
         self.marks(marks::ANCHOR, marks::TRIANGLE, placed.clone().map(|(_, at)| at));
+        // No name may hide an anchor.
+        let pixels = placed.clone().take(MAX_LABELS / 2).map(|(_, at)| self.view.pixel(at));
+        self.taken.extend(pixels.map(|[x, y]| Rect::at(Point::new(x, y)).padded(6.0)));
         placed.for_each(|(anchor, at)| self.label_beside(at, site.anchor_names.get(anchor), INK));
     }
 
