@@ -15,6 +15,8 @@ pub(crate) struct Obstacles {
     pub wall_db: Option<f64>,
     /// Through the first floor slab, and through each further one.
     pub storey_db: [f64; 2],
+    /// Whether each z is a height above the lowest floor, and not above its own.
+    pub heights_span_storeys: bool,
 }
 
 /// Each further floor costs less, since the signal also goes round by stairwells and windows.
@@ -32,6 +34,7 @@ impl Obstacles {
             storeys: if knows_storeys { building.storey_count() } else { 1 },
             wall_db: wall_db.filter(|_| !building.walls.is_empty()),
             storey_db: model.storey_loss_db.unwrap_or(storey_losses(TUNING.storey_loss_db)),
+            heights_span_storeys: site.heights_span_storeys(),
         }
     }
 
@@ -43,7 +46,12 @@ impl Obstacles {
     pub fn height_above(&self, site: &Site, station: &Station, storey: usize, node_z: Option<f64>) -> f64 {
         let elevation = |storey: usize| site.building.storeys[storey].elevation_m;
         let between = if self.storeys > 1 { elevation(station.storey) - elevation(storey) } else { 0.0 };
-        between + station.z.zip(node_z).map_or(0.0, |(anchor, node)| anchor - node)
+        let Some((anchor_z, node_z)) = station.z.zip(node_z) else { return between };
+        if self.storeys > 1 && self.heights_span_storeys {
+            let floor_under = (0..self.storeys).map(elevation).rfind(|&floor| floor <= node_z).unwrap_or(0.0);
+            return anchor_z - (elevation(storey) + node_z - floor_under);
+        }
+        between + anchor_z - node_z
     }
 
     /// The loss in dB along paths from a station, if anything can be in the way. A path to another storey passes

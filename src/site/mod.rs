@@ -46,6 +46,20 @@ impl Site {
         self.stations.iter().any(|station| station.z.is_some())
     }
 
+    /// Whether the anchors' heights rise with their storeys, and so are measured from the lowest floor.
+    pub fn heights_span_storeys(&self) -> bool {
+        let measured = || self.stations.iter().filter(|station| station.z.is_some());
+        let storeys = || measured().map(|station| station.storey);
+        let Some((low, high)) = storeys().min().zip(storeys().max()).filter(|(low, high)| low < high) else {
+            return false;
+        };
+        let [(low_z, low_floor), (high_z, high_floor)] = [low, high].map(|storey| {
+            let mut heights: Vec<f64> = measured().filter(|it| it.storey == storey).flat_map(|it| it.z).collect();
+            (crate::statistics::median(&mut heights), self.building.storeys[storey].elevation_m)
+        });
+        high_z >= high_floor && high_z - low_z > 0.25 * (high_floor - low_floor)
+    }
+
     /// The rectangle round the anchors, rooms and walls.
     pub fn extent(&self) -> Rect {
         let Building { rooms, walls, .. } = &self.building;
