@@ -84,6 +84,7 @@ impl Survey {
             rows.extend(parallel::map(batch, find));
             progress(rows.len() as f64 / fixes.len() as f64);
         }
+        self.mark_merged(&mut rows);
         let warnings = self.walk_warnings(&rows, settings);
         Ok(Located { rows, warnings, model: None, task: Task::Find, area: None, corrections: None })
     }

@@ -2,8 +2,9 @@
 
 use super::corrections::Corrections;
 use super::place::Place;
-use super::solution::Location;
+use super::solution::{Location, Status};
 use crate::diagnostic::Diagnostic;
+use crate::log::Survey;
 use crate::model::{PathLoss, Rect};
 use crate::radio::Model;
 use crate::site::Site;
@@ -78,5 +79,16 @@ impl Row {
         let (rooms, place) = (&site.building.rooms, self.place?);
         let name = place.zone.room.and_then(|room| Some(rooms.get(room)?.name.as_str()));
         (!rooms.is_empty()).then_some((name, place.room_probability.into()))
+    }
+}
+
+impl Survey {
+    /// Whatever else is amiss with a position from several transmitters' readings, that is the cause.
+    pub(crate) fn mark_merged(&self, rows: &mut [Row]) {
+        for (Row { location, .. }, fix) in rows.iter_mut().zip(self.fixes()) {
+            if fix.is_merged && location.position.is_some() && location.status != Status::NoSignal {
+                (location.status, location.mirror) = (Status::MixedTransmitters, None);
+            }
+        }
     }
 }

@@ -24,6 +24,8 @@ pub enum Status {
     OutsideArea,
     /// Along a walk, the readings do not change with position enough to place the transmitter.
     NoSignal,
+    /// A column that is not used shows the readings to be those of several transmitters.
+    MixedTransmitters,
 }
 
 impl Status {
@@ -37,6 +39,7 @@ impl Status {
             Self::RangesTooLong => "ranges-too-long",
             Self::OutsideArea => "outside-area",
             Self::NoSignal => "no-signal",
+            Self::MixedTransmitters => "mixed-transmitters",
         }
     }
 }

@@ -35,7 +35,8 @@ impl<'a> Sink<'a> for Csv<'a, '_> {
 /// Text that a spreadsheet cannot take for a formula, whichever separator it splits on.
 pub(crate) fn cell(text: &str) -> String {
     let mut cell = String::with_capacity(text.len());
-    let mut may_start_cell = !text.parse().is_ok_and(f64::is_finite);
+    // A negative number is safe, but a spreadsheet drops the plus of an id such as a phone number.
+    let mut may_start_cell = text.starts_with('+') || !text.parse().is_ok_and(f64::is_finite);
     for character in text.chars() {
         if may_start_cell && FORMULA_STARTS.contains(&character) {
             cell.push('\'');

@@ -35,6 +35,7 @@ impl Survey {
         let (corrections, mut warnings) = self.prepare(&radio, settings, true);
         let mut rows = Locator::new(self, &radio, &corrections).rows(radio.model.estimator, &fixes, progress);
         warnings.extend(checks::mark_mismatch(self, &corrections, &mut rows));
+        self.mark_merged(&mut rows);
         located(Task::Locate, radio, corrections, rows, warnings)
     }
 
@@ -66,6 +67,7 @@ impl Survey {
         if !track.causal {
             warnings.extend(checks::mark_mismatch(self, &corrections, &mut tracked.rows));
         }
+        self.mark_merged(&mut tracked.rows);
         let mut located = located(Task::Track, radio, corrections, tracked.rows, warnings);
         located.warnings.extend(tracked.speeds.note().filter(|_| speed.is_none()));
         Ok(located)

@@ -112,7 +112,11 @@ impl Epoch<'_> {
     }
 
     fn speed_for(&self, totals: &Scores) -> f64 {
-        speed::chosen(totals).max(if self.window.channel.radio.has_rooms { TUNING.min_indoor_speed } else { 0.0 })
+        speed::chosen(totals).max(if self.window.channel.radio.has_rooms {
+            TUNING.min_indoor_speed
+        } else {
+            0.0
+        })
     }
 
     pub fn filtered(&self, before: Option<&Step>, speed: f64) -> Step {

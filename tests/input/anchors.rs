@@ -149,3 +149,13 @@ fn geojson_points_are_anchors() {
         0.1,
     );
 }
+
+#[test]
+fn an_anchor_that_the_model_has_no_offset_for_is_named() {
+    let json = r#"{"version": 1, "path_loss": {"p0_dbm": -33.44, "d0_m": 1, "eta": 3.567}, "sigma_p": 2, "sigma_a": 0,
+        "offsets_db": {"A1": 0, "A3": 0}}"#;
+    let (survey, model) =
+        (with_anchors(log("fix", ["a", "b"])).read().0, rssi_locate::survey::Model::from_json(json).unwrap());
+    let warnings = survey.locate_with(&model, &Default::default(), &|_| ()).unwrap().warnings;
+    assert_eq!(warnings[0].to_string(), "the model has no offset for 1 anchor, so 0 dB is used: \"A2\"");
+}

@@ -78,3 +78,26 @@ fn a_serial_monitor_and_a_topic_can_be_followed() {
         assert_eq!([column(&csv, "tag"), column(&csv, "anchors_used")], [["fox"], ["3"]], "{said}");
     }
 }
+
+#[test]
+fn a_fix_of_two_transmitters_is_not_ok() {
+    let rows = (0..4).map(|second| {
+        HEARD[second % 2].map(|(id, rssi)| format!("7,{second},{},{id},{rssi}\n", second % 2)).concat()
+    });
+    let log = format!("device,time,unit,anchor,rssi\n{}", rows.collect::<String>());
+    for command in ["locate", "track", "track --causal"] {
+        let statuses =
+            |flags| column(&run(&format!("{command} --readings log --window 10{flags}"), &log)[0], "status");
+        assert_eq!(statuses(""), ["mixed-transmitters"]);
+        assert_eq!(statuses(" --column unit=tag --column device=tag"), ["ok", "ok"]);
+    }
+    // The same holds where the id of a fix overrides its tags.
+    let by_id = log.replace("device,time,unit", "fix,time,tag");
+    assert_eq!(column(&run("locate --readings log", &by_id)[0], "status"), ["mixed-transmitters"]);
+}
+
+#[test]
+fn an_id_like_a_phone_number_is_guarded_against_spreadsheets() {
+    let [csv, _] = run("locate --readings log", &log("fix", ["+4915100000001", "-12"]));
+    assert_eq!(column(&csv, "fix"), ["'+4915100000001", "-12"]);
+}

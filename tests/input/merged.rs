@@ -3,6 +3,7 @@
 use crate::common::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
+use rssi_locate::survey::{FindSettings, Status};
 
 /// A minute of simulated packets with 4 dB of fading, two a second at each anchor. From a packet's number and level,
 /// `cell` gives the unused cell. `place` says which of [`HEARD`] it came from.
@@ -71,6 +72,8 @@ fn two_transmitters_on_a_walk_are_noticed() {
         case_text("identity/kismet-packets/packets.csv").replace("sourcemac", "who").replace("devkey", "tag");
     let read = Input::default().file("log", log).walk().read();
     assert!(read.warning("unnamed-tags").to_string().contains("\"who\""));
+    let found = read.0.find(&FindSettings::default(), &|_| ()).unwrap();
+    assert_eq!(found.rows[0].location.status, Status::MixedTransmitters);
 }
 
 #[test]
@@ -84,11 +87,12 @@ fn a_frequency_that_jitters_is_noticed_beside_a_column_of_devices() {
 
 #[test]
 fn two_anchors_under_one_name_are_noticed() {
-    let scan =
-        |second| format!("{second},A1,a,-64\n{second},A1,b,-85\n{second},A2,c,-84\n{second},A3,d,-80\n");
+    let scan = |second| {
+        format!("{second},A1,a,-63.74\n{second},A1,b,-85.06\n{second},A2,c,-83.61\n{second},A3,d,-80.32\n")
+    };
     let log = format!("time,ssid,radio,rssi\n{}", (0..4).map(scan).collect::<String>());
     with_anchors(log.as_str()).window(10.0).read().warns(&[("unnamed-anchors", "log", 0, 0)]);
     let listed =
         Input::default().file("anchors", "anchor,x,y\na,0,0\nb,5,33\nc,30,0\nd,10,25\n").file("log", log);
-    listed.column("radio=anchor").window(10.0).read().warns(&[]).locates(MODEL, &[(5.0, 5.0)], 0.5);
+    listed.column("radio=anchor").window(10.0).read().warns(&[]).locates(MODEL, &[(5.0, 5.0)], 0.05);
 }

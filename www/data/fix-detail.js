@@ -16,6 +16,8 @@ const TROUBLES = {
   "mirror-ambiguity": "A second position fits about as well, as when it was heard only along a line.",
   "ranges-disagree": "No position fits these ranges within their noise, so the ellipse is widened.",
   "ranges-too-long": "The ranges dwarf the layout. Is p₀ the RSSI at 1 m, and not the transmit power?",
+  "mixed-transmitters":
+    "Its readings come from several transmitters. A warning names the column that tells them apart.",
   "no-signal": "Its readings do not fall away from any place, so they say little of where it is.",
   "outside-area": "The readings point outside the posterior's box. Widen it, or use another estimator.",
 };

@@ -57,7 +57,12 @@ pub(super) fn model(
     (training, terms): (&Training, Terms),
     is_few: bool,
 ) -> Result<Model, Trouble> {
-    let line = line(samples, survey.anchor_names().len(), survey.was_negated(), terms.floor || base.wall_loss_db.is_some())?;
+    let line = line(
+        samples,
+        survey.anchor_names().len(),
+        survey.was_negated(),
+        terms.floor || base.wall_loss_db.is_some(),
+    )?;
     let mut model = with_line(base, &line, samples, is_few)?;
     for (anchor, sigma_scale) in line.sigma_scales(samples).into_iter().enumerate() {
         let id = survey.anchor_names().get(anchor).to_owned();

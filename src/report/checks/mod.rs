@@ -4,7 +4,7 @@ mod heights;
 mod problem;
 mod remote;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Quoted};
 use crate::infer::{Corrections, Locator, Row, Status};
 use crate::log::Survey;
 use crate::radio::Radio;
@@ -76,7 +76,12 @@ pub(crate) fn assumptions(survey: &Survey, radio: &Radio) -> Vec<Diagnostic> {
     }
     let anchors = is_unknown.iter().filter(|&&is_unknown| is_unknown).count();
     if anchors > 0 && !model.anchors.is_empty() {
-        faults.push(Fault::UncalibratedAnchors { anchors });
+        const MAX_NAMED: usize = 5;
+        let unknown = (0..is_unknown.len()).filter(|&anchor| is_unknown[anchor]).take(MAX_NAMED);
+        let names: Vec<_> =
+            unknown.map(|anchor| Quoted(survey.anchor_names().get(anchor)).to_string()).collect();
+        let names = names.join(", ") + if anchors > MAX_NAMED { ", …" } else { "" };
+        faults.push(Fault::UncalibratedAnchors { anchors, names });
     }
     if radio.obstacles.storeys < radio.site.building.storey_count() {
         faults.push(Fault::FloorsNotUsed);

@@ -32,8 +32,8 @@ pub(super) enum Fault {
         Count(*.fixes, "fix")
     )]
     ModelMismatch { fixes: usize },
-    #[error("the model has no offset for {}, so 0 dB is used", Count(*.anchors, "anchor"))]
-    UncalibratedAnchors { anchors: usize },
+    #[error("the model has no offset for {}, so 0 dB is used: {names}", Count(*.anchors, "anchor"))]
+    UncalibratedAnchors { anchors: usize, names: String },
     #[error(
         "the radio map is not used for {}, such as {}: it is not where it stood at the calibration",
         Count(*.anchors, "anchor"),
