@@ -1,4 +1,4 @@
-"""Print the coefficients in src/model/rice.rs. Needs mpmath.
+"""Print the coefficients in src/model/rice_fit.rs. Needs mpmath.
 
 Fits P(t)/Q(t) to the Rice variance over sigma^2, in t = (distance / sigma)^2. P and Q are
 monic and of one degree, so the ratio tends to 1 as the true function does. The fit is

@@ -65,7 +65,7 @@ tuning! {
     /// The chance of a change of storey from one window to the next, where the site does not say where stairs are.
     storey_change_chance: 0.01,
     /// One window gives at most this evidence for a storey, so that a change needs evidence that lasts.
-    max_storey_evidence: 4.0,
+    max_storey_evidence: 2.5,
     /// Among rooms a tag is taken to go at least this fast, in m/s, or one that has rested is slow to leave its room.
     min_indoor_speed: 0.25,
     /// And a window counts for at least this share of an independent one, since a wall changes the readings at once.

@@ -2,18 +2,12 @@
 
 use super::cloud::Cloud;
 use super::gaussian::Gaussian;
-use super::refine::{RESOLVED_CELLS, Search, posterior};
+use super::refine::{Factor, RESOLVED_CELLS, Search, posterior};
 use crate::radio::{COLUMNS, Cells, Channel, Lattice, MAX_DEPTH, ROWS, Rssi, TILE_CELLS, Tile};
 use std::ops::RangeInclusive;
 
 /// A storey whose evidence is this much under the best is not refined.
 const NEGLIGIBLE_STOREY: f64 = 10.0;
-
-/// Minus a log density over the cells of a lattice.
-pub(crate) trait Factor {
-    /// Adds it to `costs`, which has an entry for each of the tiles.
-    fn add_costs(&self, lattice: &Lattice, depth: u32, tiles: &[Tile], costs: &mut [Cells]);
-}
 
 /// One fix's readings, the other anchors' silence, and the site's prior.
 #[derive(Clone, Copy)]

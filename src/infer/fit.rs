@@ -89,11 +89,33 @@ impl Fit {
     /// A posterior cannot tell that the readings belong outside the site, or nowhere, since it knows only the
     /// box. The descent on the ranges knows no box.
     pub fn doubt(&self, radio: &Radio, rssi: &[Rssi], conditions: &Conditions) -> Option<Doubt> {
+        let conditions = &Conditions { storey: self.storey, ..*conditions };
+        let doubts =
+            [self.doubt_past_walls(radio, rssi, conditions), self.doubt_nearby(radio, rssi, conditions)];
+        doubts.into_iter().flatten().max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+    }
+
+    /// A tag outside a building is weak at every anchor, which some corner behind several walls can half explain.
+    /// So the descent starts with no walls in the way, and then takes those that it finds there.
+    fn doubt_past_walls(&self, radio: &Radio, rssi: &[Rssi], conditions: &Conditions) -> Option<Doubt> {
+        let is_strained = self.chi_square > 2.0 * self.degrees_of_freedom || !self.blocked.is_empty();
+        radio.obstacles.wall_db.filter(|_| is_strained)?;
+        let from = |near| radio.measurements(rssi, conditions, near);
+        let start = descent::solve(Weighting::AnchorAware, &from(None))?.position;
+        let ranges = descent::solve(Weighting::AnchorAware, &from(Some(start)))?;
+        let outside = chi_square(&from(Some(ranges.position)), ranges.position);
+        let mut inside = from(Some(self.position));
+        self.most_blocked().map(|index| inside.remove(index));
+        let evidence = 0.5 * (chi_square(&inside, self.position) - outside) * conditions.tempering;
+        (evidence > 0.0 && !radio.area.contains(ranges.position))
+            .then_some(Doubt { ranges: Solution { status: Status::OutsideArea, ..ranges }, evidence })
+    }
+
+    fn doubt_nearby(&self, radio: &Radio, rssi: &[Rssi], conditions: &Conditions) -> Option<Doubt> {
         let (area, is_poor) = (radio.area, self.is_poor());
         if !is_poor && radio.usual_area.padded(-EDGE_SHARE * area.size().length()).contains(self.position) {
             return None;
         }
-        let conditions = &Conditions { storey: self.storey, ..*conditions };
         let mut measurements = radio.measurements(rssi, conditions, Some(self.position));
         self.most_blocked().map(|index| measurements.remove(index));
         let ranges = descent::solve(Weighting::AnchorAware, &measurements)?;

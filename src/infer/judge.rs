@@ -11,6 +11,7 @@ use crate::Estimator;
 use crate::model::{Covariance, Point, Vec2};
 use crate::radio::{Channel, Radio};
 use crate::tuning::TUNING;
+use std::f64::consts::SQRT_2;
 
 /// What the judge needs of a posterior, whether that is a cloud or a filter's hypotheses.
 #[derive(Clone, Debug, Default)]
@@ -39,12 +40,12 @@ impl Default for Grain {
 }
 
 impl Grain {
-    /// A ring round one anchor, a radio map and rooms all make a posterior lumpy.
+    /// A radio map and rooms make a posterior lumpy. So does a ring round one anchor, across its share of the site.
     pub fn of(radio: &Radio) -> Self {
         let map_m =
             radio.model.map.as_ref().filter(|_| radio.has_map()).map_or(0.0, |map| map.kernel.length_m);
         Self {
-            length_m: radio.anchor_spacing_m().max(2.0 * map_m.max(radio.site.plan().room_side_m)),
+            length_m: (SQRT_2 * radio.anchor_spacing_m()).max(2.0 * map_m.max(radio.site.plan().room_side_m)),
             widening: radio.model.ellipse_scale(Estimator::Posterior).max(1.0),
         }
     }

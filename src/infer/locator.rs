@@ -118,7 +118,7 @@ impl<'a> Locator<'a> {
         fix: usize,
         channel: &Channel,
         conditions: Conditions,
-        integrate: &dyn Fn(&[Rssi], Conditions) -> (Summary, Fit),
+        integrate: &impl Fn(&[Rssi], Conditions) -> (Summary, Fit),
     ) -> Option<Solution> {
         let (radio, rssi) = (self.radio, self.rssi(fix));
         let layout = Layout::of_readings(radio, &rssi)?;
@@ -134,7 +134,10 @@ impl<'a> Locator<'a> {
         let line = Some(&layout).filter(|layout| summary.is_mirrored_in(layout, channel));
         // An ellipse that is scaled by s is that of the density to the power 1 / s².
         let sharpness = radio.model.ellipse_scale(Estimator::Posterior).powi(-2).min(1.0);
-        let place = radio.has_building().then(|| Place::of(&summary, sharpness, None)).flatten();
+        let place = radio
+            .has_building()
+            .then(|| Place::of(&summary.modes, summary.storey, sharpness, None))
+            .flatten();
         Some(Solution { blocked: fit.most_blocked(), place, ..judge(&summary, line, doubt.as_ref()) })
     }
 

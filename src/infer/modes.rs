@@ -2,7 +2,7 @@
 
 use super::cloud::Cloud;
 use super::gaussian::Gaussian;
-use crate::model::{Point, Vec2};
+use crate::model::Vec2;
 use crate::site::Site;
 use crate::site::plan::{Ground, Zone};
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -33,7 +33,7 @@ impl Cloud {
     /// The same, with each mode in one room or in none.
     pub fn modes_in(&self, site: &Site) -> Vec<Mode> {
         let Some(ground_at) = site.ground(self.storey) else { return self.modes() };
-        let mut rooms: Vec<(Option<usize>, Vec<(Point, f64)>)> = Vec::new();
+        let mut rooms: Vec<(Option<usize>, Vec<_>)> = Vec::new();
         let mut latest = 0;
         for &(point, weight) in &self.points {
             let room = if let Ground::Room(room) = ground_at(point) { Some(room) } else { None };

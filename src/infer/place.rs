@@ -1,6 +1,5 @@
 //! The storey and the room as answers, each with its probability.
 
-use super::judge::Summary;
 use super::modes::Mode;
 use crate::site::plan::Zone;
 
@@ -25,13 +24,9 @@ impl Place {
         modes.iter().map(|it| it.zone.storey).max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(0)
     }
 
-    /// The likeliest room on the summary's storey, with the same reluctance. Each zone's probability is raised to
+    /// The likeliest room on a storey, with the same reluctance. Each zone's probability is raised to
     /// the power `sharpness`, which is under 1 for a posterior that is known to be too sure.
-    pub fn of(
-        &Summary { ref modes, storey, .. }: &Summary,
-        sharpness: f64,
-        before: Option<Zone>,
-    ) -> Option<Self> {
+    pub fn of(modes: &[Mode], storey: usize, sharpness: f64, before: Option<Zone>) -> Option<Self> {
         let mut zones: Vec<(Zone, f64)> = Vec::new();
         for mode in modes {
             match zones.iter_mut().find(|(zone, _)| *zone == mode.zone) {

@@ -4,11 +4,16 @@
 //! there. Only the cells that matter are halved, until the peak covers enough of them.
 
 use super::cloud::Cloud;
-use super::factor::Factor;
 use crate::model::{Lane, Real, Vec2, Vector};
 use crate::radio::{COLUMNS, Cells, Lattice, ROWS, TILE_CELLS, TILE_SIDE, Tile};
 use fearless_simd::{Level, Simd, dispatch};
 use std::ops::RangeInclusive;
+
+/// Minus a log density over the cells of a lattice.
+pub(crate) trait Factor {
+    /// Adds it to `costs`, which has an entry for each of the tiles.
+    fn add_costs(&self, lattice: &Lattice, depth: u32, tiles: &[Tile], costs: &mut [Cells]);
+}
 
 /// Cells are halved if they have this share of the likeliest cell's probability.
 const WORTH_HALVING: f32 = 2e-4;

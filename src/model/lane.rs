@@ -1,6 +1,6 @@
 //! The arithmetic that a descent step needs, so that one formula serves scalars and SIMD vectors.
 
-use super::rice::{self, RiceFit};
+use super::rice_fit::{self, RiceFit};
 use core::ops::{Add, Div, Mul, Sub};
 
 /// One number, or several worked on at once.
@@ -30,7 +30,7 @@ pub(crate) fn sqrt(value: f64) -> f64 {
 }
 
 impl Lane for f64 {
-    const RICE: RiceFit = rice::DOUBLE;
+    const RICE: RiceFit = rice_fit::DOUBLE;
 
     #[inline(always)]
     fn constant(self, value: f64) -> Self {

@@ -9,6 +9,7 @@ pub(crate) mod limits;
 mod measurement;
 mod path_loss;
 pub(crate) mod rice;
+mod rice_fit;
 #[cfg(feature = "std")]
 mod vector;
 

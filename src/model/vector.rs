@@ -1,6 +1,6 @@
 //! SIMD vectors as lanes, for the descent step and the likelihood.
 
-use super::rice::{self, RiceFit};
+use super::rice_fit::{self, RiceFit};
 use super::{Lane, fast_math};
 use fearless_simd::{SimdFloatElement, prelude::*};
 use std::ops::{Add, Div, Mul, Sub};
@@ -29,8 +29,8 @@ macro_rules! element {
         }
     };
 }
-element!(f32, rice::SINGLE);
-element!(f64, rice::DOUBLE);
+element!(f32, rice_fit::SINGLE);
+element!(f64, rice_fit::DOUBLE);
 
 /// The widest vector of `E` that the instruction set `S` has.
 #[derive(Clone, Copy)]

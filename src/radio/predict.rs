@@ -321,6 +321,7 @@ impl Radio {
     }
 
     #[inline(always)]
+    #[allow(clippy::manual_map, reason = "a closure that is not inlined would lose the vector instructions")]
     fn unshadowed<L: Real>(&self, station: &Station, signal_dbm: L) -> Prediction<L> {
         let (response, own) = (&self.response, self.anchor_response(station));
         let mean = response.mean(signal_dbm, own);

@@ -133,7 +133,7 @@ impl<'a> Columns<'a> {
         cells.extend(self.has_name.then_some(("name", Text(record.name.unwrap_or_default()))));
         let (building, floor, room) =
             (&self.site.building, record.row.floor(self.site), record.row.room(self.site));
-        if !building.storeys.is_empty() && self.task != Task::Find {
+        if building.storeys.len() > usize::from(!building.has_plan()) && self.task != Task::Find {
             cells.extend([
                 ("floor", Text(floor.map_or("", |it| it.0))),
                 ("floor_probability", Number(floor.map(|it| it.1), 3)),

@@ -54,7 +54,8 @@ impl Site {
             return false;
         };
         let [(low_z, low_floor), (high_z, high_floor)] = [low, high].map(|storey| {
-            let mut heights: Vec<f64> = measured().filter(|it| it.storey == storey).flat_map(|it| it.z).collect();
+            let mut heights: Vec<f64> =
+                measured().filter(|it| it.storey == storey).flat_map(|it| it.z).collect();
             (crate::statistics::median(&mut heights), self.building.storeys[storey].elevation_m)
         });
         high_z >= high_floor && high_z - low_z > 0.25 * (high_floor - low_floor)

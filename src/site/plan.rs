@@ -90,7 +90,8 @@ fn grouped(mut walls: Vec<Wall>) -> Vec<(Rect, Vec<Wall>)> {
 impl Raster {
     fn of(building: &Building, storey: usize) -> Option<Self> {
         let rooms = || {
-            building.rooms.iter().zip(0..).filter(|(room, _)| room.storey == storey && !room.rings.is_empty())
+            let indexed = building.rooms.iter().enumerate().map(|(index, room)| (room, index as u32));
+            indexed.filter(|(room, _)| room.storey == storey && !room.rings.is_empty())
         };
         let bounds = rooms().map(|(room, _)| room.bounds).reduce(Rect::union)?;
         let cells_per_m = (1.0 / FINEST_CELL_M).min(MAX_RASTER_SIDE / bounds.size().longer_side());
@@ -98,7 +99,8 @@ impl Raster {
             [bounds.size().x, bounds.size().y].map(|side| (side * cells_per_m) as usize + 1);
         let mut raster =
             Self { origin: bounds.min, cells_per_m, columns, cells: vec![OUTSIDE; columns * rows] };
-        rooms().for_each(|(room, index)| raster.fill(room, index));
+        // Small rooms come first in the building, and must cover one that they are inside.
+        rooms().rev().for_each(|(room, index)| raster.fill(room, index));
         (0..rows).for_each(|row| raster.mark_gaps((0..columns).map(|column| row * columns + column)));
         (0..columns).for_each(|column| raster.mark_gaps((0..rows).map(|row| row * columns + column)));
         Some(raster)

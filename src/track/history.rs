@@ -184,7 +184,8 @@ impl Epoch<'_> {
         let (radio, summary) =
             (channel.radio, Hypothesis::summary(hypotheses, Grain::of(channel.radio), *zone));
         let place = summary.as_ref().filter(|_| radio.has_building());
-        let place = place.and_then(|summary| Place::of(summary, TUNING.track_sharpness, *zone));
+        let place =
+            place.and_then(|it| Place::of(&it.modes, it.storey, TUNING.track_sharpness / widening, *zone));
         *zone = place.map(|place| place.zone);
         let solution = summary.map(|mut summary| {
             summary.estimate.covariance =

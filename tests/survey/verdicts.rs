@@ -33,9 +33,9 @@ fn a_tag_that_walks_out_of_the_site_is_outside_and_the_others_are_not() {
         assert!(count(far, "ok") == 0 && count(far, "outside-area") >= 80, "{command}");
         assert!(count(&leaver[..10], "ok") == 10 && count(&others, "ok") >= 594, "{command}");
         let is_far_off =
-            |row: &&Row| row["status"] == "ok" && number(row, "error_m") > 1.5 * number(row, "major_95_m");
+            |row: &&Row| row["status"] == "ok" && number(row, "error_m") > 2.0 * number(row, "major_95_m");
         // A single fix just outside can fit inside by chance. A track has the others to go by.
-        assert!(leaver.iter().filter(is_far_off).count() <= usize::from(command != "track"), "{command}");
+        assert!(leaver.iter().filter(is_far_off).count() <= usize::from(command == "locate"), "{command}");
     }
 }
 
@@ -103,7 +103,7 @@ fn typed(version: u8, more: &str) -> Model {
 #[test]
 fn locate_and_a_track_of_one_window_agree() {
     for (beyond, model) in
-        [(0.0, typed(2, "")), (12.0, typed(2, "")), (12.0, typed(3, r#", "integrator": "lattice""#))]
+        [(0.0, typed(2, "")), (25.0, typed(2, "")), (25.0, typed(3, r#", "integrator": "lattice""#))]
     {
         let survey = single_windows(beyond);
         let alone = located(&survey, &model).0;

@@ -33,7 +33,7 @@ pub(super) fn read(source: &str, drawing: &mut Drawing, anchors: &mut Records) -
             floors.push(drawing.floors.add(&name, &|| spot.clone(), &mut drawing.notes)?);
         }
         let mut record = vec![("anchor", id), ("x", x.to_string()), ("y", y.to_string())];
-        record.extend(z.map(|z| ("z", z.to_string())));
+        record.extend(z.map(|z| ("z", (z - drawing.floors.lowest_m()).to_string())));
         // A node lists the floors that it helps to locate on, which may be more than the one that it is on.
         record.extend(drawing.floors.at_height(&floors, z).map(|name| ("floor", name.to_owned())));
         let record = record.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();

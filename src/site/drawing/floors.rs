@@ -108,6 +108,12 @@ impl Floors {
         order.iter().rfind(is_below).or(order.first()).map(|&floor| self.list[floor].name.as_str())
     }
 
+    /// The elevation that the file gives its lowest floor.
+    #[cfg(feature = "formats")]
+    pub(super) fn lowest_m(&self) -> f64 {
+        self.list.iter().filter_map(|floor| floor.elevation_m).reduce(f64::min).unwrap_or(0.0)
+    }
+
     /// The storeys from the lowest up, and the storey of each floor.
     pub fn stack(&self) -> (Vec<Storey>, Vec<usize>) {
         let (mut storeys, mut storey_of) = (Vec::new(), vec![0; self.list.len()]);

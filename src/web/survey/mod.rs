@@ -119,6 +119,7 @@ impl Choices {
             power_shift_db: self.power_shift_db,
             tag_power_shifts_db: self.tag_powers.iter().map(|it| (it.tag.clone(), it.shift_db)).collect(),
             ignore_drift: self.ignore_drift,
+            ..Settings::default()
         }
     }
 
