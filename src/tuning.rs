@@ -120,8 +120,6 @@ tuning! {
     clear_evidence: 8.0,
     /// A tag's power needs this much on each fix too, so that a model's small flaws do not add up to a shift.
     power_evidence_per_fix: 0.5,
-    /// The same for more noise or a stale map.
-    noise_evidence_per_fix: 0.1,
     /// A smaller shift of power is within what calibration itself gets wrong.
     min_power_shift_db: 3.0,
     /// Gains move by about this much from day to day, and following that costs more than it gives.
@@ -182,8 +180,6 @@ tuning! {
     floor_margin_db: 7.0,
     /// A signal that distance changes by less than this along the whole route is flat.
     min_contrast_db: 4.0,
-    /// The share of a GPS error's variance that lasts through a walk, and so moves the whole route.
-    lasting_gps_share: 0.5,
     /// What an ellipse's axes are multiplied by far from the route. It was chosen on simulated walks.
     off_route_scale: 0.7,
     /// What is added to that on the route. It was chosen on real walks among buildings.

@@ -48,7 +48,8 @@ pub(super) fn find(readings: &[RouteReading], settings: FindSettings) -> Row {
         let guess = Solution { status: Status::NoSignal, ..Solution::new(centre, circle) };
         return Location::new(Some(guess), readings.len()).into();
     }
-    let route_error = Covariance::isotropic(TUNING.lasting_gps_share * route.sigma_a.powi(2));
+    // A GPS error can last through a walk, and so move the whole route.
+    let route_error = Covariance::isotropic(route.sigma_a.powi(2));
     let solution = solution.scaled(ellipse_scale(readings, &route, &solution));
     let solution = Solution { covariance: solution.covariance.plus(route_error), ..solution };
     Row {

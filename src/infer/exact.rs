@@ -59,7 +59,7 @@ impl<'a> Exact<'a> {
             grain: Grain::of(self.radio),
             storey: 0,
         };
-        (summary, Fit::at(peak, self.radio, rssi, conditions))
+        (summary, Fit::at([peak, estimate.mean], self.radio, rssi, conditions))
     }
 
     fn heard_ring(&self, Rssi { station, dbm }: Rssi, conditions: &Conditions) -> Ring {

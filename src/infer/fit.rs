@@ -24,10 +24,18 @@ impl Doubt {
     pub fn is_clear(&self) -> bool {
         self.evidence > TUNING.outside_evidence
     }
+
+    /// The chance that the node is outside the box.
+    pub fn chance_outside(&self) -> f64 {
+        let odds = TUNING.outside_odds * libm::expm1(self.evidence.min(TUNING.outside_evidence));
+        if self.ranges.status == Status::OutsideArea { odds / (1.0 + odds) } else { 0.0 }
+    }
 }
 
 pub(crate) struct Fit {
+    /// The posterior's peak, where the fit is taken, and its mean.
     pub position: Point,
+    mean: Point,
     pub storey: usize,
     /// Of the readings that are not blocked.
     pub chi_square: f64,
@@ -37,20 +45,25 @@ pub(crate) struct Fit {
 }
 
 impl Fit {
-    pub fn at(position: Point, radio: &Radio, rssi: &[Rssi], conditions: &Conditions) -> Self {
+    pub fn at([position, mean]: [Point; 2], radio: &Radio, rssi: &[Rssi], conditions: &Conditions) -> Self {
         let predict =
             |it: &Rssi| radio.predict(radio.station(it.station), position, Vec2::default(), conditions);
-        Self::new(position, rssi, rssi.iter().map(predict), conditions)
+        Self::new([position, mean], rssi, rssi.iter().map(predict), conditions)
     }
 
     /// In the likeliest cell of the posterior of these readings. The tables have its predictions already.
     pub fn in_cell(&Readings { channel, rssi, .. }: &Readings, cloud: &Cloud) -> Self {
         let channel = channel.on_storey(cloud.storey);
-        Self::new(cloud.peak, rssi, channel.predictions(rssi, cloud.depth, cloud.peak), &channel.conditions)
+        Self::new(
+            [cloud.peak, cloud.moments.mean],
+            rssi,
+            channel.predictions(rssi, cloud.depth, cloud.peak),
+            &channel.conditions,
+        )
     }
 
     fn new(
-        position: Point,
+        [position, mean]: [Point; 2],
         rssi: &[Rssi],
         predictions: impl Iterator<Item = Prediction>,
         conditions: &Conditions,
@@ -68,6 +81,7 @@ impl Fit {
         let degrees_of_freedom = ((rssi.len() - blocked.len()) as f64 - 2.0).max(1.0);
         Self {
             position,
+            mean,
             storey: conditions.storey,
             chi_square,
             degrees_of_freedom,
@@ -120,7 +134,9 @@ impl Fit {
         self.most_blocked().map(|index| measurements.remove(index));
         let ranges = descent::solve(Weighting::AnchorAware, &measurements)?;
         let is_outside = !area.contains(ranges.position) && ranges.mirror.is_none_or(|it| !area.contains(it));
-        let gain = chi_square(&measurements, self.position) - chi_square(&measurements, ranges.position);
+        // The mean does not depend on the size of a cell, but among walls it may be in another shadow.
+        let inside = if radio.obstacles.wall_db.is_some() { self.position } else { self.mean };
+        let gain = chi_square(&measurements, inside) - chi_square(&measurements, ranges.position);
         let (ranges, evidence) = match ranges.status {
             Status::RangesTooLong => (ranges, f64::INFINITY),
             Status::RangesDisagree if is_poor => (ranges, f64::INFINITY),

@@ -54,15 +54,14 @@ impl Grain {
 /// `line` is that of the anchors, if the posterior has a mirror image in it.
 pub(crate) fn judge(posterior: &Summary, line: Option<&Layout>, doubt: Option<&Doubt>) -> Solution {
     let mut estimate = posterior.estimate;
-    if let Some(doubt @ Doubt { ranges, evidence }) = doubt {
+    if let Some(doubt @ Doubt { ranges, .. }) = doubt {
         if doubt.is_clear() {
             let covariance = estimate.covariance.plus(ranges.gaussian().about(estimate.mean));
             return Solution { status: ranges.status, ..Solution::new(estimate.mean, covariance) };
         }
         // Just outside the box, the posterior is squeezed against its edge, and would seem the surer for it.
-        let odds = TUNING.outside_odds * libm::expm1(*evidence);
-        estimate =
-            estimate.widened(Covariance::outer(estimate.mean.to(ranges.position)).times(odds / (1.0 + odds)));
+        estimate = estimate
+            .widened(Covariance::outer(estimate.mean.to(ranges.position)).times(doubt.chance_outside()));
     }
     let (position, mirror) = match (line, posterior.rival()) {
         (None, None) => return Solution::new(estimate.mean, estimate.covariance),

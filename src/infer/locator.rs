@@ -4,7 +4,7 @@ use super::corrections::Corrections;
 use super::descent;
 use super::exact::Exact;
 use super::factor::Readings;
-use super::fit::Fit;
+use super::fit::{Doubt, Fit};
 use super::judge::{Summary, judge};
 use super::layout::Layout;
 use super::located::Row;
@@ -94,10 +94,10 @@ impl<'a> Locator<'a> {
                 None => by_posterior(fix),
                 // Ranges cannot tell the storey, nor which walls are in the way.
                 Some(weighting) if radio.has_building() => {
-                    let Solution { position, place, .. } = by_posterior(fix)?;
+                    let Solution { peak, place, .. } = by_posterior(fix)?;
                     Some(Solution {
                         place,
-                        ..descend(weighting, &self.measurements_near(fix, Some(position), place))?
+                        ..descend(weighting, &self.measurements_near(fix, Some(peak), place))?
                     })
                 }
                 Some(weighting) => descend(weighting, &self.measurements(fix)),
@@ -138,7 +138,13 @@ impl<'a> Locator<'a> {
             .has_building()
             .then(|| Place::of(&summary.modes, summary.storey, sharpness, None))
             .flatten();
-        Some(Solution { blocked: fit.most_blocked(), place, ..judge(&summary, line, doubt.as_ref()) })
+        let place = place.map(|place| place.or_outside(doubt.as_ref().map_or(0.0, Doubt::chance_outside)));
+        Some(Solution {
+            blocked: fit.most_blocked(),
+            place,
+            peak: summary.peak,
+            ..judge(&summary, line, doubt.as_ref())
+        })
     }
 
     pub fn rssi(&self, fix: usize) -> Vec<Rssi> {

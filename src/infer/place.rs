@@ -42,6 +42,17 @@ impl Place {
         let storey_probability = (own().map(|it| it.1).sum::<f64>() / total) as f32;
         Some(Self { zone, storey_probability, room_probability: (mass / total) as f32 })
     }
+
+    /// The same, given this chance that the node is outside the box, where there are no rooms.
+    pub fn or_outside(self, chance: f64) -> Self {
+        let (inside, outside) =
+            ((1.0 - chance as f32) * self.room_probability, chance as f32 * self.storey_probability);
+        match self.zone.room {
+            Some(_) if inside >= outside => Self { room_probability: inside, ..self },
+            Some(_) => Self { zone: Zone { room: None, ..self.zone }, room_probability: outside, ..self },
+            None => Self { room_probability: inside + outside, ..self },
+        }
+    }
 }
 
 fn favour(is_as_before: bool) -> f64 {

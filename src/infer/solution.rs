@@ -65,6 +65,8 @@ pub struct Location {
 pub(crate) struct Solution {
     pub position: Point,
     pub covariance: Covariance,
+    /// The likeliest point. Behind walls the mean can lie where the readings do not fit at all.
+    pub peak: Point,
     pub mirror: Option<Point>,
     pub status: Status,
     /// Which of the fix's readings was far too weak for this position.
@@ -86,7 +88,15 @@ impl Location {
 
 impl Solution {
     pub fn new(position: Point, covariance: Covariance) -> Self {
-        Self { position, covariance, mirror: None, status: Status::Ok, blocked: None, place: None }
+        Self {
+            position,
+            covariance,
+            peak: position,
+            mirror: None,
+            status: Status::Ok,
+            blocked: None,
+            place: None,
+        }
     }
 
     /// The same, with both axes of the ellipse `factor` times as long.

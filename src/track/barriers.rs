@@ -68,6 +68,9 @@ pub(super) fn storey_change_chance(
     position: &Gaussian,
     step_m: f64,
 ) -> f64 {
+    if from.abs_diff(to) > 1 {
+        return 0.0;
+    }
     let mut stairs =
         site.building.stairs.iter().filter(|stair| stair.storey == from || stair.storey == to).peekable();
     if stairs.peek().is_none() {

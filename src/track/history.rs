@@ -133,14 +133,23 @@ impl Epoch<'_> {
         let update = |predicted: &Hypothesis, origin: Option<&Hypothesis>| {
             let (storey, step_m) = (predicted.zone.storey, speed * seconds);
             let walls = origin.and_then(|it| Walls::new(radio, storey, it.state.position().mean, step_m));
-            let mut outcomes = self.update(predicted, storey, walls, 0.0);
-            for other in [storey.wrapping_sub(1), storey + 1].into_iter().filter(|_| origin.is_some()) {
-                // The stairs are worth a look only if this window's readings could be from there.
-                if self.window.storey_shortfalls.get(other).is_some_and(|&shortfall| shortfall < 3.0) {
-                    let chance =
-                        storey_change_chance(&radio.site, storey, other, &predicted.state.position(), step_m);
-                    outcomes.extend(self.update(predicted, other, None, libm::log(chance.max(1e-30))));
+            let mut outcomes = self.update(predicted, storey, walls);
+            // Another storey is worth a look only if this window's readings could be from there.
+            let is_likely = |&other: &usize| other != storey && self.window.storey_shortfalls[other] < 3.0;
+            for other in
+                (0..self.window.storey_shortfalls.len()).filter(is_likely).filter(|_| origin.is_some())
+            {
+                let Hypothesis { state, zone, .. } = *predicted;
+                let chance = storey_change_chance(&radio.site, storey, other, &state.position(), step_m);
+                let mut total = f64::NEG_INFINITY;
+                for it in self.update(predicted, other, None) {
+                    total =
+                        total.max(it.log_evidence) + libm::log1p(libm::exp(-(total - it.log_evidence).abs()));
+                    outcomes
+                        .push(Outcome { log_evidence: it.log_evidence + libm::log(chance.max(1e-30)), ..it });
                 }
+                // Or the tag has stayed, and the window misleads.
+                outcomes.push(Outcome { log_evidence: total - TUNING.max_storey_evidence, state, zone });
             }
             outcomes
         };
@@ -152,15 +161,9 @@ impl Epoch<'_> {
         self.weighting.weight / self.weighting.dispersion
     }
 
-    /// The update on one storey, which the tag is on with a chance whose logarithm is `log_chance`.
-    fn update(
-        &self,
-        predicted: &Hypothesis,
-        storey: usize,
-        walls: Option<Walls>,
-        log_chance: f64,
-    ) -> Vec<Outcome> {
-        let Window { channel, rssi, depth, storey_shortfalls, .. } = &self.window;
+    /// The update on one storey.
+    fn update(&self, predicted: &Hypothesis, storey: usize, walls: Option<Walls>) -> Vec<Outcome> {
+        let Window { channel, rssi, depth, .. } = &self.window;
         let other = (storey != channel.conditions.storey).then(|| channel.on_storey(storey));
         let readings = Readings { channel: other.as_ref().unwrap_or(channel), rssi, weight: self.weight() };
         let factors: Vec<&dyn Factor> =
@@ -169,12 +172,9 @@ impl Epoch<'_> {
         let likelihood =
             Likelihood { lattice, site, storey, factors: &factors, depths: [*room_depth, *depth] };
 
-        let shortfall =
-            storey_shortfalls.get(storey).map_or(0.0, |&shortfall| self.weight() * f64::from(shortfall));
-        let forgiven = (shortfall - TUNING.max_storey_evidence).max(0.0);
         let kept = walls.as_ref().map_or(0.0, |walls| walls.log_share_kept(&predicted.state.position()));
         let mut outcomes = likelihood.update(&predicted.state);
-        outcomes.iter_mut().for_each(|outcome| outcome.log_evidence += log_chance + forgiven - kept);
+        outcomes.iter_mut().for_each(|outcome| outcome.log_evidence -= kept);
         outcomes
     }
 
@@ -187,6 +187,8 @@ impl Epoch<'_> {
         let place =
             place.and_then(|it| Place::of(&it.modes, it.storey, TUNING.track_sharpness / widening, *zone));
         *zone = place.map(|place| place.zone);
+        let place =
+            place.map(|place| place.or_outside(self.doubt.as_deref().map_or(0.0, Doubt::chance_outside)));
         let solution = summary.map(|mut summary| {
             summary.estimate.covariance =
                 summary.estimate.covariance.at_least(self.weighting.covariance_floor);
@@ -220,9 +222,11 @@ pub(super) fn smoothed(mut epochs: Vec<Epoch>, given_speed: Option<f64>) -> Vec<
     for index in (1..epochs.len()).rev() {
         let is_clear =
             epochs[index].seconds.is_some() && epochs[index].doubt.as_deref().is_some_and(Doubt::is_clear);
-        let before = &mut epochs[index - 1];
-        if is_clear && let Some(doubt) = before.doubt.as_ref().or(before.window.doubt.as_ref()) {
-            before.doubt = Some(Box::new(Doubt { evidence: f64::INFINITY, ..**doubt }));
+        // One window that has none does not end the run.
+        let mut recent = epochs[index.saturating_sub(2)..index].iter().rev();
+        let doubt = recent.find_map(|it| it.doubt.as_deref().or(it.window.doubt.as_deref()).copied());
+        if is_clear && let Some(doubt) = doubt {
+            epochs[index - 1].doubt = Some(Box::new(Doubt { evidence: f64::INFINITY, ..doubt }));
         }
     }
     let mut steps: Vec<Step> = Vec::with_capacity(epochs.len());

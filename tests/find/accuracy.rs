@@ -30,7 +30,8 @@ fn route(trial: usize, luck: &mut Luck) -> Vec<Point> {
     }
 }
 
-/// Asserts the mean error as a share of the better rule's, and that the ellipses are not far too large. Returns the share inside their ellipses.
+/// Asserts the mean error as a share of the better rule's, and that the ellipses are not far too large.
+/// Returns the share inside their ellipses.
 fn coverage(
     name: &str,
     trials: usize,
@@ -82,7 +83,7 @@ fn median_level(packets: &[Packet]) -> f64 {
 
 #[test]
 fn correlated_shadowing() {
-    let inside = coverage("Every packet heard", 150, 0.7, |_, _| ());
+    let inside = coverage("Every packet heard", 400, 0.7, |_, _| ());
     assert!((0.90..=0.99).contains(&inside), "{inside}");
 }
 

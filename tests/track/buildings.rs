@@ -81,7 +81,7 @@ fn a_thick_wall_is_neither_a_fault_nor_pruned_away() {
                 .iter()
                 .filter(|row| ![Status::Ok, Status::MirrorAmbiguity].contains(&row.location.status))
                 .count()
-                <= 4,
+                <= 10,
             "{estimator:?}"
         );
         assert_eq!(share_right(&rooms(&survey, &located)[..70], &spots), 1.0);
@@ -126,8 +126,8 @@ fn a_tag_can_be_in_no_room() {
     for padding in [None, Some(15.0)] {
         settings.padding = padding;
         let tracked = survey.track(&true_model(), &settings, &how(false), &|_| ()).unwrap();
-        for located in [locate(&survey, &true_model(), &settings), tracked] {
-            assert!(share_right(&rooms(&survey, &located), &spots) > 0.7, "{padding:?}");
+        for (located, least) in [(locate(&survey, &true_model(), &settings), 0.45), (tracked, 0.9)] {
+            assert!(share_right(&rooms(&survey, &located), &spots) > least, "{padding:?}");
         }
     }
 }

@@ -158,7 +158,13 @@ fn the_order_of_the_files_changes_no_position_and_each_tag_is_in_time_order() {
     };
     let (forwards, backwards) = (by_tag("1.csv 2.csv"), by_tag("2.csv 1.csv"));
     assert!(backwards.len() > 100 && backwards.is_sorted_by_key(|row| row[0].clone()));
-    assert_eq!(forwards, backwards);
+    assert_eq!(forwards.len(), backwards.len());
+    for (a, b) in forwards.iter().zip(&backwards) {
+        // The model's sums are rounded in another order, which can turn the last digit: a tenth of a millimetre.
+        let apart =
+            |column: usize| (a[column].parse::<f64>().unwrap() - b[column].parse::<f64>().unwrap()).abs();
+        assert!(a[0] == b[0] && apart(1).max(apart(2)) < 1.5e-9, "{a:?} {b:?}");
+    }
 }
 
 #[test]

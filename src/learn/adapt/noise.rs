@@ -53,7 +53,7 @@ fn likeliest(
             Corrections { conditions: Conditions { tempering: 1.0, ..conditions }, ..corrections.clone() };
         Tried { conditions, evidence: evidence.total(&untempered, fixes, None) }
     };
-    let needed = TUNING.clear_evidence.max(TUNING.noise_evidence_per_fix * fixes.len() as f64);
+    let needed = TUNING.clear_evidence;
     // From one of the noises, towards more or less of it while the likelihood rises.
     let climb = |map_trust: f64, noises: &mut dyn Iterator<Item = usize>| {
         let mut tries = noises.map(|index| (index, tried(map_trust, NOISES[index])));

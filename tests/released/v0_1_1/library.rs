@@ -17,6 +17,7 @@ use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{hash::Hash, ops::Range, str::FromStr};
 
+#[allow(dead_code, reason = "rustc misses its use in the constants")]
 type Progress<'a> = &'a dyn Fn(f64);
 type Outcome<T> = Result<T, SurveyError>;
 
