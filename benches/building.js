@@ -29,7 +29,9 @@ async function best(commands) {
  */
 function campus(across) {
   const { uniform, normal } = seededNoise();
-  const places = Array.from({ length: across ** 2 }, (_, at) => [at % across, Math.floor(at / across)].map((it) => 19 * it));
+  const places = Array.from({ length: across ** 2 }, (_, at) =>
+    [at % across, Math.floor(at / across)].map((it) => 19 * it),
+  );
   const anchors = ["anchor,x,y", ...places.map((at, anchor) => `a${anchor},${at}`)].join("\n");
   return (fixes, change = () => 0) => {
     const [readings, truth] = [["fix,anchor,rssi"], ["fix,x,y"]];
@@ -37,7 +39,8 @@ function campus(across) {
       const [x, y] = [uniform(), uniform()].map((share) => 19 * (across - 1) * share);
       truth.push(`f${fix},${x},${y}`);
       places.forEach((at, anchor) => {
-        const rssi = -40 - 26 * Math.log10(Math.hypot(x - at[0], y - at[1], 1)) + 4 * normal() + change(anchor);
+        const rssi =
+          -40 - 26 * Math.log10(Math.hypot(x - at[0], y - at[1], 1)) + 4 * normal() + change(anchor);
         if (rssi > -82) readings.push(`f${fix},a${anchor},${rssi.toFixed(1)}`);
       });
     }
@@ -54,7 +57,10 @@ async function correctionRows() {
   ];
   const { normal } = seededNoise();
   const changed = (/** @type {number} */ anchor) => -5 + 4 * Math.sin(anchor * anchor) + 3 * normal();
-  const [clean, drifted] = [{ ...large(300), model }, { ...large(300, changed), model }];
+  const [clean, drifted] = [
+    { ...large(300), model },
+    { ...large(300, changed), model },
+  ];
   const off = ["locate", "--no-drift", "--tag-power", "off"];
   const [cleanOn, cleanOff, driftedOn, driftedOff, many, few] = await best([
     [["locate"], clean],
@@ -86,16 +92,26 @@ function offices(piecesPerRoom) {
   /** @type {object[]} */
   const features = [];
   /** @type {(properties: object, type: string, coordinates: unknown) => void} */
-  const add = (properties, type, coordinates) => void features.push({ type: "Feature", properties, geometry: { type, coordinates } });
+  const add = (properties, type, coordinates) =>
+    void features.push({ type: "Feature", properties, geometry: { type, coordinates } });
   const width = 60 / 17;
   for (let floor = 1; floor <= 3; floor++)
     for (let room = 0; room < 34; room++) {
       const [x, y] = [width * (room % 17), room < 17 ? 0 : 13];
-      const corners = [[x, y], [x + width, y], [x + width, y + 11], [x, y + 11], [x, y]];
+      const corners = [
+        [x, y],
+        [x + width, y],
+        [x + width, y + 11],
+        [x, y + 11],
+        [x, y],
+      ];
       add({ kind: "room", name: `${floor}.${room}`, floor }, "Polygon", [corners]);
       // Along the corridor, with a door, and between the rooms.
       const [front, pieces] = [room < 17 ? 11 : 13, piecesPerRoom - 1];
-      add({ kind: "wall", floor }, "LineString", [[x, front], [x + width - 1, front]]);
+      add({ kind: "wall", floor }, "LineString", [
+        [x, front],
+        [x + width - 1, front],
+      ]);
       for (let piece = 0; piece < pieces; piece++) {
         const ends = [piece, piece + 0.98].map((at) => [x, y + (11 * at) / pieces]);
         add({ kind: "wall", floor }, "LineString", ends);
@@ -107,7 +123,11 @@ function offices(piecesPerRoom) {
 /** @returns {Promise<Row[]>} */
 async function planRows() {
   const { uniform, normal } = seededNoise();
-  const places = Array.from({ length: 36 }, (_, at) => [5 + 10 * (at % 6), at % 12 < 6 ? 4 : 20, 1 + Math.floor(at / 12)]);
+  const places = Array.from({ length: 36 }, (_, at) => [
+    5 + 10 * (at % 6),
+    at % 12 < 6 ? 4 : 20,
+    1 + Math.floor(at / 12),
+  ]);
   const anchors = ["anchor,x,y,floor", ...places.map((at, anchor) => `a${anchor},${at}`)].join("\n");
   const log = (/** @type {number} */ fixes, /** @type {number} */ wallDb) => {
     const readings = ["fix,anchor,rssi"];
@@ -115,14 +135,17 @@ async function planRows() {
       const [x, y, floor] = [60 * uniform(), 24 * uniform(), 1 + (fix % 3)];
       places.forEach(([ax, ay, own], anchor) => {
         const slabs = Math.abs(own - floor);
-        const walls = Math.abs(Math.floor((17 * x) / 60) - Math.floor((17 * ax) / 60)) + 2 * +(y < 12 !== ay < 12);
+        const walls =
+          Math.abs(Math.floor((17 * x) / 60) - Math.floor((17 * ax) / 60)) + 2 * +(y < 12 !== ay < 12);
         const loss = 22 * Math.log10(Math.hypot(x - ax, y - ay, 3 * slabs, 1)) + 12 * slabs + wallDb * walls;
         readings.push(`f${fix},a${anchor},${(-40 - loss + 4 * normal()).toFixed(1)}`);
       });
     }
     return readings.join("\n");
   };
-  const words = "locate --p0 -40 --eta 2.2 --sigma-p 4.5 --wall-loss 2 --floor-loss 12 --tag-power off".split(" ");
+  const words = "locate --p0 -40 --eta 2.2 --sigma-p 4.5 --wall-loss 2 --floor-loss 12 --tag-power off".split(
+    " ",
+  );
   const [fixes, site, few] = [20_000, offices(5), log(200, 2)];
   const [withPlan, without, manyWalls, fewWalls] = await best([
     [words, { anchors, site, readings: log(fixes, 2) }],

@@ -53,10 +53,14 @@ export async function command(words, files) {
     Object.entries(files).forEach(([name, text]) => writeFileSync(join(folder, name), text));
     const flags = Object.keys(files).flatMap((name) => [`--${name}`, join(folder, name)]);
     const [output, started] = [openSync(join(folder, "output"), "w"), performance.now()];
-    const child = spawn(process.env.RSSI_LOCATE ?? join(CHECKOUT, "target/release/rssi-locate"), [...words, ...flags], {
-      stdio: ["ignore", output, "pipe"],
-      env: { ...process.env, RAYON_NUM_THREADS: "1" },
-    });
+    const child = spawn(
+      process.env.RSSI_LOCATE ?? join(CHECKOUT, "target/release/rssi-locate"),
+      [...words, ...flags],
+      {
+        stdio: ["ignore", output, "pipe"],
+        env: { ...process.env, RAYON_NUM_THREADS: "1" },
+      },
+    );
     /** When each line of standard error came, by its first word. @type {Record<string, number>} */
     const saidAt = {};
     createInterface({ input: child.stderr }).on(

@@ -102,9 +102,10 @@ fn typed(version: u8, more: &str) -> Model {
 
 #[test]
 fn locate_and_a_track_of_one_window_agree() {
-    for (beyond, model) in
-        [(0.0, typed(2, "")), (25.0, typed(2, "")), (25.0, typed(3, r#", "integrator": "lattice""#))]
-    {
+    // A track always allows for a blocked path. Far outside, a model that does not is another likelihood.
+    let blocking =
+        |integrator| typed(3, &format!(r#", "blocked_chance": 0.01, "integrator": "{integrator}""#));
+    for (beyond, model) in [(0.0, typed(2, "")), (25.0, blocking("lattice")), (25.0, blocking("exact"))] {
         let survey = single_windows(beyond);
         let alone = located(&survey, &model).0;
         let tracked = survey.track(&model, &Settings::default(), &TrackSettings::default(), &|_| ()).unwrap();
