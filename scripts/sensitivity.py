@@ -32,6 +32,7 @@ class Figure(NamedTuple):
 
 
 Figures = dict[str, Figure]
+Suite = Callable[["Runs"], Figures]
 
 
 class Runs:
@@ -133,7 +134,7 @@ def buildings(runs: Runs) -> Figures:
 
 
 # Which results each section of src/tuning.rs can change.
-SUITES: dict[str, list[Callable[[Runs], Figures]]] = {
+SUITES: dict[str, list[Suite]] = {
     "The likelihood": [fixes],
     "Buildings": [buildings],
     "Statuses": [fixes],
@@ -144,8 +145,9 @@ SUITES: dict[str, list[Callable[[Runs], Figures]]] = {
 }
 
 
-def constants() -> dict[str, list[Callable[[Runs], Figures]]]:
-    found, suites = {}, []
+def constants() -> dict[str, list[Suite]]:
+    found = {}
+    suites: list[Suite] = []
     for line in (CHECKOUT / "src/tuning.rs").read_text().splitlines():
         suites = next((suites for title, suites in SUITES.items() if line.startswith(f"    // {title}")), suites)
         if name := re.fullmatch(r"    (\w+): [\d.e-]+,", line):
@@ -170,12 +172,13 @@ def main(data: Path, names: list[str], scratch: Path) -> None:
     program = str(Path(program or CHECKOUT / "target/release/rssi-locate").resolve())
     usual = Runs(program, data, scratch, {})
     if names == ["--figures"]:
-        for suite in [fixes, tracks, rough, transmitters, buildings]:
+        every: list[Suite] = [fixes, tracks, rough, transmitters, buildings]
+        for suite in every:
             for name, (median, rmse, inside, ok) in suite(usual).items():
                 print(f"{name:50} {median:7.2f} / {rmse:7.2f} m, {inside:5.1f} % inside, {ok:5.1f} % ok", flush=True)
         return
     known: Figures = {}
-    done = set()
+    done: set[Suite] = set()
     print("| Constant | Halved: error, % | inside | ok | Doubled: error, % | inside | ok |")
     for name, suites in constants().items():
         if names and name not in names:
