@@ -70,6 +70,8 @@ tuning! {
     min_indoor_speed: 0.25,
     /// And a window counts for at least this share of an independent one, since a wall changes the readings at once.
     min_indoor_weight: 0.4,
+    /// Its covariance is at least this share of one window's, since a tag that rests keeps the plan's errors there.
+    min_indoor_covariance_share: 0.5,
     /// A track's probabilities of rooms are raised to this power, since shadowing that lasts makes them too sure.
     track_sharpness: 0.6,
 

@@ -44,6 +44,11 @@ fn the_tutorial() {
 }
 
 #[test]
+fn the_house() {
+    assert!(follow("docs/buildings.md", 4).contains("dB a wall"));
+}
+
+#[test]
 fn every_link_between_the_docs_leads_to_a_file() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());

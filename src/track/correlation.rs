@@ -90,13 +90,15 @@ impl Correlation {
         self.readings.add(kept, window.rssi.len() as f64, 1.0);
         let completeness = (self.readings.mean() / self.latest.len().min(4) as f64).min(1.0);
         let single = Covariance { xx, xy, yy }.inverse().times(dispersion * completeness * completeness);
-        let is_indoors = window.channel.radio.has_rooms;
-        let least = if is_indoors { TUNING.min_indoor_weight } else { TUNING.min_window_weight };
+        let [least_weight, least_share] = match window.channel.radio.has_rooms {
+            true => [TUNING.min_indoor_weight, TUNING.min_indoor_covariance_share],
+            false => [TUNING.min_window_weight, TUNING.min_covariance_share],
+        };
         Weighting {
             // The effective sample size of a first-order autoregression, over its length.
-            weight: ((1.0 - correlation) / (1.0 + correlation)).max(least).max(jump_chance),
+            weight: ((1.0 - correlation) / (1.0 + correlation)).max(least_weight).max(jump_chance),
             dispersion,
-            covariance_floor: single.times(correlation.max(TUNING.min_covariance_share)),
+            covariance_floor: single.times(correlation.max(least_share)),
         }
     }
 

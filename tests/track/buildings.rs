@@ -293,3 +293,21 @@ fn heights_may_be_above_each_floor_or_above_the_lowest() {
     assert_eq!(positions_with([2.5, 5.5], 4.0), above_each);
     assert_ne!(positions_with([2.5, 1.0], 1.0), above_each);
 }
+
+#[test]
+fn version_3_of_the_model_file_opens_whole() {
+    let text = include_str!("../fixtures/model-v3.json");
+    let model = Model::from_json(text).unwrap();
+    let [stored, written] =
+        [text, &model.to_json()].map(|it| serde_json::from_str::<serde_json::Value>(it).unwrap());
+    for field in ["version", "integrator", "corrects_drift", "wall_loss_db", "floor_loss_db", "map_floors"] {
+        assert_eq!(stored[field], written[field], "{field}");
+    }
+    let spots = walk(1, &[[9.0, 2.0]], 5);
+    let survey = House::new(2, 15).log(&spots);
+    let located = locate(&survey, &model, &Settings::default());
+    assert_eq!(
+        (floors(&survey, &located), share_right(&rooms(&survey, &located), &spots)),
+        (vec![1; 5], 1.0)
+    );
+}
