@@ -68,6 +68,8 @@ tuning! {
     max_storey_evidence: 2.5,
     /// Among rooms a tag is taken to go at least this fast, in m/s, or one that has rested is slow to leave its room.
     min_indoor_speed: 0.25,
+    /// From past readings alone a start cannot be foreseen, so there it is a walking pace.
+    min_causal_indoor_speed: 1.0,
     /// And a window counts for at least this share of an independent one, since a wall changes the readings at once.
     min_indoor_weight: 0.4,
     /// Its covariance is at least this share of one window's, since a tag that rests keeps the plan's errors there.

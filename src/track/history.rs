@@ -108,15 +108,11 @@ fn run_m(radio: &Radio) -> f64 {
 impl Epoch<'_> {
     /// The speed that the windows up to this one point to.
     pub fn speed_so_far(&self) -> f64 {
-        self.speed_for(&self.totals)
+        self.speed_for(&self.totals, TUNING.min_causal_indoor_speed)
     }
 
-    fn speed_for(&self, totals: &Scores) -> f64 {
-        speed::chosen(totals).max(if self.window.channel.radio.has_rooms {
-            TUNING.min_indoor_speed
-        } else {
-            0.0
-        })
+    fn speed_for(&self, totals: &Scores, least_indoors: f64) -> f64 {
+        speed::chosen(totals).max(if self.window.channel.radio.has_rooms { least_indoors } else { 0.0 })
     }
 
     pub fn filtered(&self, before: Option<&Step>, speed: f64) -> Step {
@@ -212,7 +208,8 @@ impl Epoch<'_> {
 pub(super) fn smoothed(mut epochs: Vec<Epoch>, given_speed: Option<f64>) -> Vec<(Row, f64)> {
     let (mut speeds, mut later, mut stays_on_line) = (vec![0.0; epochs.len()], Scores::default(), None);
     for (speed, epoch) in speeds.iter_mut().zip(&mut epochs).rev() {
-        *speed = given_speed.unwrap_or_else(|| epoch.speed_for(&speed::sum(&epoch.totals, &later)));
+        *speed = given_speed
+            .unwrap_or_else(|| epoch.speed_for(&speed::sum(&epoch.totals, &later), TUNING.min_indoor_speed));
         later = epoch.seconds.map_or(Scores::default(), |_| speed::extended(&later, &epoch.scores));
         // An anchor off the line, later in the same track, tells the sides apart here too.
         epoch.line = stays_on_line.take().unwrap_or(epoch.line.take());
