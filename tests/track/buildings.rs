@@ -305,6 +305,13 @@ fn version_3_of_the_model_file_opens_whole() {
     }
     let spots = walk(1, &[[9.0, 2.0]], 5);
     let survey = House::new(2, 15).log(&spots);
+    let renamed = Model::from_json(text.replace("\"2\"]", "\"attic\"]")).unwrap();
+    assert!(
+        locate(&survey, &renamed, &Settings::default())
+            .warnings
+            .iter()
+            .any(|it| it.kind() == "unknown-map-floor")
+    );
     let located = locate(&survey, &model, &Settings::default());
     assert_eq!(
         (floors(&survey, &located), share_right(&rooms(&survey, &located), &spots)),

@@ -89,6 +89,9 @@ pub(crate) fn assumptions(survey: &Survey, radio: &Radio) -> Vec<Diagnostic> {
     if radio.obstacles.wall_db.is_none() && !radio.site.building.walls.is_empty() {
         faults.push(Fault::WallsNotUsed);
     }
+    let mut map_floors = model.map.iter().flat_map(|map| &map.floors);
+    let unknown_floor = map_floors.find(|name| radio.site.building.storey_named(name).is_none());
+    faults.extend(unknown_floor.cloned().map(Fault::UnknownMapFloor));
     let lacks_z = model.node_z.is_none() && survey.fixes().iter().any(|fix| fix.z.is_none());
     if lacks_z && radio.has_heights {
         faults.push(Fault::NoNodeHeight);

@@ -49,6 +49,8 @@ pub(super) enum Fault {
         "walls cost no signal, since the model was calibrated without them. Calibrate with the site to use them"
     )]
     WallsNotUsed,
+    #[error("the model's radio map has a floor {} that the site lacks, so that part is not used", Quoted(.0))]
+    UnknownMapFloor(String),
     #[error("the anchors' heights are not used where the node's is not known")]
     NoNodeHeight,
     #[error("the anchors' positions are taken as exact, which GPS is not")]
