@@ -74,7 +74,7 @@ tuning! {
     min_indoor_weight: 0.4,
     /// Its covariance is at least this share of one window's, since a tag that rests keeps the plan's errors there.
     min_indoor_covariance_share: 0.5,
-    /// A track's probabilities of rooms are raised to this power, since shadowing that lasts makes them too sure.
+    /// A smoothed track's probabilities of rooms are raised to this power, since lasting shadowing makes them too sure.
     track_sharpness: 0.6,
 
     // Statuses.

@@ -74,10 +74,8 @@ impl CausalTrack {
         let epoch = self.history.add(Window::new(channel(radio, self.power_shift_db), rssi), time);
         let speed = speed.unwrap_or_else(|| epoch.speed_so_far());
         let step = epoch.filtered(self.step.as_ref(), speed);
-        let row = Row {
-            power_shift_db: self.power_shift_db,
-            ..epoch.row(&step.hypotheses, 1.0 + TUNING.lag_widening, &mut self.zone)
-        };
+        let row =
+            Row { power_shift_db: self.power_shift_db, ..epoch.row(&step.hypotheses, true, &mut self.zone) };
         self.step = Some(step);
         self.learn_power(radio, &epoch.window.rssi, epoch.weighting.weight);
         (row, Some(speed))

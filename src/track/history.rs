@@ -174,14 +174,15 @@ impl Epoch<'_> {
         outcomes
     }
 
-    /// The axes of its ellipse are multiplied by `widening`. `zone` is that of the row before, and becomes its own.
-    pub fn row(&self, hypotheses: &[Hypothesis], widening: f64, zone: &mut Option<Zone>) -> Row {
+    /// `zone` is that of the row before, and becomes its own.
+    pub fn row(&self, hypotheses: &[Hypothesis], is_causal: bool, zone: &mut Option<Zone>) -> Row {
+        let (widening, sharpness) =
+            if is_causal { (1.0 + TUNING.lag_widening, 1.0) } else { (1.0, TUNING.track_sharpness) };
         let Window { channel, rssi, fit, .. } = &self.window;
         let (radio, summary) =
             (channel.radio, Hypothesis::summary(hypotheses, Grain::of(channel.radio), *zone));
         let place = summary.as_ref().filter(|_| radio.has_building());
-        let place =
-            place.and_then(|it| Place::of(&it.modes, it.storey, TUNING.track_sharpness / widening, *zone));
+        let place = place.and_then(|it| Place::of(&it.modes, it.storey, sharpness, *zone));
         *zone = place.map(|place| place.zone);
         let place =
             place.map(|place| place.or_outside(self.doubt.as_deref().map_or(0.0, Doubt::chance_outside)));
@@ -235,7 +236,7 @@ pub(super) fn smoothed(mut epochs: Vec<Epoch>, given_speed: Option<f64>) -> Vec<
         hypotheses = steps
             .get(index + 1)
             .map_or_else(|| step.hypotheses.clone(), |next| step.smoothed(next, &hypotheses));
-        rows.push((epochs[index].row(&hypotheses, 1.0, &mut zone), speeds[index]));
+        rows.push((epochs[index].row(&hypotheses, false, &mut zone), speeds[index]));
     }
     rows.reverse();
     rows
